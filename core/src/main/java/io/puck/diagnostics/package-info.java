@@ -1,0 +1,2 @@
+/** Internal: convergence diagnostics and posterior summaries. */
+package io.puck.diagnostics;

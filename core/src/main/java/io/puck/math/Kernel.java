@@ -1,0 +1,39 @@
+package io.puck.math;
+
+/**
+ * Arithmetic on blocks of {@link #ROWS} rows.
+ *
+ * <p>Every implementation performs the same IEEE operations in the same order, so results agree bit
+ * for bit whatever the vector width or the state of the JIT. Row {@code i} of a sum goes to lane
+ * {@code i % LANES}, and {@link #total} adds the lanes. Outputs may be the same arrays as inputs
+ * unless a method says otherwise.
+ */
+public interface Kernel {
+  int ROWS = 256;
+  int LANES = 8;
+
+  /** Adds {@code X b} to {@code sum}, where X is column-major with {@code columns} columns. */
+  void addProduct(double[] x, int columns, double[] b, double[] sum);
+
+  /** Adds the lanes of column j's product with {@code r} to {@code lanes[j * LANES ..]}. */
+  void addTransposedProduct(double[] x, int columns, double[] r, double[] lanes);
+
+  /** Exponential to about one ulp; 0 below -708 and infinite above 709. */
+  void exp(double[] x, double[] result);
+
+  /** The value of log(1 + x) for finite x of at least 0, to a few ulps; otherwise not finite. */
+  void log1p(double[] x, double[] result);
+
+  /** The values of log(1 + e^x) and 1 / (1 + e^-x). The three arrays must be distinct. */
+  void logistic(double[] x, double[] softplus, double[] sigmoid);
+
+  /** Whether this kernel uses the Vector API. */
+  boolean isVector();
+
+  /** Adds up the lanes of one column. */
+  static double total(double[] lanes, int column) {
+    int i = column * LANES;
+    return ((lanes[i] + lanes[i + 1]) + (lanes[i + 2] + lanes[i + 3]))
+        + ((lanes[i + 4] + lanes[i + 5]) + (lanes[i + 6] + lanes[i + 7]));
+  }
+}

@@ -1,0 +1,68 @@
+package io.puck.math;
+
+import java.io.Serializable;
+import org.apache.commons.rng.core.RandomProviderDefaultState;
+import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/** One of a seed's independent streams of xoshiro256++ (Blackman and Vigna, 2021). */
+public final class RandomStream implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final transient XoShiRo256PlusPlus source;
+  private final transient ZigguratSampler.NormalizedGaussian normal;
+
+  private RandomStream(XoShiRo256PlusPlus source) {
+    this.source = source;
+    this.normal = ZigguratSampler.NormalizedGaussian.of(source);
+  }
+
+  /** Stream {@code index} of the seed. Chains count from 1; the driver's own work uses the rest. */
+  public static RandomStream of(long seed, long index) {
+    SplitMix64 bySeed = new SplitMix64(seed);
+    SplitMix64 byBoth = new SplitMix64(bySeed.nextLong() ^ new SplitMix64(index).nextLong() * 3);
+    return new RandomStream(
+        new XoShiRo256PlusPlus(
+            byBoth.nextLong(),
+            byBoth.nextLong(),
+            byBoth.nextLong(),
+            byBoth.nextLong() ^ bySeed.nextLong()));
+  }
+
+  /** Uniform on [0, 1). */
+  public double uniform() {
+    return source.nextDouble();
+  }
+
+  public double uniform(double low, double high) {
+    return low + (high - low) * uniform();
+  }
+
+  /** Uniform on 0 to {@code bound - 1}. */
+  public int below(int bound) {
+    return source.nextInt(bound);
+  }
+
+  public double normal() {
+    return normal.sample();
+  }
+
+  public void fillNormal(double[] values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = normal.sample();
+    }
+  }
+
+  private Object writeReplace() {
+    return new Saved(((RandomProviderDefaultState) source.saveState()).getState());
+  }
+
+  private record Saved(byte[] state) implements Serializable {
+    private Object readResolve() {
+      XoShiRo256PlusPlus source = new XoShiRo256PlusPlus(1, 1, 1, 1);
+      source.restoreState(new RandomProviderDefaultState(state));
+      return new RandomStream(source);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package io.puck.math;
+
+/** The kernel in plain Java, and the reference for the vector one. */
+final class ScalarKernel implements Kernel {
+  @Override
+  public void addProduct(double[] x, int columns, double[] b, double[] sum) {
+    for (int j = 0; j < columns; j++) {
+      double coefficient = b[j];
+      int start = j * ROWS;
+      for (int i = 0; i < ROWS; i++) {
+        sum[i] = fma(x[start + i], coefficient, sum[i]);
+      }
+    }
+  }
+
+  @Override
+  public void addTransposedProduct(double[] x, int columns, double[] r, double[] lanes) {
+    for (int j = 0; j < columns; j++) {
+      int start = j * ROWS;
+      for (int lane = 0; lane < LANES; lane++) {
+        double sum = 0;
+        for (int i = lane; i < ROWS; i += LANES) {
+          sum = fma(x[start + i], r[i], sum);
+        }
+        lanes[j * LANES + lane] += sum;
+      }
+    }
+  }
+
+  @Override
+  public void exp(double[] x, double[] result) {
+    for (int i = 0; i < ROWS; i++) {
+      result[i] = exp(x[i]);
+    }
+  }
+
+  private static double exp(double x) {
+    if (x < Series.EXP_MIN) {
+      return 0;
+    }
+    if (x > Series.EXP_MAX) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double shifted = fma(x, Series.LOG2_E, Series.ROUNDER);
+    double n = shifted - Series.ROUNDER;
+    double r = fma(n, -Series.LN2_LOW, fma(n, -Series.LN2_HIGH, x));
+    double p = fma(r, Series.E13, Series.E12);
+    p = fma(fma(fma(p, r, Series.E11), r, Series.E10), r, Series.E9);
+    p = fma(fma(fma(p, r, Series.E8), r, Series.E7), r, Series.E6);
+    p = fma(fma(fma(p, r, Series.E5), r, Series.E4), r, Series.E3);
+    p = fma(fma(fma(p, r, Series.E2), r, 1), r, 1);
+    return p * Double.longBitsToDouble(Double.doubleToRawLongBits(shifted) << 52);
+  }
+
+  @Override
+  public void log1p(double[] x, double[] result) {
+    for (int i = 0; i < ROWS; i++) {
+      result[i] = log1p(x[i]);
+    }
+  }
+
+  /** Writes 1 + x as m 2^k. Using x - (2^k - 1) for (m - 1) 2^k keeps the bits of a small x. */
+  private static double log1p(double x) {
+    long exponent =
+        (Double.doubleToRawLongBits(x + 1) + (Series.ONE_BITS - Series.SQRT_HALF_BITS))
+            & Series.EXPONENT_MASK;
+    double power = Double.longBitsToDouble(exponent);
+    double k =
+        Double.longBitsToDouble((exponent >>> 52) | Series.INTEGER_BITS) - Series.INTEGER_BIAS;
+    double s = (x - (power - 1)) / (x + (power + 1));
+    double z = s * s;
+    double p = fma(fma(z, Series.L19, Series.L17), z, Series.L15);
+    p = fma(fma(fma(p, z, Series.L13), z, Series.L11), z, Series.L9);
+    p = fma(fma(fma(p, z, Series.L7), z, Series.L5), z, Series.L3);
+    return fma(k, Series.LN2_HIGH + Series.LN2_LOW, fma(p, z, 2) * s);
+  }
+
+  @Override
+  public void logistic(double[] x, double[] softplus, double[] sigmoid) {
+    for (int i = 0; i < ROWS; i++) {
+      sigmoid[i] = exp(-Math.abs(x[i]));
+    }
+    log1p(sigmoid, softplus);
+    for (int i = 0; i < ROWS; i++) {
+      boolean negative = x[i] < 0;
+      softplus[i] += negative ? 0 : x[i];
+      sigmoid[i] = (negative ? sigmoid[i] : 1) / (sigmoid[i] + 1);
+    }
+  }
+
+  @Override
+  public boolean isVector() {
+    return false;
+  }
+
+  private static double fma(double a, double b, double c) {
+    return Kernels.HARDWARE_FMA ? Math.fma(a, b, c) : a * b + c;
+  }
+}

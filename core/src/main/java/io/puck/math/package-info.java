@@ -1,0 +1,2 @@
+/** Internal: vector kernels, special functions, random streams and dense algebra. */
+package io.puck.math;

@@ -1,0 +1,36 @@
+package io.puck.model;
+
+import java.util.List;
+
+/**
+ * A Bayesian model written in Java.
+ *
+ * <p>The class needs a public constructor without arguments. Puck makes an instance for each chain,
+ * calls {@link #setUp} once, and uses it from one thread, so it may keep scratch space in fields.
+ * The model sees parameters on their own scale; Puck applies the constraint transforms and their
+ * Jacobians.
+ */
+public interface Model {
+  /** The columns to read. Called before {@link #setUp}. Rows that lack one are dropped. */
+  List<String> columns();
+
+  /** Takes the data. It may throw {@link BadInputException} to refuse them. */
+  void setUp(Data data);
+
+  /** The parameters. Their elements are laid end to end, in this order, in every array below. */
+  List<Parameter> parameters();
+
+  /**
+   * Returns the log posterior density, up to a constant, and adds its gradient to {@code gradient},
+   * which arrives as zeros. Negative infinity or NaN rejects the point; an exception ends the run.
+   */
+  double logDensity(double[] values, double[] gradient);
+
+  /** The names of further quantities to save with each draw. */
+  default List<String> derivedNames() {
+    return List.of();
+  }
+
+  /** Computes the quantities of {@link #derivedNames} for one draw. */
+  default void derive(double[] values, double[] derived) {}
+}

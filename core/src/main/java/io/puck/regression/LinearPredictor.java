@@ -1,0 +1,98 @@
+package io.puck.regression;
+
+import io.puck.math.Kernel;
+import io.puck.math.Vectors;
+import io.puck.regression.design.Block;
+import io.puck.regression.design.Centring;
+import io.puck.regression.design.Design;
+import java.util.Arrays;
+
+/**
+ * The linear predictor of a block, and the reverse step from its slopes to the coefficients'.
+ * Values are laid out as the centred intercept, if any, and then the coefficients.
+ */
+final class LinearPredictor {
+  private final Kernel kernel;
+  private final int[] dense;
+  private final double[] pending;
+  private final int first;
+  private final double[] denseValues;
+  private final double[] denseLanes;
+  private final double[] slopeLanes = new double[Kernel.LANES];
+
+  /** One longer than the coefficients: the last, always zero, serves rows that have none. */
+  private final double[] table;
+
+  private final double[] tableSlopes;
+  private double constant;
+
+  LinearPredictor(Design design, Centring centring, boolean intercept, Kernel kernel) {
+    this.kernel = kernel;
+    this.dense = design.denseCoefficients;
+    this.pending = centring.pending();
+    this.first = intercept ? 1 : 0;
+    this.denseValues = new double[dense.length];
+    this.denseLanes = new double[dense.length * Kernel.LANES];
+    this.table = new double[design.coefficients + 1];
+    this.tableSlopes = new double[design.coefficients + 1];
+  }
+
+  /** The number of values that it takes. */
+  int size() {
+    return first + pending.length;
+  }
+
+  /** Starts a pass at these values. */
+  void begin(double[] values) {
+    System.arraycopy(values, first, table, 0, pending.length);
+    constant = first == 0 ? 0 : values[0] - Vectors.dot(pending, table);
+    for (int j = 0; j < dense.length; j++) {
+      denseValues[j] = table[dense[j]];
+    }
+    Arrays.fill(denseLanes, 0);
+    Arrays.fill(slopeLanes, 0);
+    Arrays.fill(tableSlopes, 0);
+  }
+
+  void predict(Block block, double[] eta) {
+    Arrays.fill(eta, constant);
+    for (int i = 0; i < block.offset.length; i++) {
+      eta[i] += block.offset[i];
+    }
+    kernel.addProduct(block.x, dense.length, denseValues, eta);
+    for (int part = 0; part < block.codes.length; part++) {
+      int[] codes = block.codes[part];
+      double[] multipliers = block.multipliers(part);
+      for (int i = 0; i < Kernel.ROWS; i++) {
+        eta[i] += table[codes[i]] * multipliers[i];
+      }
+    }
+  }
+
+  /** Takes each row's derivative by its linear predictor, which is zero in the padding. */
+  void addSlopes(Block block, double[] slopes) {
+    kernel.addTransposedProduct(block.x, dense.length, slopes, denseLanes);
+    kernel.addTransposedProduct(slopes, 1, Block.ONES, slopeLanes);
+    for (int part = 0; part < block.codes.length; part++) {
+      int[] codes = block.codes[part];
+      double[] multipliers = block.multipliers(part);
+      for (int i = 0; i < Kernel.ROWS; i++) {
+        tableSlopes[codes[i]] += slopes[i] * multipliers[i];
+      }
+    }
+  }
+
+  /** Ends a pass, adding to the gradient. */
+  void end(double[] gradient) {
+    double total = Kernel.total(slopeLanes, 0);
+    for (int j = 0; j < dense.length; j++) {
+      tableSlopes[dense[j]] = Kernel.total(denseLanes, j);
+    }
+    for (int j = 0; j < pending.length; j++) {
+      gradient[first + j] += tableSlopes[j] - pending[j] * total;
+    }
+    if (first == 1) {
+      gradient[0] += total;
+    }
+  }
+}

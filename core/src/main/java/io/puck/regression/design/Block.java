@@ -1,0 +1,85 @@
+package io.puck.regression.design;
+
+import io.puck.math.Kernel;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+
+/**
+ * Up to {@link Kernel#ROWS} rows of the design, padded with zeros. An array that the model does not
+ * need is empty.
+ */
+public final class Block implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** A column of ones. Never written to. */
+  @SuppressWarnings("MutablePublicArray")
+  public static final double[] ONES = DoubleStream.generate(() -> 1).limit(Kernel.ROWS).toArray();
+
+  public final int rows;
+
+  /** The numeric columns, one after another. */
+  public final double[] x;
+
+  public final double[] response;
+  public final double[] offset;
+  final double[] trials;
+  final double[] weights;
+
+  /** For each part with factors, each row's coefficient; the number of coefficients means none. */
+  public final int[][] codes;
+
+  /** For each part with factors, what the coefficient multiplies; empty for 1. */
+  final double[][] multipliers;
+
+  Block(int rows, Layout layout) {
+    this.rows = rows;
+    this.x = new double[layout.dense() * Kernel.ROWS];
+    this.response = column(true);
+    this.offset = column(layout.offset());
+    this.trials = column(layout.trials());
+    this.weights = column(layout.weights());
+    this.codes = new int[layout.multiplied().length][Kernel.ROWS];
+    this.multipliers = new double[codes.length][];
+    Arrays.setAll(multipliers, part -> column(layout.multiplied()[part]));
+  }
+
+  /** Which arrays a design's blocks have. */
+  record Layout(int dense, boolean[] multiplied, boolean offset, boolean trials, boolean weights) {
+    long bytesPerRow() {
+      long doubles = 1L + dense + (offset ? 1 : 0) + (trials ? 1 : 0) + (weights ? 1 : 0);
+      for (boolean each : multiplied) {
+        doubles += each ? 1 : 0;
+      }
+      return doubles * Double.BYTES + (long) multiplied.length * Integer.BYTES;
+    }
+  }
+
+  public double[] trials() {
+    return orOnes(trials);
+  }
+
+  public double[] weights() {
+    return orOnes(weights);
+  }
+
+  public double[] multipliers(int part) {
+    return orOnes(multipliers[part]);
+  }
+
+  /** Multiplies each row's value by its weight, and clears the padding. */
+  public void weigh(double[] values) {
+    for (int i = 0; i < weights.length; i++) {
+      values[i] *= weights[i];
+    }
+    Arrays.fill(values, rows, Kernel.ROWS, 0);
+  }
+
+  private static double[] column(boolean present) {
+    return new double[present ? Kernel.ROWS : 0];
+  }
+
+  private static double[] orOnes(double[] values) {
+    return values.length == 0 ? ONES : values;
+  }
+}

@@ -1,0 +1,89 @@
+package io.puck.regression.design;
+
+import io.puck.regression.formula.Expression;
+import io.puck.table.Cells;
+import io.puck.table.Chunk;
+import io.puck.table.Column;
+import io.puck.table.Fault;
+import io.puck.table.Slice;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Evaluates variables on a chunk's complete rows, and keeps the first row that is at fault. */
+final class CheckedRows {
+  /** Sums of squares of values up to this size do not overflow. */
+  private static final double LARGEST = 1e140;
+
+  private final Chunk chunk;
+  private final Variables variables;
+  private final int[] rows;
+  private int faultAt = Integer.MAX_VALUE;
+  private @Nullable Fault fault;
+
+  CheckedRows(Chunk chunk, Variables variables) {
+    this.chunk = chunk;
+    this.variables = variables;
+    this.rows = chunk.completeRows();
+  }
+
+  /** A numeric variable, or the 0 and 1 of a two-level text column. The array is the caller's. */
+  double[] values(Expression variable) {
+    Column factor = variables.factor(variable);
+    if (factor != null && factor.type() == Column.Type.TEXT) {
+      return Arrays.stream(select(factor.codes(chunk))).asDoubleStream().toArray();
+    }
+    return finite(variables.numbers(variable, chunk), variable.label(), variable.columns()).clone();
+  }
+
+  double[] product(Part part) {
+    return finite(part.product(variables, chunk), part.label(), part.columns());
+  }
+
+  int[] select(int[] codes) {
+    return Slice.select(codes, rows);
+  }
+
+  /** Blames the complete row at position {@code i}, unless an earlier one is at fault. */
+  void blame(int i, Supplier<String> message) {
+    if (i < faultAt) {
+      faultAt = i;
+      fault = chunk.fault(rows[i], message.get());
+    }
+  }
+
+  Slice slice(double[][] numbers, int[][] codes) {
+    return fault == null ? new Slice(rows.length, numbers, codes, null) : Slice.failed(fault);
+  }
+
+  private double[] finite(double[] all, String label, Stream<String> columns) {
+    double[] values = Slice.select(all, rows);
+    for (int i = 0; i < values.length; i++) {
+      double value = values[i];
+      int row = rows[i];
+      if (!(Math.abs(value) <= LARGEST)) {
+        String what =
+            Double.isNaN(value)
+                ? "undefined"
+                : Double.isInfinite(value) ? "infinite" : "too large to compute with";
+        blame(
+            i,
+            () ->
+                label
+                    + " is "
+                    + what
+                    + " ("
+                    + columns.map(name -> cell(name, row)).collect(Collectors.joining(", "))
+                    + "). Correct or remove the row.");
+        break;
+      }
+    }
+    return values;
+  }
+
+  private String cell(String column, int row) {
+    return column + " = " + Cells.show(variables.numbers(new Expression.Name(column), chunk)[row]);
+  }
+}

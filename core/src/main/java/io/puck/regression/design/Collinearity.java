@@ -1,0 +1,95 @@
+package io.puck.regression.design;
+
+import io.puck.math.Dense;
+import io.puck.math.Kernel;
+import io.puck.math.Kernels;
+import io.puck.model.target.Spelling;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * How far the columns of the design repeat one another.
+ *
+ * @param inflation for each column, its spread over the spread that the others leave unexplained
+ */
+public record Collinearity(double[] inflation, List<String> warnings) {
+  /** The eigenvectors of more columns than this would take longer than most fits. */
+  private static final int MOST_COLUMNS = 1000;
+
+  /** An eigenvalue of the correlation matrix below this is zero but for rounding. */
+  private static final double SINGULAR = 1e-9;
+
+  public static Collinearity of(Design design, Centring centring, List<String> names) {
+    List<String> warnings = new ArrayList<>();
+    double[] inflation = new double[names.size()];
+    Arrays.fill(inflation, 1);
+    int[] varying =
+        IntStream.range(0, names.size()).filter(j -> centring.spreads()[j] > 0).toArray();
+    if (varying.length < names.size()) {
+      warnings.add(
+          "Constant columns: "
+              + Spelling.list(
+                  IntStream.range(0, names.size())
+                      .filter(j -> centring.spreads()[j] == 0)
+                      .mapToObj(names::get)
+                      .toList())
+              + ". The data say nothing about their coefficients, which will follow their priors."
+              + " Remove them from the formula.");
+    }
+    if (names.size() > MOST_COLUMNS) {
+      warnings.add(
+          "With more than "
+              + MOST_COLUMNS
+              + " coefficients, columns are not checked for collinearity. Make sure that none is a"
+              + " combination of others.");
+    } else if (varying.length > 1) {
+      Dense.Eigen eigen = Dense.eigen(correlations(design, centring, varying));
+      List<String> collinear = new ArrayList<>();
+      for (int j = 0; j < varying.length; j++) {
+        double lost = 0;
+        double variance = 0;
+        for (int k = 0; k < varying.length; k++) {
+          double share = eigen.vectors()[k][j] * eigen.vectors()[k][j];
+          lost += eigen.values()[k] < SINGULAR ? share : 0;
+          variance += eigen.values()[k] < SINGULAR ? 0 : share / eigen.values()[k];
+        }
+        inflation[varying[j]] = Math.sqrt(Math.max(variance, 1));
+        if (lost > 1e-6) {
+          collinear.add(names.get(varying[j]));
+        }
+      }
+      if (!collinear.isEmpty()) {
+        warnings.add(
+            "Collinear columns: "
+                + Spelling.list(collinear)
+                + ". Some are combinations of the others, so only the priors tell their"
+                + " coefficients apart. Remove the redundant ones from the formula.");
+      }
+    }
+    return new Collinearity(inflation, warnings);
+  }
+
+  private static double[][] correlations(Design design, Centring centring, int[] columns) {
+    CrossProducts products = new CrossProducts(design, Kernels.fastest());
+    double[] present = new double[Kernel.ROWS];
+    for (Block block : design.blocks) {
+      Arrays.fill(present, 0);
+      Arrays.fill(present, 0, block.rows, 1);
+      products.add(block, present);
+    }
+    double[][] sums = products.matrix();
+    double[][] correlations = new double[columns.length][columns.length];
+    for (int i = 0; i < columns.length; i++) {
+      for (int j = 0; j < columns.length; j++) {
+        int a = columns[i];
+        int b = columns[j];
+        double covariance =
+            sums[a][b] / design.rows() - centring.pending()[a] * centring.pending()[b];
+        correlations[i][j] = covariance / centring.spreads()[a] / centring.spreads()[b];
+      }
+    }
+    return correlations;
+  }
+}

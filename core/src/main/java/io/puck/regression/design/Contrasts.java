@@ -1,0 +1,132 @@
+package io.puck.regression.design;
+
+import io.puck.model.BadInputException;
+import io.puck.regression.formula.Expression;
+import io.puck.regression.formula.Formula;
+import io.puck.table.Cells;
+import io.puck.table.Column;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Expands terms into coefficients, in the order of R's {@code model.matrix} and with brms's names.
+ */
+final class Contrasts {
+  private static final int MAX_COEFFICIENTS = 10_000;
+
+  final List<String> names = new ArrayList<>();
+  final List<Part> parts = new ArrayList<>();
+  final List<String> warnings = new ArrayList<>();
+
+  private final Variables variables;
+
+  Contrasts(Formula formula, Variables variables) {
+    this.variables = variables;
+    boolean needsBaseline = !formula.intercept();
+    List<Set<Expression>> earlier = new ArrayList<>();
+    for (List<Expression> term : formula.terms()) {
+      int[] firstLevels = new int[term.size()];
+      for (int i = 0; i < term.size(); i++) {
+        if (variables.factor(term.get(i)) != null) {
+          // A factor drops its first level if the rest of the term is already in the model. With
+          // no intercept, the first factor keeps every level to stand in for one.
+          Set<Expression> rest = new HashSet<>(term);
+          rest.remove(term.get(i));
+          boolean covered =
+              rest.isEmpty() || earlier.stream().anyMatch(other -> other.containsAll(rest));
+          firstLevels[i] = covered && !needsBaseline ? 1 : 0;
+          needsBaseline = false;
+        }
+      }
+      expand(term, firstLevels);
+      earlier.add(new HashSet<>(term));
+    }
+  }
+
+  private void expand(List<Expression> term, int[] firstLevels) {
+    String label = term.stream().map(Expression::label).collect(Collectors.joining(":"));
+    List<String> termNames = List.of("");
+    List<Part> termParts = List.of(new Part(names.size(), List.of(), List.of()));
+    for (int i = 0; i < term.size(); i++) {
+      Expression variable = term.get(i);
+      Column factor = variables.factor(variable);
+      List<String> suffixes = suffixes(variable, firstLevels[i]);
+      if (factor != null && suffixes.isEmpty()) {
+        warnings.add(
+            "Column '"
+                + factor.name()
+                + "' is constant (always "
+                + Cells.quote(factor.levels().get(0))
+                + "), so "
+                + label
+                + " has no coefficient. Remove it from the formula.");
+        return;
+      }
+      int stride = termNames.size();
+      if (names.size() + (long) stride * suffixes.size() > MAX_COEFFICIENTS) {
+        throw new BadInputException(
+            "The term "
+                + label
+                + " takes the model past "
+                + MAX_COEFFICIENTS
+                + " coefficients, the most that it may have.");
+      }
+      String prefix = (i == 0 ? "" : ":") + variable.label();
+      List<String> heads = termNames;
+      termNames =
+          suffixes.stream()
+              .flatMap(suffix -> heads.stream().map(head -> head + prefix + suffix))
+              .toList();
+      List<Part> longer = new ArrayList<>();
+      for (Part part : termParts) {
+        if (factor != null) {
+          longer.add(
+              new Part(
+                  part.coefficient(),
+                  part.numerics(),
+                  append(part.factors(), new Part.Factor(factor, firstLevels[i], stride))));
+        }
+        for (int column = 0; factor == null && column < suffixes.size(); column++) {
+          longer.add(
+              new Part(
+                  part.coefficient() + column * stride,
+                  append(part.numerics(), new Part.Numeric(variable, column)),
+                  part.factors()));
+        }
+      }
+      termParts = longer;
+    }
+    termNames.forEach(name -> names.add("b_" + rename(name)));
+    parts.addAll(termParts);
+  }
+
+  private List<String> suffixes(Expression variable, int firstLevel) {
+    Column factor = variables.factor(variable);
+    if (factor != null) {
+      return factor.levels().subList(firstLevel, factor.levels().size());
+    }
+    int columns = variable instanceof Expression.Poly poly ? poly.degree() : 1;
+    return columns == 1
+        ? List.of("")
+        : IntStream.rangeClosed(1, columns).mapToObj(Integer::toString).toList();
+  }
+
+  private static String rename(String name) {
+    return name.replaceAll("[ ()\\[\\],\"'?`\\p{Cntrl}]", "")
+        .replace("+", "P")
+        .replace("-", "M")
+        .replace("*", "MU")
+        .replace("/", "D")
+        .replace("^", "E")
+        .replace("=", "EQ");
+  }
+
+  private static <T> List<T> append(List<T> list, T last) {
+    return Stream.concat(list.stream(), Stream.of(last)).toList();
+  }
+}

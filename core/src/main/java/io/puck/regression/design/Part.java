@@ -1,0 +1,60 @@
+package io.puck.regression.design;
+
+import io.puck.regression.formula.Expression;
+import io.puck.table.Chunk;
+import io.puck.table.Column;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A piece of the linear predictor: a coefficient times a product of numeric columns. If there are
+ * factors, the row's levels pick the coefficient, so no dummy column is ever stored.
+ *
+ * @param coefficient the coefficient when every factor is at its first level that has one
+ */
+record Part(int coefficient, List<Numeric> numerics, List<Factor> factors) implements Serializable {
+  /** One column of a numeric variable. */
+  record Numeric(Expression variable, int column) implements Serializable {}
+
+  /** Levels below {@code firstLevel} have no coefficient; each later one is {@code stride} on. */
+  record Factor(Column column, int firstLevel, int stride) implements Serializable {}
+
+  /** Each row's coefficient, or {@code none}. */
+  int[] codes(Chunk chunk, int none) {
+    int[] codes = new int[chunk.rows()];
+    Arrays.fill(codes, coefficient);
+    for (Factor factor : factors) {
+      int[] levels = factor.column().codes(chunk);
+      for (int row = 0; row < codes.length; row++) {
+        int level = levels[row] - factor.firstLevel();
+        codes[row] = level < 0 || codes[row] == none ? none : codes[row] + level * factor.stride();
+      }
+    }
+    return codes;
+  }
+
+  double[] product(Variables variables, Chunk chunk) {
+    double[] product = new double[chunk.rows()];
+    Arrays.fill(product, 1);
+    for (Numeric numeric : numerics) {
+      double[] values = variables.numbers(numeric.variable(), numeric.column(), chunk);
+      for (int row = 0; row < product.length; row++) {
+        product[row] *= values[row];
+      }
+    }
+    return product;
+  }
+
+  String label() {
+    return numerics.stream()
+        .map(numeric -> numeric.variable().label())
+        .collect(Collectors.joining(":"));
+  }
+
+  Stream<String> columns() {
+    return numerics.stream().flatMap(numeric -> numeric.variable().columns()).distinct();
+  }
+}

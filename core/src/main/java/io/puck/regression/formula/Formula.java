@@ -1,0 +1,58 @@
+package io.puck.regression.formula;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A parsed formula.
+ *
+ * @param terms in R's order, which is by degree and then as written; each a product of variables
+ */
+public record Formula(
+    Expression response,
+    @Nullable Expression trials,
+    @Nullable Expression weights,
+    boolean intercept,
+    List<List<Expression>> terms,
+    List<Expression> offsets)
+    implements Serializable {
+
+  /** Parses a formula over a table with these columns. */
+  public static Formula parse(String text, List<String> columns) {
+    return new FormulaParser(text, columns).parse();
+  }
+
+  /** Refuses a formula that would be wrong whatever the columns. */
+  public static void checkSyntax(String text) {
+    new FormulaParser(text, null).parse();
+  }
+
+  /** Every variable that is evaluated, the response first. */
+  public Stream<Expression> variables() {
+    return Stream.of(
+            Stream.of(response),
+            Stream.ofNullable(trials),
+            Stream.ofNullable(weights),
+            terms.stream().flatMap(List::stream),
+            offsets.stream())
+        .flatMap(Function.identity())
+        .distinct();
+  }
+
+  public List<String> columns() {
+    return variables().flatMap(Expression::columns).distinct().toList();
+  }
+
+  /** The columns inside {@code factor()}. */
+  public Set<String> factorColumns() {
+    return variables()
+        .filter(variable -> variable.isCall(Expression.Operation.FACTOR))
+        .flatMap(Expression::columns)
+        .collect(Collectors.toSet());
+  }
+}

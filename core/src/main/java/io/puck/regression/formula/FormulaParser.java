@@ -1,0 +1,217 @@
+package io.puck.regression.formula;
+
+import io.puck.model.BadInputException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Parses a formula by recursive descent, expanding its operators into terms as it goes. */
+final class FormulaParser {
+  private static final int MAX_TERMS = 5000;
+
+  private final Tokens tokens;
+  private final @Nullable List<String> columns;
+  private final ExpressionParser expressions;
+  private final Map<String, Integer> positions = new HashMap<>();
+  private final List<Expression> variables = new ArrayList<>();
+  private final Map<String, Expression> additions = new HashMap<>();
+  private final Set<String> leftColumns = new HashSet<>();
+
+  FormulaParser(String text, @Nullable List<String> columns) {
+    this.tokens = new Tokens(text);
+    this.columns = columns;
+    this.expressions = new ExpressionParser(tokens, columns);
+  }
+
+  Formula parse() {
+    Expression response = expressions.arithmetic();
+    response.columns().forEach(leftColumns::add);
+    if (leftColumns.isEmpty()) {
+      throw tokens.error(0, "the response must use a column.");
+    }
+    if (tokens.accept("|")) {
+      do {
+        addition();
+      } while (tokens.accept("+"));
+    }
+    tokens.expect("~");
+    positions.put(response.label(), -1);
+    TermSet right = sum();
+    if (tokens.peek().kind() != Token.Kind.END) {
+      throw tokens.unexpected(
+          "an operator such as '+' (put a name with spaces or symbols in `back-quotes`)");
+    }
+    List<List<Expression>> terms = new ArrayList<>();
+    List<Expression> offsets = new ArrayList<>();
+    right.terms().stream()
+        .sorted(Comparator.comparingInt(BitSet::cardinality))
+        .map(term -> term.stream().mapToObj(variables::get).toList())
+        .forEach(
+            term -> {
+              if (term.get(0).isCall(Expression.Operation.OFFSET)) {
+                offsets.add(term.get(0));
+              } else {
+                terms.add(term);
+              }
+            });
+    return new Formula(
+        response,
+        additions.get("trials"),
+        additions.get("weights"),
+        !Boolean.FALSE.equals(right.intercept()),
+        terms,
+        offsets);
+  }
+
+  private void addition() {
+    Token name = tokens.peek();
+    if (!tokens.atCall() || !List.of("trials", "weights").contains(name.text())) {
+      throw tokens.unexpected("trials() or weights()");
+    }
+    tokens.take();
+    tokens.expect("(");
+    Expression value = expressions.arithmetic();
+    tokens.expect(")");
+    if (additions.put(name.text(), value) != null) {
+      throw tokens.error(name.position(), name.text() + "() is given twice.");
+    }
+    value.columns().forEach(leftColumns::add);
+  }
+
+  private TermSet sum() {
+    TermSet result = tokens.accept("-") ? TermSet.EMPTY.minus(product()) : product();
+    while (tokens.peek().is("+") || tokens.peek().is("-")) {
+      Token operator = tokens.take();
+      boolean remove = operator.is("-") ^ tokens.accept("-");
+      result = limited(remove ? result.minus(product()) : result.plus(product()), operator);
+    }
+    if (tokens.peek().is("|")) {
+      throw tokens.error(
+          tokens.peek().position(),
+          "group terms such as (1 | g) are not supported. For a fixed effect of each level, write"
+              + " factor(g).");
+    }
+    return result;
+  }
+
+  private TermSet product() {
+    TermSet result = interaction();
+    while (tokens.peek().is("*") || tokens.peek().is("/")) {
+      Token operator = tokens.take();
+      TermSet right = interaction();
+      TermSet products = interact(result, right, operator);
+      result =
+          limited(
+              operator.is("*")
+                  ? result.plus(right).plus(products)
+                  : result.plus(result.merged().interact(right)),
+              operator);
+    }
+    return result;
+  }
+
+  private TermSet interaction() {
+    TermSet result = power();
+    while (tokens.peek().is(":")) {
+      Token operator = tokens.take();
+      result = interact(result, power(), operator);
+    }
+    return result;
+  }
+
+  private TermSet power() {
+    TermSet base = primary();
+    if (!tokens.peek().is("^")) {
+      return base;
+    }
+    Token operator = tokens.take();
+    if (base.terms().size() == 1) {
+      throw tokens.error(
+          operator.position(),
+          "here '^' crosses terms, so it does nothing to a single one. For a power, write I(x^2).");
+    }
+    TermSet result = base;
+    for (int order = tokens.count("an order of interaction", 10); order > 1; order--) {
+      result = limited(interact(base, result, operator), operator);
+    }
+    return result;
+  }
+
+  private TermSet primary() {
+    Token first = tokens.peek();
+    if (tokens.accept("(")) {
+      TermSet inner = tokens.nested(this::sum);
+      tokens.expect(")");
+      return inner;
+    }
+    if (tokens.accept(".")) {
+      List<String> all = columns == null ? List.of() : columns;
+      return limited(
+          TermSet.of(
+              all.stream()
+                  .filter(name -> !name.isEmpty() && !leftColumns.contains(name))
+                  .mapToInt(name -> position(new Expression.Name(name)))),
+          first);
+    }
+    if (first.kind() == Token.Kind.NUMBER) {
+      if (!first.text().equals("0") && !first.text().equals("1")) {
+        throw tokens.error(
+            first.position(),
+            "the only numbers that are terms are 0 and 1. Put arithmetic inside I(), and a name"
+                + " that starts with a digit in `back-quotes`.");
+      }
+      return new TermSet(Set.of(), tokens.take().text().equals("1"));
+    }
+    int position = position(expressions.variable());
+    if (position < 0) {
+      throw tokens.error(first.position(), "the response cannot also be a predictor.");
+    }
+    return TermSet.of(IntStream.of(position));
+  }
+
+  private TermSet interact(TermSet left, TermSet right, Token operator) {
+    for (TermSet side : List.of(left, right)) {
+      if (side.intercept() != null
+          || side.terms().stream()
+              .flatMapToInt(BitSet::stream)
+              .anyMatch(i -> variables.get(i).isCall(Expression.Operation.OFFSET))) {
+        throw tokens.error(
+            operator.position(), "0, 1 and offset() cannot be part of an interaction.");
+      }
+    }
+    if ((long) left.terms().size() * right.terms().size() > 10 * MAX_TERMS) {
+      throw tooManyTerms(operator);
+    }
+    return limited(left.interact(right), operator);
+  }
+
+  private TermSet limited(TermSet set, Token operator) {
+    if (set.terms().size() > MAX_TERMS) {
+      throw tooManyTerms(operator);
+    }
+    return set;
+  }
+
+  private BadInputException tooManyTerms(Token operator) {
+    return tokens.error(
+        operator.position(),
+        "this expands to more than " + MAX_TERMS + " terms, the most that a formula may have.");
+  }
+
+  /** Variables are numbered as they first appear, which fixes their order within interactions. */
+  private int position(Expression variable) {
+    return positions.computeIfAbsent(
+        variable.label(),
+        label -> {
+          variables.add(variable);
+          return variables.size() - 1;
+        });
+  }
+}

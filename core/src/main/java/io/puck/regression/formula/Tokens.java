@@ -1,0 +1,136 @@
+package io.puck.regression.formula;
+
+import io.puck.model.BadInputException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A cursor over a formula's tokens, which can point at any of them in an error. */
+final class Tokens {
+  private static final int MAX_LENGTH = 100_000;
+  private static final int MAX_NESTING = 50;
+  private static final int CONTEXT = 50;
+  private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+
+  private final String source;
+  private final List<Token> tokens = new ArrayList<>();
+  private int next;
+  private int nesting;
+
+  Tokens(String source) {
+    if (source.length() > MAX_LENGTH) {
+      throw new BadInputException(
+          "The formula has " + source.length() + " characters; the most is " + MAX_LENGTH + ".");
+    }
+    this.source = source;
+    for (int at = 0; at < source.length(); ) {
+      char c = source.charAt(at);
+      at = Character.isWhitespace(c) || Character.isSpaceChar(c) ? at + 1 : scan(at);
+    }
+    tokens.add(new Token(Token.Kind.END, "", source.length()));
+  }
+
+  private int scan(int at) {
+    if (source.charAt(at) == '`') {
+      int close = source.indexOf('`', at + 1);
+      if (close < 0) {
+        throw error(at, "this back-quote is never closed.");
+      }
+      tokens.add(new Token(Token.Kind.NAME, source.substring(at + 1, close), at));
+      return close + 1;
+    }
+    Matcher number = NUMBER.matcher(source).region(at, source.length());
+    Matcher name = Token.PLAIN_NAME.matcher(source).region(at, source.length());
+    Token token;
+    if (number.lookingAt()) {
+      token = new Token(Token.Kind.NUMBER, number.group(), at);
+    } else if (name.lookingAt() && !name.group().equals(".")) {
+      token = new Token(Token.Kind.NAME, name.group(), at);
+    } else {
+      token = new Token(Token.Kind.SYMBOL, Character.toString(source.codePointAt(at)), at);
+    }
+    tokens.add(token);
+    return at + token.text().length();
+  }
+
+  Token peek() {
+    return tokens.get(next);
+  }
+
+  /** Whether a name and an opening parenthesis come next. */
+  boolean atCall() {
+    return peek().kind() == Token.Kind.NAME && tokens.get(next + 1).is("(");
+  }
+
+  Token take() {
+    Token token = peek();
+    next = Math.min(next + 1, tokens.size() - 1);
+    return token;
+  }
+
+  boolean accept(String symbol) {
+    boolean found = peek().is(symbol);
+    if (found) {
+      take();
+    }
+    return found;
+  }
+
+  void expect(String symbol) {
+    if (!accept(symbol)) {
+      throw unexpected("'" + symbol + "'");
+    }
+  }
+
+  /** Takes a whole number from 1 to {@code most}. */
+  int count(String what, int most) {
+    Token token = peek();
+    double value = token.kind() == Token.Kind.NUMBER ? Double.parseDouble(token.text()) : 0;
+    if (value < 1 || value > most || value != Math.rint(value)) {
+      throw unexpected(what + " from 1 to " + most);
+    }
+    take();
+    return (int) value;
+  }
+
+  /** Parses something nested, within a limit that keeps the stack safe. */
+  <T> T nested(Supplier<T> parser) {
+    if (++nesting > MAX_NESTING) {
+      throw error(peek().position(), "this is nested more than " + MAX_NESTING + " deep.");
+    }
+    T result = parser.get();
+    nesting--;
+    return result;
+  }
+
+  BadInputException unexpected(String wanted) {
+    Token found = peek();
+    return error(
+        found.position(),
+        "expected "
+            + wanted
+            + ", but "
+            + (found.kind() == Token.Kind.END
+                ? "the formula ends."
+                : "found '" + found.text() + "'."));
+  }
+
+  BadInputException error(int position, String message) {
+    int from = Math.max(0, position - CONTEXT);
+    int to = Math.min(source.length(), position + CONTEXT);
+    String before = (from > 0 ? "..." : "") + source.substring(from, position);
+    String line = before + source.substring(position, to) + (to < source.length() ? "..." : "");
+    return new BadInputException(
+        "In the formula, at character "
+            + (position + 1)
+            + ": "
+            + message
+            + "\n  "
+            + line.replaceAll("\\p{Cntrl}", " ")
+            + "\n  "
+            + " ".repeat(before.length())
+            + "^");
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal: regression models, from a formula and a table to a density. */
+package io.puck.regression;

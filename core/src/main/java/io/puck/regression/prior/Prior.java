@@ -1,0 +1,130 @@
+package io.puck.regression.prior;
+
+import io.puck.math.Special;
+import io.puck.table.Cells;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** A prior distribution, with Stan's name and arguments. Densities are up to a constant. */
+public record Prior(Distribution distribution, double[] arguments) implements Serializable {
+
+  /** The distributions on offer. Every argument but a location or a bound must be above zero. */
+  public enum Distribution {
+    NORMAL("location, scale"),
+    STUDENT_T("nu, location, scale"),
+    CAUCHY("location, scale"),
+    DOUBLE_EXPONENTIAL("location, scale"),
+    LOGISTIC("location, scale"),
+    EXPONENTIAL("rate"),
+    GAMMA("shape, rate"),
+    INV_GAMMA("shape, scale"),
+    LOGNORMAL("location, scale"),
+    UNIFORM("lower, upper");
+
+    private final String signature;
+
+    Distribution(String signature) {
+      this.signature = signature;
+    }
+
+    String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** Checks the arguments, throwing {@link IllegalArgumentException} with the reason. */
+  public Prior {
+    List<String> roles = List.of(distribution.signature.split(", ", -1));
+    if (arguments.length != roles.size()) {
+      throw new IllegalArgumentException(
+          "write it as " + distribution.label() + "(" + distribution.signature + ")");
+    }
+    for (int i = 0; i < arguments.length; i++) {
+      boolean anySign = List.of("location", "lower", "upper").contains(roles.get(i));
+      if (!Double.isFinite(arguments[i]) || !(anySign || arguments[i] > 0)) {
+        throw new IllegalArgumentException(
+            "its " + roles.get(i) + " must be a finite number" + (anySign ? "" : " above 0"));
+      }
+    }
+    if (distribution == Distribution.UNIFORM && arguments[0] >= arguments[1]) {
+      throw new IllegalArgumentException("its lower bound must be below its upper bound");
+    }
+  }
+
+  public static Prior of(Distribution distribution, double... arguments) {
+    return new Prior(distribution, arguments);
+  }
+
+  public double lower() {
+    return switch (distribution) {
+      case NORMAL, STUDENT_T, CAUCHY, DOUBLE_EXPONENTIAL, LOGISTIC -> Double.NEGATIVE_INFINITY;
+      case EXPONENTIAL, GAMMA, INV_GAMMA, LOGNORMAL -> 0;
+      case UNIFORM -> arguments[0];
+    };
+  }
+
+  public double upper() {
+    return distribution == Distribution.UNIFORM ? arguments[1] : Double.POSITIVE_INFINITY;
+  }
+
+  /** The centre of a prior on the whole line; otherwise zero. */
+  public double location() {
+    return Double.isFinite(lower()) ? 0 : arguments[arguments.length - 2];
+  }
+
+  /** The width of a prior on the whole line; otherwise infinite. */
+  public double scale() {
+    return Double.isFinite(lower()) ? Double.POSITIVE_INFINITY : arguments[arguments.length - 1];
+  }
+
+  public double logDensity(double x) {
+    double a = arguments[0];
+    double b = arguments[arguments.length - 1];
+    double z = (x - location()) / b;
+    return switch (distribution) {
+      case NORMAL -> -0.5 * z * z;
+      case STUDENT_T -> -0.5 * (a + 1) * Math.log1p(z * z / a);
+      case CAUCHY -> -Math.log1p(z * z);
+      case DOUBLE_EXPONENTIAL -> -Math.abs(z);
+      case LOGISTIC -> -Special.softplus(z) - Special.softplus(-z);
+      case EXPONENTIAL -> -a * x;
+      case GAMMA -> (a - 1) * Math.log(x) - b * x;
+      case INV_GAMMA -> -(a + 1) * Math.log(x) - b / x;
+      case LOGNORMAL -> {
+        double logZ = (Math.log(x) - a) / b;
+        yield -0.5 * logZ * logZ - Math.log(x);
+      }
+      case UNIFORM -> 0;
+    };
+  }
+
+  /** The derivative of {@link #logDensity}. */
+  public double slope(double x) {
+    double a = arguments[0];
+    double b = arguments[arguments.length - 1];
+    double z = (x - location()) / b;
+    return switch (distribution) {
+      case NORMAL -> -z / b;
+      case STUDENT_T -> -(a + 1) * z / (a + z * z) / b;
+      case CAUCHY -> -2 * z / (1 + z * z) / b;
+      case DOUBLE_EXPONENTIAL -> -Math.signum(z) / b;
+      case LOGISTIC -> (Special.sigmoid(-z) - Special.sigmoid(z)) / b;
+      case EXPONENTIAL -> -a;
+      case GAMMA -> (a - 1) / x - b;
+      case INV_GAMMA -> (b / x - (a + 1)) / x;
+      case LOGNORMAL -> -((Math.log(x) - a) / (b * b) + 1) / x;
+      case UNIFORM -> 0;
+    };
+  }
+
+  /** The prior as {@code --prior} would take it. */
+  public String label() {
+    return distribution.label()
+        + Arrays.stream(arguments)
+            .mapToObj(Cells::show)
+            .collect(Collectors.joining(", ", "(", ")"));
+  }
+}

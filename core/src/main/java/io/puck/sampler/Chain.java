@@ -1,0 +1,119 @@
+package io.puck.sampler;
+
+import io.puck.math.RandomStream;
+import io.puck.model.target.StartingPoints;
+import io.puck.model.target.Target;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntConsumer;
+
+/** Runs one Markov chain. After warm-up, an iteration allocates nothing. */
+public final class Chain {
+  /** The sampler's columns in every draw, under Stan's names. */
+  public static final List<String> STATISTICS =
+      List.of(
+          "lp__",
+          "accept_stat__",
+          "stepsize__",
+          "treedepth__",
+          "n_leapfrog__",
+          "divergent__",
+          "energy__");
+
+  private static final int PROPRIETY_PERIOD = 10;
+
+  private final Target target;
+  private final Settings settings;
+  private final ChainState state;
+  private final Integrator integrator;
+  private final Transition transition;
+  private final Transition.Outcome outcome = new Transition.Outcome();
+  private final double[] outputs;
+
+  /** Continues from a state, which it changes as it goes. */
+  public Chain(Target target, Settings settings, ChainState state) {
+    this.target = target;
+    this.settings = settings;
+    this.state = state;
+    this.integrator = new Leapfrog(target, state.space);
+    this.transition =
+        settings.algorithm() == Settings.Algorithm.HMC
+            ? new StaticHmc(
+                integrator, target.dimension(), Objects.requireNonNullElse(settings.steps(), 0))
+            : new Nuts(integrator, target.dimension(), settings.maxDepth());
+    this.outputs = new double[target.outputNames().size()];
+  }
+
+  /** Starts chain {@code number}, counted from 1, at a random point. */
+  public static Chain start(Target target, Settings settings, int number) {
+    RandomStream random = RandomStream.of(settings.seed(), number);
+    Space space = new Space(StartingPoints.draw(target, random), Metric.unit(target.dimension()));
+    Point point = new Point(target.dimension());
+    space.evaluate(target, point);
+    ChainState state =
+        new ChainState(
+            random,
+            point,
+            space,
+            new Warmup(settings, point),
+            Objects.requireNonNullElse(settings.stepSize(), 1.0));
+    Chain chain = new Chain(target, settings, state);
+    state.warmup.begin(state, chain.integrator);
+    state.warmupPasses = space.passes;
+    return chain;
+  }
+
+  public ChainState state() {
+    return state;
+  }
+
+  /** Runs to the end, telling {@code progress} how many iterations are done after each. */
+  public ChainResult run(IntConsumer progress) {
+    double[][] columns = new double[STATISTICS.size() + outputs.length][settings.kept()];
+    while (state.iteration < settings.warmup() + settings.draws()) {
+      advance();
+      int draw = state.iteration - 1 - settings.warmup();
+      if (draw >= 0 && draw % settings.thin() == 0) {
+        record(columns, draw / settings.thin());
+      }
+      progress.accept(state.iteration);
+    }
+    return new ChainResult(
+        columns,
+        state.stepSize,
+        state.divergences,
+        state.depthHits,
+        state.warmupPasses,
+        state.space.passes - state.warmupPasses);
+  }
+
+  /** Does one iteration. */
+  void advance() {
+    transition.apply(state.point, state.stepSize, state.random, outcome);
+    state.iteration++;
+    if (state.iteration <= settings.warmup()) {
+      if (state.iteration % PROPRIETY_PERIOD == 0) {
+        Propriety.require(target, state.point);
+      }
+      state.warmup.observe(state, outcome, integrator);
+      state.warmupPasses = state.space.passes;
+    } else {
+      state.divergences += outcome.divergent ? 1 : 0;
+      state.depthHits += outcome.hitDepthLimit ? 1 : 0;
+    }
+  }
+
+  private void record(double[][] columns, int row) {
+    columns[0][row] = state.point.logDensity;
+    columns[1][row] = outcome.acceptance;
+    columns[2][row] = state.stepSize;
+    columns[3][row] = outcome.depth;
+    columns[4][row] = outcome.steps;
+    columns[5][row] = outcome.divergent ? 1 : 0;
+    columns[6][row] = state.point.energy();
+    target.outputs(state.point.modelPosition, outputs);
+    for (int i = 0; i < outputs.length; i++) {
+      columns[STATISTICS.size() + i][row] = outputs[i];
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.puck.sampler;
+
+import io.puck.math.Dense;
+import io.puck.math.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The metric that brings the target closest to a standard normal in Fisher divergence, as nutpie
+ * estimates it: the matrix geometric mean of the draws' covariance and the gradients' inverse one.
+ */
+final class FisherMetric {
+  private static final double RIDGE = 1e-5;
+
+  private FisherMetric() {}
+
+  /**
+   * Keeps the directions whose variance, after scaling, is off by more than {@code cutoff} times.
+   */
+  static Metric.LowRank estimate(Window window, double[] scales, double cutoff) {
+    Metric.Diagonal diagonal = new Metric.Diagonal(scales.clone());
+    double[][] draws = window.scaledDraws(scales);
+    double[][] gradients = window.scaledGradients(scales);
+    double[][] both =
+        Stream.concat(Arrays.stream(draws), Arrays.stream(gradients)).toArray(double[][]::new);
+    if (!Arrays.stream(both).allMatch(row -> Vectors.dot(row, row) < 1e100)) {
+      return new Metric.LowRank(diagonal, new double[0][], new double[0]);
+    }
+    double[][] basis = both.length < scales.length ? Dense.orthonormalBasis(both) : null;
+    if (basis != null) {
+      double[][] projection = Dense.transpose(basis);
+      draws = Dense.multiply(draws, projection);
+      gradients = Dense.multiply(gradients, projection);
+    }
+    Dense.Eigen mean = Dense.eigen(geometricMean(covariance(draws), covariance(gradients)));
+    double[] variances = mean.values();
+    int[] kept =
+        IntStream.range(0, variances.length)
+            .filter(k -> variances[k] > cutoff || (variances[k] > 0 && variances[k] < 1 / cutoff))
+            .toArray();
+    double[][] directions =
+        Arrays.stream(kept).mapToObj(k -> mean.vectors()[k]).toArray(double[][]::new);
+    return new Metric.LowRank(
+        diagonal,
+        basis == null ? directions : Dense.multiply(directions, basis),
+        Arrays.stream(kept).mapToDouble(k -> Math.sqrt(variances[k])).toArray());
+  }
+
+  /** Solves S G S = D for S. */
+  private static double[][] geometricMean(double[][] d, double[][] g) {
+    Dense.Eigen eigen = Dense.eigen(g);
+    double[][] root = eigen.map(value -> Math.sqrt(Math.max(value, RIDGE)));
+    double[][] inverseRoot = eigen.map(value -> 1 / Math.sqrt(Math.max(value, RIDGE)));
+    double[][] middle =
+        Dense.eigen(Dense.multiply(Dense.multiply(root, d), root))
+            .map(value -> Math.sqrt(Math.max(value, RIDGE * RIDGE)));
+    return Dense.multiply(Dense.multiply(inverseRoot, middle), inverseRoot);
+  }
+
+  private static double[][] covariance(double[][] centred) {
+    double[][] covariance = Dense.multiply(Dense.transpose(centred), centred);
+    for (int i = 0; i < covariance.length; i++) {
+      for (int j = 0; j < covariance.length; j++) {
+        covariance[i][j] = covariance[i][j] / centred.length + (i == j ? RIDGE : 0);
+      }
+    }
+    return covariance;
+  }
+}

@@ -1,0 +1,75 @@
+package io.puck.sampler;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns the metric in warm-up on nutpie's schedule. The working window holds between one and two
+ * periods of draws: at the end of each period, a background window that holds one replaces it.
+ */
+final class MetricTuning implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private static final int EARLY_PERIOD = 10;
+  private static final int FIRST_LATE_PERIOD = 80;
+  private static final double GROWTH = 1.5;
+  private static final int FEWEST_DRAWS = 3;
+  private static final double LOW_RANK_CUTOFF = 2;
+
+  private final Settings.MetricKind kind;
+  private final int earlyEnd;
+  private final int end;
+  private final double[] scales;
+  private Window working;
+  private Window background;
+  private int latePeriod = FIRST_LATE_PERIOD;
+  private boolean correlated;
+
+  /** Tunes until iteration {@code end}, with short periods until {@code earlyEnd}. */
+  MetricTuning(Settings.MetricKind kind, int earlyEnd, int end, double[] startGradient) {
+    this.kind = kind;
+    this.earlyEnd = earlyEnd;
+    this.end = end;
+    this.scales =
+        Arrays.stream(startGradient)
+            .map(g -> g == 0 ? 1 : Math.min(1e10, 1 / Math.sqrt(Math.abs(g))))
+            .toArray();
+    this.working = newWindow();
+    this.background = newWindow();
+  }
+
+  Metric diagonal() {
+    return new Metric.Diagonal(scales.clone());
+  }
+
+  /** Takes the state after an iteration, counted from 1, and returns a new metric if one is due. */
+  @Nullable Metric observe(int iteration, Point point, boolean moved) {
+    if (moved) {
+      working.add(point);
+      background.add(point);
+    }
+    int period = iteration <= earlyEnd ? EARLY_PERIOD : latePeriod;
+    boolean switching = background.count() >= period && iteration + period <= end;
+    if (switching) {
+      working = background;
+      background = newWindow();
+      latePeriod = iteration <= earlyEnd ? latePeriod : (int) (latePeriod * GROWTH);
+    }
+    if (working.count() < FEWEST_DRAWS) {
+      return null;
+    }
+    working.updateScales(scales);
+    if (kind == Settings.MetricKind.DIAGONAL || !(switching || iteration == end)) {
+      return correlated ? null : diagonal();
+    }
+    correlated = true;
+    return kind == Settings.MetricKind.DENSE
+        ? FisherMetric.estimate(working, scales, 1).toFull()
+        : FisherMetric.estimate(working, scales, LOW_RANK_CUTOFF);
+  }
+
+  private Window newWindow() {
+    return new Window(scales.length, kind != Settings.MetricKind.DIAGONAL);
+  }
+}

@@ -1,0 +1,182 @@
+package io.puck.sampler;
+
+import io.puck.model.BadInputException;
+import io.puck.model.target.Spelling;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+
+/** Sampler options as the user gave them, each checked on arrival. Immutable. */
+public final class Options {
+  /** No option given. */
+  public static final Options DEFAULT = new Options(new TreeMap<>());
+
+  private static final int MOST_ITERATIONS = 100_000_000;
+  private static final int MOST_DENSE = 5000;
+
+  /** By flag name. */
+  private final Map<String, Object> given;
+
+  private Options(Map<String, Object> given) {
+    this.given = given;
+  }
+
+  public Options chains(int chains) {
+    return inRange("chains", chains, 1, 10_000);
+  }
+
+  public Options warmup(int warmup) {
+    return inRange("warmup", warmup, 0, MOST_ITERATIONS);
+  }
+
+  public Options draws(int draws) {
+    return inRange("draws", draws, 1, MOST_ITERATIONS);
+  }
+
+  public Options thin(int thin) {
+    return inRange("thin", thin, 1, MOST_ITERATIONS);
+  }
+
+  public Options seed(long seed) {
+    return with("seed", seed);
+  }
+
+  public Options sampler(String name) {
+    return with("sampler", choice("sampler", name, Settings.Algorithm.values()));
+  }
+
+  public Options metric(String name) {
+    return with("metric", choice("metric", name, Settings.MetricKind.values()));
+  }
+
+  public Options steps(int steps) {
+    return inRange("steps", steps, 1, 1_000_000);
+  }
+
+  public Options stepSize(double stepSize) {
+    if (!(stepSize > 0 && Double.isFinite(stepSize))) {
+      throw new BadInputException("--step-size is " + stepSize + ", but must be a number above 0.");
+    }
+    return with("step-size", stepSize);
+  }
+
+  public Options targetAccept(double targetAccept) {
+    if (!(targetAccept > 0 && targetAccept < 1)) {
+      throw new BadInputException(
+          "--target-accept is " + targetAccept + ", but must be above 0 and below 1.");
+    }
+    return with("target-accept", targetAccept);
+  }
+
+  public Options maxDepth(int maxDepth) {
+    return inRange("max-depth", maxDepth, 1, 20);
+  }
+
+  public OptionalLong givenSeed() {
+    return given.get("seed") instanceof Long seed ? OptionalLong.of(seed) : OptionalLong.empty();
+  }
+
+  /** What was asked for, less the seed and whatever only repeats a default that is fixed. */
+  public Map<String, String> canonical() {
+    Map<String, String> canonical = new TreeMap<>();
+    given.forEach(
+        (flag, value) ->
+            canonical.put(
+                flag, value instanceof Enum<?> choice ? label(choice) : value.toString()));
+    canonical.remove("seed");
+    Map.of("chains", "4", "draws", "1000", "thin", "1", "sampler", "auto", "metric", "auto")
+        .forEach(canonical::remove);
+    return canonical;
+  }
+
+  /** Refuses options that contradict each other. */
+  public void checkCombination() {
+    boolean hmc = given.get("sampler") == Settings.Algorithm.HMC;
+    if (given.containsKey("steps") && !hmc) {
+      throw new BadInputException(
+          "--steps goes with --sampler hmc. NUTS chooses its own number of steps, up to"
+              + " --max-depth.");
+    }
+    if (given.containsKey("max-depth") && hmc) {
+      throw new BadInputException(
+          "--max-depth goes with --sampler nuts. For --sampler hmc, give --steps.");
+    }
+    if (given.containsKey("step-size") && given.containsKey("target-accept")) {
+      throw new BadInputException(
+          "--target-accept tunes the step size, and --step-size fixes it. Give one of them.");
+    }
+  }
+
+  /** Fills in the defaults for a model with this many coordinates. */
+  public Settings resolve(int dimension, long seed) {
+    checkCombination();
+    boolean hmc = given.get("sampler") == Settings.Algorithm.HMC;
+    Settings.MetricKind metric =
+        (Settings.MetricKind) given.getOrDefault("metric", Settings.MetricKind.AUTO);
+    if (metric == Settings.MetricKind.AUTO) {
+      // A dense metric needs many more draws than coordinates. A low-rank one costs their product.
+      metric =
+          dimension <= 50
+              ? Settings.MetricKind.DENSE
+              : dimension <= 1000 ? Settings.MetricKind.LOW_RANK : Settings.MetricKind.DIAGONAL;
+    }
+    if (metric == Settings.MetricKind.DENSE && dimension > MOST_DENSE) {
+      throw new BadInputException(
+          "--metric dense takes at most "
+              + MOST_DENSE
+              + " parameters, and the model has "
+              + dimension
+              + ". Use --metric low-rank.");
+    }
+    return new Settings(
+        (Integer) given.getOrDefault("chains", 4),
+        (Integer) given.getOrDefault("warmup", 500),
+        (Integer) given.getOrDefault("draws", 1000),
+        (Integer) given.getOrDefault("thin", 1),
+        seed,
+        hmc ? Settings.Algorithm.HMC : Settings.Algorithm.NUTS,
+        metric,
+        (Integer) given.get("steps"),
+        (Double) given.get("step-size"),
+        (Double) given.getOrDefault("target-accept", hmc ? 0.65 : 0.8),
+        (Integer) given.getOrDefault("max-depth", 10));
+  }
+
+  /** A choice as the command line spells it. */
+  public static String label(Enum<?> choice) {
+    return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  private static Enum<?> choice(String flag, String name, Enum<?>[] choices) {
+    List<String> labels = Arrays.stream(choices).map(Options::label).toList();
+    if (!labels.contains(name)) {
+      throw new BadInputException(
+          "--"
+              + flag
+              + " '"
+              + name
+              + "' is not known. The choices are: "
+              + Spelling.list(labels)
+              + ".");
+    }
+    return choices[labels.indexOf(name)];
+  }
+
+  private Options inRange(String flag, int value, int least, int most) {
+    if (value < least || value > most) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT, "--%s is %d, but must be from %d to %,d.", flag, value, least, most));
+    }
+    return with(flag, value);
+  }
+
+  private Options with(String flag, Object value) {
+    Map<String, Object> more = new TreeMap<>(given);
+    more.put(flag, value);
+    return new Options(more);
+  }
+}

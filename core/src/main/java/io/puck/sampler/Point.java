@@ -1,0 +1,42 @@
+package io.puck.sampler;
+
+import io.puck.math.Vectors;
+import java.io.Serializable;
+
+/** A point of phase space in whitened coordinates, with what the model gave there. */
+final class Point implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  final double[] position;
+  final double[] momentum;
+
+  /** The gradient of the log density. */
+  final double[] gradient;
+
+  final double[] modelPosition;
+  final double[] modelGradient;
+  double logDensity;
+
+  Point(int dimension) {
+    position = new double[dimension];
+    momentum = new double[dimension];
+    gradient = new double[dimension];
+    modelPosition = new double[dimension];
+    modelGradient = new double[dimension];
+  }
+
+  void copyFrom(Point other) {
+    Vectors.copy(other.position, position);
+    Vectors.copy(other.momentum, momentum);
+    Vectors.copy(other.gradient, gradient);
+    Vectors.copy(other.modelPosition, modelPosition);
+    Vectors.copy(other.modelGradient, modelGradient);
+    logDensity = other.logDensity;
+  }
+
+  /** The Hamiltonian. Anything undefined counts as infinite, and so is never accepted. */
+  double energy() {
+    double energy = 0.5 * Vectors.dot(momentum, momentum) - logDensity;
+    return Double.isFinite(energy) ? energy : Double.POSITIVE_INFINITY;
+  }
+}

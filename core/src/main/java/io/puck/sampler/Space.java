@@ -1,0 +1,39 @@
+package io.puck.sampler;
+
+import io.puck.math.Vectors;
+import io.puck.model.target.Target;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/** Whitened coordinates: the model's position is {@code centre + A z}. */
+final class Space implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  final double[] centre;
+  Metric metric;
+
+  /** Evaluations of the whole data set so far. */
+  double passes;
+
+  Space(double[] centre, Metric metric) {
+    this.centre = centre.clone();
+    this.metric = metric;
+  }
+
+  /** Evaluates the target at the point's position. */
+  void evaluate(Target target, Point point) {
+    metric.toModel(point.position, point.modelPosition);
+    Vectors.addScaled(point.modelPosition, 1, centre);
+    point.logDensity = target.logDensity(point.modelPosition, point.modelGradient);
+    metric.whiten(point.modelGradient, point.gradient);
+    passes++;
+  }
+
+  /** Changes the metric. The origin moves to the point, so that no metric needs an inverse. */
+  void change(Metric next, Point point) {
+    metric = next;
+    Vectors.copy(point.modelPosition, centre);
+    Arrays.fill(point.position, 0);
+    metric.whiten(point.modelGradient, point.gradient);
+  }
+}

@@ -1,0 +1,49 @@
+package io.puck.sampler;
+
+import io.puck.math.RandomStream;
+
+/** A trajectory of set length and a Metropolis decision (Neal §3.2). */
+final class StaticHmc implements Transition {
+  /** Each trajectory's step size varies by this fraction, so that no length is exactly periodic. */
+  private static final double JITTER = 0.2;
+
+  private static final int MOST_DERIVED_STEPS = 1024;
+
+  private final Integrator integrator;
+  private final int steps;
+  private final Point proposal;
+
+  /**
+   * With {@code steps} zero, a trajectory lasts about a quarter of the period of a whitened normal,
+   * after which that has forgotten its start.
+   */
+  StaticHmc(Integrator integrator, int dimension, int steps) {
+    this.integrator = integrator;
+    this.steps = steps;
+    this.proposal = new Point(dimension);
+  }
+
+  @Override
+  public void apply(Point point, double stepSize, RandomStream random, Outcome outcome) {
+    outcome.clear();
+    random.fillNormal(point.momentum);
+    double jittered = stepSize * random.uniform(1 - JITTER, 1 + JITTER);
+    long length =
+        steps > 0
+            ? steps
+            : Math.max(1, Math.min(Math.round(Math.PI / 2 / stepSize), MOST_DERIVED_STEPS));
+    proposal.copyFrom(point);
+    // Stopping at zero density is symmetric: the reverse trajectory would stop there too.
+    while (outcome.steps < length && Double.isFinite(proposal.logDensity)) {
+      integrator.step(proposal, jittered);
+      outcome.steps++;
+    }
+    double error = proposal.energy() - point.energy();
+    outcome.divergent = error > DIVERGENCE;
+    outcome.acceptance = Math.min(1, Math.exp(-error));
+    outcome.moved = random.uniform() < outcome.acceptance;
+    if (outcome.moved) {
+      point.copyFrom(proposal);
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package io.puck.sampler;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** The tuning of step size and metric, as a state that moves on with each iteration. */
+final class Warmup implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private static final double EARLY_SHARE = 0.3;
+  private static final double METRIC_SHARE = 0.85;
+
+  /** By this iteration the first guess at the metric is gone, and the step size that suited it. */
+  private static final int FIRST_RESTART = 5;
+
+  private final int length;
+  private final int earlyEnd;
+  private final int metricEnd;
+  private final @Nullable MetricTuning metric;
+  private final @Nullable DualAveraging stepSize;
+
+  Warmup(Settings settings, Point start) {
+    this.length = settings.warmup();
+    this.earlyEnd = (int) (EARLY_SHARE * length);
+    this.metricEnd = (int) (METRIC_SHARE * length);
+    boolean tunesMetric = settings.metric() != Settings.MetricKind.UNIT && length > 0;
+    this.metric =
+        tunesMetric
+            ? new MetricTuning(settings.metric(), earlyEnd, metricEnd, start.modelGradient)
+            : null;
+    this.stepSize = settings.stepSize() == null ? new DualAveraging(settings.targetAccept()) : null;
+  }
+
+  void begin(ChainState state, Integrator integrator) {
+    if (metric != null) {
+      state.space.change(metric.diagonal(), state.point);
+    }
+    restart(state, integrator);
+  }
+
+  /** Learns from the iteration that the state has just finished. */
+  void observe(ChainState state, Transition.Outcome outcome, Integrator integrator) {
+    int iteration = state.iteration;
+    if (stepSize != null) {
+      double next = stepSize.update(outcome.acceptance);
+      state.stepSize = iteration == length ? stepSize.settled() : next;
+    }
+    if (metric != null && iteration <= metricEnd) {
+      Metric next = metric.observe(iteration, state.point, outcome.moved);
+      if (next != null) {
+        state.space.change(next, state.point);
+      }
+      if (iteration == FIRST_RESTART || iteration == earlyEnd) {
+        restart(state, integrator);
+      }
+    }
+  }
+
+  private void restart(ChainState state, Integrator integrator) {
+    if (stepSize != null) {
+      state.stepSize = StepSizeSearch.from(state.stepSize, integrator, state.point, state.random);
+      stepSize.restart(state.stepSize);
+    }
+  }
+}

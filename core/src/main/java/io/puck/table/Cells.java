@@ -1,0 +1,113 @@
+package io.puck.table;
+
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.math.BigDecimal;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** What the text of a cell means. */
+public final class Cells {
+  private static final Set<String> MISSING = Set.of("", "NA", "NaN", "nan", "null", "NULL");
+  private static final Pattern INFINITY = Pattern.compile("[-+]?([Ii]nf|Infinity)");
+  private static final Pattern FORMATTED_NUMBER =
+      Pattern.compile("[-+−(]?[$€£¥]? ?[-−]?[.,]?\\d[\\d.,'’  ]*([eE][-+]?\\d+)? ?[%€)]?");
+
+  private Cells() {}
+
+  static boolean isSpace(char c) {
+    return c <= ' ' || c == ' ' || c == '\uFEFF';
+  }
+
+  /** The text without the spaces around it. */
+  public static String trim(String text) {
+    int from = 0;
+    int to = text.length();
+    while (from < to && isSpace(text.charAt(from))) {
+      from++;
+    }
+    while (from < to && isSpace(text.charAt(to - 1))) {
+      to--;
+    }
+    return text.substring(from, to);
+  }
+
+  /** The value of a plain decimal such as -1.5e3, else NaN. Java's own 1d and 0x1p3 are words. */
+  static double decimal(char[] text, int from, int to) {
+    int i = skipSign(text, from, to);
+    int end = skipDigits(text, i, to);
+    int digits = end - i;
+    if (end < to && text[end] == '.') {
+      i = end + 1;
+      end = skipDigits(text, i, to);
+      digits += end - i;
+    }
+    if (end < to && (text[end] == 'e' || text[end] == 'E')) {
+      i = skipSign(text, end + 1, to);
+      end = skipDigits(text, i, to);
+      digits = end == i ? 0 : digits;
+    }
+    return digits > 0 && end == to
+        ? JavaDoubleParser.parseDouble(text, from, to - from)
+        : Double.NaN;
+  }
+
+  /** The value of a decimal or an infinity, else NaN. */
+  public static double number(String word) {
+    double value = decimal(word.toCharArray(), 0, word.length());
+    return Double.isNaN(value) ? infinity(word) : value;
+  }
+
+  static double infinity(String word) {
+    if (word.indexOf('f') < 0 || !INFINITY.matcher(word).matches()) {
+      return Double.NaN;
+    }
+    return word.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+  }
+
+  public static boolean isMissing(String word) {
+    return MISSING.contains(word);
+  }
+
+  static boolean isTrue(String word) {
+    return word.equals("T") || word.equalsIgnoreCase("true");
+  }
+
+  static boolean isLogical(String word) {
+    return isTrue(word) || word.equals("F") || word.equalsIgnoreCase("false");
+  }
+
+  /** Whether a word is a number dressed for people, such as 1,5 or $1,200 or 12%. */
+  static boolean isFormattedNumber(String word) {
+    return FORMATTED_NUMBER.matcher(word).matches();
+  }
+
+  /** A number as a user would type it. */
+  public static String show(double value) {
+    if (!Double.isFinite(value)) {
+      return Double.isNaN(value) ? "NaN" : value > 0 ? "Inf" : "-Inf";
+    }
+    return show(BigDecimal.valueOf(value));
+  }
+
+  static String show(BigDecimal value) {
+    BigDecimal shortest = value.stripTrailingZeros();
+    return Math.abs((long) shortest.scale()) > 20 ? shortest.toString() : shortest.toPlainString();
+  }
+
+  /** A cell in quotes, on one short line. */
+  public static String quote(String word) {
+    String line = word.replaceAll("\\p{Cntrl}", " ");
+    return "'" + (line.length() > 60 ? line.substring(0, 60) + "..." : line) + "'";
+  }
+
+  private static int skipSign(char[] text, int i, int to) {
+    return i < to && (text[i] == '-' || text[i] == '+') ? i + 1 : i;
+  }
+
+  private static int skipDigits(char[] text, int i, int to) {
+    while (i < to && text[i] >= '0' && text[i] <= '9') {
+      i++;
+    }
+    return i;
+  }
+}

@@ -1,0 +1,64 @@
+package io.puck.table;
+
+import java.io.Serializable;
+import java.util.stream.IntStream;
+
+/** Consecutive rows of the columns in use, as they were read. */
+public final class Chunk implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  final int rows;
+
+  /** For each column, its numbers; NaN where a cell is missing or is not a number. */
+  final double[][] numbers;
+
+  /** For each column, positions in {@link #words} or -1; empty if the column has no words. */
+  final int[][] codes;
+
+  final String[][] words;
+  final Origin origin;
+
+  /** For each row of a text file, the lines before it in this chunk; otherwise empty. */
+  final int[] lines;
+
+  Chunk(int rows, double[][] numbers, int[][] codes, String[][] words, Origin origin, int[] lines) {
+    this.rows = rows;
+    this.numbers = numbers;
+    this.codes = codes;
+    this.words = words;
+    this.origin = origin;
+    this.lines = lines;
+  }
+
+  public int rows() {
+    return rows;
+  }
+
+  public Origin origin() {
+    return origin;
+  }
+
+  /** A fault at one of these rows. */
+  public Fault fault(int row, String message) {
+    return new Fault(row, lines.length == 0 ? -1 : lines[row], message);
+  }
+
+  int code(int column, int row) {
+    return codes[column].length == 0 ? -1 : codes[column][row];
+  }
+
+  boolean isMissing(int column, int row) {
+    return Double.isNaN(numbers[column][row]) && code(column, row) < 0;
+  }
+
+  /** The rows with no missing cell. */
+  public int[] completeRows() {
+    boolean[] incomplete = new boolean[rows];
+    for (int column = 0; column < numbers.length; column++) {
+      for (int row = 0; row < rows; row++) {
+        incomplete[row] |= isMissing(column, row);
+      }
+    }
+    return IntStream.range(0, rows).filter(row -> !incomplete[row]).toArray();
+  }
+}

@@ -1,0 +1,23 @@
+package io.puck.table;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+
+/** A table's chunks in row order. They may live on other machines, so functions go to them. */
+public interface Chunks extends AutoCloseable {
+  /** Work that is sent to each chunk. */
+  @FunctionalInterface
+  interface Task<R> extends Serializable {
+    R apply(Chunk chunk);
+  }
+
+  /** The small result of a task for each chunk, in order. */
+  <R extends Serializable> List<R> map(Task<R> task);
+
+  /** Hands each chunk's slice and position to {@code sink}, in any order, holding few at once. */
+  void gather(Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink);
+
+  @Override
+  void close();
+}

@@ -1,0 +1,58 @@
+package io.puck.table;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one chunk holds in one column.
+ *
+ * @param firstWord the first cell that is not a number, with its text as the message
+ * @param words distinct words, up to one more than a factor may have
+ * @param usedWords the same, among the complete rows
+ */
+record ColumnCensus(
+    int missing, int numbers, @Nullable Fault firstWord, Set<String> words, Set<String> usedWords)
+    implements Serializable {
+
+  static ColumnCensus of(Chunk chunk, int column, int[] completeRows) {
+    int missing = 0;
+    int numbers = 0;
+    Fault firstWord = null;
+    String[] dictionary = chunk.words[column];
+    for (int row = 0; row < chunk.rows; row++) {
+      if (!Double.isNaN(chunk.numbers[column][row])) {
+        numbers++;
+      } else if (chunk.code(column, row) < 0) {
+        missing++;
+      } else if (firstWord == null) {
+        firstWord = chunk.fault(row, dictionary[chunk.code(column, row)]);
+      }
+    }
+    BitSet used = new BitSet();
+    for (int i = 0; dictionary.length > 0 && i < completeRows.length; i++) {
+      int code = chunk.code(column, completeRows[i]);
+      if (code >= 0) {
+        used.set(code);
+      }
+    }
+    return new ColumnCensus(
+        missing,
+        numbers,
+        firstWord,
+        capped(Arrays.stream(dictionary)),
+        capped(used.stream().mapToObj(code -> dictionary[code])));
+  }
+
+  static Set<String> capped(Stream<String> words) {
+    return words
+        .distinct()
+        .limit(Column.MAX_LEVELS + 1)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+}

@@ -1,0 +1,42 @@
+package io.puck.table;
+
+import java.io.Serializable;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/** Where a chunk came from. */
+public final class Origin implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** The origin of rows that come from a query, not straight from a file. */
+  public static final Origin QUERY = new Origin("", 0, 0, null);
+
+  /** File order, which does not depend on how splits were packed into partitions. */
+  public static final Comparator<Origin> FILE_ORDER =
+      Comparator.<Origin, String>comparing(origin -> origin.file)
+          .thenComparingLong(origin -> origin.splitStart);
+
+  final String file;
+  final long splitStart;
+
+  /** The lines of text that the chunk took up, blank lines and header included. */
+  final int lines;
+
+  /** What stopped the reader after the chunk's last row. */
+  final @Nullable Fault fault;
+
+  public Origin(String file, long splitStart, int lines, @Nullable Fault fault) {
+    this.file = file;
+    this.splitStart = splitStart;
+    this.lines = lines;
+    this.fault = fault;
+  }
+
+  public String file() {
+    return file;
+  }
+
+  public @Nullable Fault fault() {
+    return fault;
+  }
+}

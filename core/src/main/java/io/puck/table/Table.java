@@ -1,0 +1,205 @@
+package io.puck.table;
+
+import io.puck.model.BadInputException;
+import io.puck.model.target.Spelling;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+
+/** The columns that a model uses, read, checked and typed. The rows stay in their chunks. */
+public final class Table implements AutoCloseable {
+  /** Row numbers are ints. */
+  private static final long MAX_ROWS = 2_000_000_000L;
+
+  private final Chunks chunks;
+  private final List<Census> censuses;
+  private final List<ColumnSurvey> surveys = new ArrayList<>();
+  private final Map<String, Column> columns = new LinkedHashMap<>();
+
+  private Table(Chunks chunks, List<String> names) {
+    this.chunks = chunks;
+    this.censuses = chunks.map(Census::of);
+    for (int chunk = 0; chunk < censuses.size(); chunk++) {
+      Fault fault = censuses.get(chunk).origin().fault;
+      if (fault != null) {
+        throw Places.error(censuses, chunk, fault);
+      }
+    }
+    names.forEach(name -> surveys.add(new ColumnSurvey(censuses, name, surveys.size())));
+  }
+
+  /** Reads the named columns; those in {@code factors} get levels whatever they hold. */
+  public static Table read(Source source, List<String> names, Set<String> factors) {
+    List<String> available = source.columns();
+    for (String name : names) {
+      int count = Collections.frequency(available, name);
+      if (count != 1) {
+        throw new BadInputException(
+            count == 0
+                ? unknownColumn(name, available)
+                : "The data has " + count + " columns named '" + name + "'. Rename all but one.");
+      }
+    }
+    return read(source, names, factors, factors);
+  }
+
+  private static Table read(
+      Source source, List<String> names, Set<String> factors, Set<String> asText) {
+    Chunks chunks = source.read(names, asText);
+    Set<String> needText = new HashSet<>(asText);
+    try {
+      Table table = new Table(chunks, names);
+      table.surveys.stream()
+          .filter(ColumnSurvey::isMostlyWords)
+          .forEach(survey -> needText.add(survey.name()));
+      if (needText.equals(asText)) {
+        table.settle(factors);
+        return table;
+      }
+    } catch (Exception e) {
+      chunks.close();
+      throw e;
+    }
+    chunks.close();
+    return read(source, names, factors, needText);
+  }
+
+  public static String unknownColumn(String name, List<String> available) {
+    return "The data has no column '" + name + "'. " + Spelling.suggest(name, available);
+  }
+
+  private void settle(Set<String> factors) {
+    long complete = censuses.stream().mapToLong(Census::completeRows).sum();
+    if (rowsRead() == 0) {
+      throw new BadInputException("The data has no rows.");
+    }
+    if (complete == 0) {
+      throw new BadInputException(
+          "No rows are left: each of the "
+              + rowsRead()
+              + " has a missing value ("
+              + missingByColumn()
+              + ").");
+    }
+    if (complete > MAX_ROWS) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT, "The data has %,d rows; the most is %,d.", complete, MAX_ROWS));
+    }
+    surveys.forEach(
+        survey ->
+            columns.put(survey.name(), survey.settle(factors.contains(survey.name()), complete)));
+  }
+
+  /** The columns by name, in the order asked for. */
+  public Map<String, Column> columns() {
+    return Collections.unmodifiableMap(columns);
+  }
+
+  /** The number of complete rows. */
+  public int rows() {
+    return censuses.stream().mapToInt(Census::completeRows).sum();
+  }
+
+  public long rowsRead() {
+    return censuses.stream().mapToLong(Census::rows).sum();
+  }
+
+  /** Identifies the values in the used columns, in whatever order the rows come. */
+  public String fingerprint() {
+    return rowsRead()
+        + "-"
+        + HexFormat.of().toHexDigits(censuses.stream().mapToLong(Census::hash).sum());
+  }
+
+  /** What the user should know about how the rows were read. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (rows() < rowsRead()) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "Dropped %,d of %,d rows for missing values (%s). Fill them in, or leave those"
+                  + " columns out, to use all rows.",
+              rowsRead() - rows(),
+              rowsRead(),
+              missingByColumn()));
+    }
+    for (Column column : columns.values()) {
+      List<String> levels = column.levels();
+      IntStream.range(1, levels.size())
+          .filter(i -> levels.get(i).equalsIgnoreCase(levels.get(i - 1)))
+          .limit(1)
+          .forEach(
+              i ->
+                  warnings.add(
+                      "Column '"
+                          + column.name()
+                          + "' has levels "
+                          + Cells.quote(levels.get(i - 1))
+                          + " and "
+                          + Cells.quote(levels.get(i))
+                          + ", which differ only in case. If they are one level, spell them alike;"
+                          + " if not, Spark needs spark.sql.caseSensitive=true to read the"
+                          + " draws."));
+    }
+    return warnings;
+  }
+
+  /** The small result of a task for each chunk, in order. */
+  public <R extends Serializable> List<R> map(Chunks.Task<R> task) {
+    return chunks.map(task);
+  }
+
+  /**
+   * Hands each chunk's slice, with the number of complete rows before it, to {@code sink}.
+   *
+   * @throws BadInputException for the first row at which a slice failed
+   */
+  public void gather(Chunks.Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink) {
+    int[] starts = new int[censuses.size() + 1];
+    for (int chunk = 0; chunk < censuses.size(); chunk++) {
+      starts[chunk + 1] = starts[chunk] + censuses.get(chunk).completeRows();
+    }
+    TreeMap<Integer, Fault> faults = new TreeMap<>();
+    chunks.gather(
+        task,
+        bytesPerRow,
+        (slice, chunk) -> {
+          Fault fault = slice.fault();
+          if (fault != null) {
+            faults.put(chunk, fault);
+          } else if (slice.rows() == censuses.get(chunk).completeRows()) {
+            sink.accept(slice, starts[chunk]);
+          } else {
+            throw new IllegalStateException("The data changed while it was being read.");
+          }
+        });
+    if (!faults.isEmpty()) {
+      throw Places.error(censuses, faults.firstKey(), faults.firstEntry().getValue());
+    }
+  }
+
+  @Override
+  public void close() {
+    chunks.close();
+  }
+
+  private String missingByColumn() {
+    return Spelling.list(
+        surveys.stream()
+            .filter(survey -> survey.missing() > 0)
+            .map(survey -> survey.missing() + " in '" + survey.name() + "'")
+            .toList());
+  }
+}

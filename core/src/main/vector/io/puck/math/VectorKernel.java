@@ -1,0 +1,200 @@
+package io.puck.math;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * {@link ScalarKernel}, operation for operation, on the Vector API.
+ *
+ * <p>No vector crosses a method boundary: where the JIT declined to inline, it would be boxed. The
+ * API's own EXP and reductions are not used, as their last bits depend on the JIT.
+ */
+final class VectorKernel implements Kernel {
+  private static final VectorSpecies<Double> SPECIES =
+      DoubleVector.SPECIES_PREFERRED.length() > LANES
+          ? DoubleVector.SPECIES_512
+          : DoubleVector.SPECIES_PREFERRED;
+  private static final int WIDTH = SPECIES.length();
+
+  VectorKernel() {
+    if (WIDTH < 2) {
+      throw new UnsupportedOperationException("This CPU has no vectors of doubles");
+    }
+  }
+
+  @Override
+  public void addProduct(double[] x, int columns, double[] b, double[] sum) {
+    int j = 0;
+    for (; j + 4 <= columns; j += 4) {
+      addFourColumns(x, j, b, sum);
+    }
+    for (; j < columns; j++) {
+      addColumn(x, j, b, sum);
+    }
+  }
+
+  private static void addFourColumns(double[] x, int j, double[] b, double[] sum) {
+    DoubleVector b0 = DoubleVector.broadcast(SPECIES, b[j]);
+    DoubleVector b1 = DoubleVector.broadcast(SPECIES, b[j + 1]);
+    DoubleVector b2 = DoubleVector.broadcast(SPECIES, b[j + 2]);
+    DoubleVector b3 = DoubleVector.broadcast(SPECIES, b[j + 3]);
+    int start = j * ROWS;
+    for (int i = 0; i < ROWS; i += WIDTH) {
+      DoubleVector s = DoubleVector.fromArray(SPECIES, sum, i);
+      s = DoubleVector.fromArray(SPECIES, x, start + i).fma(b0, s);
+      s = DoubleVector.fromArray(SPECIES, x, start + ROWS + i).fma(b1, s);
+      s = DoubleVector.fromArray(SPECIES, x, start + 2 * ROWS + i).fma(b2, s);
+      s = DoubleVector.fromArray(SPECIES, x, start + 3 * ROWS + i).fma(b3, s);
+      s.intoArray(sum, i);
+    }
+  }
+
+  private static void addColumn(double[] x, int j, double[] b, double[] sum) {
+    DoubleVector coefficient = DoubleVector.broadcast(SPECIES, b[j]);
+    int start = j * ROWS;
+    for (int i = 0; i < ROWS; i += WIDTH) {
+      DoubleVector.fromArray(SPECIES, x, start + i)
+          .fma(coefficient, DoubleVector.fromArray(SPECIES, sum, i))
+          .intoArray(sum, i);
+    }
+  }
+
+  @Override
+  public void addTransposedProduct(double[] x, int columns, double[] r, double[] lanes) {
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      int j = 0;
+      for (; j + 4 <= columns; j += 4) {
+        addFourDots(x, j, r, lanes, lane);
+      }
+      for (; j < columns; j++) {
+        addDot(x, j, r, lanes, lane);
+      }
+    }
+  }
+
+  private static void addFourDots(double[] x, int j, double[] r, double[] lanes, int lane) {
+    DoubleVector s0 = DoubleVector.zero(SPECIES);
+    DoubleVector s1 = s0;
+    DoubleVector s2 = s0;
+    DoubleVector s3 = s0;
+    int start = j * ROWS + lane;
+    for (int i = 0; i < ROWS; i += LANES) {
+      DoubleVector v = DoubleVector.fromArray(SPECIES, r, lane + i);
+      s0 = DoubleVector.fromArray(SPECIES, x, start + i).fma(v, s0);
+      s1 = DoubleVector.fromArray(SPECIES, x, start + ROWS + i).fma(v, s1);
+      s2 = DoubleVector.fromArray(SPECIES, x, start + 2 * ROWS + i).fma(v, s2);
+      s3 = DoubleVector.fromArray(SPECIES, x, start + 3 * ROWS + i).fma(v, s3);
+    }
+    int at = j * LANES + lane;
+    DoubleVector.fromArray(SPECIES, lanes, at).add(s0).intoArray(lanes, at);
+    DoubleVector.fromArray(SPECIES, lanes, at + LANES).add(s1).intoArray(lanes, at + LANES);
+    DoubleVector.fromArray(SPECIES, lanes, at + 2 * LANES).add(s2).intoArray(lanes, at + 2 * LANES);
+    DoubleVector.fromArray(SPECIES, lanes, at + 3 * LANES).add(s3).intoArray(lanes, at + 3 * LANES);
+  }
+
+  private static void addDot(double[] x, int j, double[] r, double[] lanes, int lane) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    int start = j * ROWS + lane;
+    for (int i = 0; i < ROWS; i += LANES) {
+      sum =
+          DoubleVector.fromArray(SPECIES, x, start + i)
+              .fma(DoubleVector.fromArray(SPECIES, r, lane + i), sum);
+    }
+    int at = j * LANES + lane;
+    DoubleVector.fromArray(SPECIES, lanes, at).add(sum).intoArray(lanes, at);
+  }
+
+  @Override
+  public void exp(double[] x, double[] result) {
+    for (int i = 0; i < ROWS; i += WIDTH) {
+      DoubleVector v = DoubleVector.fromArray(SPECIES, x, i);
+      DoubleVector shifted = v.fma(Series.LOG2_E, Series.ROUNDER);
+      DoubleVector n = shifted.sub(Series.ROUNDER);
+      DoubleVector r = n.fma(v.broadcast(-Series.LN2_LOW), n.fma(v.broadcast(-Series.LN2_HIGH), v));
+      r.fma(Series.E13, Series.E12)
+          .fma(r, v.broadcast(Series.E11))
+          .fma(r, v.broadcast(Series.E10))
+          .fma(r, v.broadcast(Series.E9))
+          .fma(r, v.broadcast(Series.E8))
+          .fma(r, v.broadcast(Series.E7))
+          .fma(r, v.broadcast(Series.E6))
+          .fma(r, v.broadcast(Series.E5))
+          .fma(r, v.broadcast(Series.E4))
+          .fma(r, v.broadcast(Series.E3))
+          .fma(r, v.broadcast(Series.E2))
+          .fma(r, v.broadcast(1.0))
+          .fma(r, v.broadcast(1.0))
+          .mul(
+              shifted
+                  .reinterpretAsLongs()
+                  .lanewise(VectorOperators.LSHL, 52)
+                  .reinterpretAsDoubles())
+          .blend(0.0, v.lt(Series.EXP_MIN))
+          .blend(Double.POSITIVE_INFINITY, v.compare(VectorOperators.GT, Series.EXP_MAX))
+          .intoArray(result, i);
+    }
+  }
+
+  @Override
+  public void log1p(double[] x, double[] result) {
+    for (int i = 0; i < ROWS; i += WIDTH) {
+      DoubleVector v = DoubleVector.fromArray(SPECIES, x, i);
+      LongVector exponent =
+          v.add(1.0)
+              .reinterpretAsLongs()
+              .add(Series.ONE_BITS - Series.SQRT_HALF_BITS)
+              .and(Series.EXPONENT_MASK);
+      DoubleVector power = exponent.reinterpretAsDoubles();
+      DoubleVector k =
+          exponent
+              .lanewise(VectorOperators.LSHR, 52)
+              .or(Series.INTEGER_BITS)
+              .reinterpretAsDoubles()
+              .sub(Series.INTEGER_BIAS);
+      DoubleVector s = v.sub(power.sub(1.0)).div(v.add(power.add(1.0)));
+      DoubleVector z = s.mul(s);
+      DoubleVector p =
+          z.fma(Series.L19, Series.L17)
+              .fma(z, v.broadcast(Series.L15))
+              .fma(z, v.broadcast(Series.L13))
+              .fma(z, v.broadcast(Series.L11))
+              .fma(z, v.broadcast(Series.L9))
+              .fma(z, v.broadcast(Series.L7))
+              .fma(z, v.broadcast(Series.L5))
+              .fma(z, v.broadcast(Series.L3))
+              .fma(z, v.broadcast(2.0));
+      k.fma(v.broadcast(Series.LN2_HIGH + Series.LN2_LOW), p.mul(s)).intoArray(result, i);
+    }
+  }
+
+  @Override
+  public void logistic(double[] x, double[] softplus, double[] sigmoid) {
+    for (int i = 0; i < ROWS; i++) {
+      sigmoid[i] = -Math.abs(x[i]);
+    }
+    exp(sigmoid, sigmoid);
+    log1p(sigmoid, softplus);
+    restoreSigns(x, softplus, sigmoid);
+  }
+
+  /** Takes log(1 + e) and e, where e is exp(-|x|), to the softplus and sigmoid of x. */
+  private static void restoreSigns(double[] x, double[] softplus, double[] sigmoid) {
+    for (int i = 0; i < ROWS; i += WIDTH) {
+      DoubleVector v = DoubleVector.fromArray(SPECIES, x, i);
+      DoubleVector e = DoubleVector.fromArray(SPECIES, sigmoid, i);
+      VectorMask<Double> negative = v.lt(0.0);
+      DoubleVector.fromArray(SPECIES, softplus, i)
+          .add(v.blend(0.0, negative))
+          .intoArray(softplus, i);
+      v.broadcast(1.0).blend(e, negative).div(e.add(1.0)).intoArray(sigmoid, i);
+    }
+  }
+
+  @Override
+  public boolean isVector() {
+    return true;
+  }
+}

@@ -1,0 +1,162 @@
+package io.puck.spark;
+
+import io.puck.model.BadInputException;
+import io.puck.model.Model;
+import io.puck.regression.family.Family;
+import io.puck.sampler.Options;
+import io.puck.spark.input.DatasetSource;
+import io.puck.spark.input.Sources;
+import io.puck.spark.job.ClassSpec;
+import io.puck.spark.job.FitJob;
+import io.puck.spark.job.FormulaSpec;
+import io.puck.spark.job.ModelSpec;
+import io.puck.spark.job.Output;
+import io.puck.table.Source;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Describes a fit and runs it. Each method returns a changed copy, so a description can be reused.
+ *
+ * <pre>{@code
+ * Fit fit = Puck.formula("switch ~ dist + arsenic")
+ *     .family("bernoulli")
+ *     .prior("b ~ normal(0, 2.5)")
+ *     .seed(1)
+ *     .fit(wells);
+ * fit.summary().show();
+ * }</pre>
+ *
+ * <p>The methods match the options of {@code puck fit}. Any of them may throw {@link
+ * io.puck.model.BadInputException}.
+ */
+public final class Puck {
+  private final ModelSpec model;
+  private final Options options;
+  private final Output output;
+
+  private Puck(ModelSpec model, Options options, Output output) {
+    this.model = model;
+    this.options = options;
+    this.output = output;
+  }
+
+  /** A regression, with a formula as brms writes it. The family is gaussian until it is set. */
+  public static Puck formula(String formula) {
+    return new Puck(
+        new FormulaSpec(formula, Family.GAUSSIAN, List.of()), Options.DEFAULT, Output.DEFAULT);
+  }
+
+  /** A model written in Java. Its class must be on the executors' class path too. */
+  public static Puck model(Class<? extends Model> modelClass) {
+    return new Puck(new ClassSpec(modelClass), Options.DEFAULT, Output.DEFAULT);
+  }
+
+  /** The response distribution, such as {@code poisson} or {@code bernoulli(probit)}. */
+  public Puck family(String family) {
+    return new Puck(regression("--family").withFamily(family), options, output);
+  }
+
+  /** Adds a prior, such as {@code b ~ normal(0, 2.5)}. */
+  public Puck prior(String statement) {
+    return new Puck(regression("--prior").withPrior(statement), options, output);
+  }
+
+  /** The number of chains, each a Spark task; 4 by default. */
+  public Puck chains(int chains) {
+    return with(options.chains(chains));
+  }
+
+  /** The tuning iterations of each chain, which are not kept. */
+  public Puck warmup(int iterations) {
+    return with(options.warmup(iterations));
+  }
+
+  /** The iterations of each chain after warm-up; 1,000 by default. */
+  public Puck draws(int iterations) {
+    return with(options.draws(iterations));
+  }
+
+  /** Keeps the first draw, and then one in every {@code period}. */
+  public Puck thin(int period) {
+    return with(options.thin(period));
+  }
+
+  /** Fixes the draws. Without it, a seed is picked at random and recorded. */
+  public Puck seed(long seed) {
+    return with(options.seed(seed));
+  }
+
+  /** One of {@code auto}, {@code nuts} and {@code hmc}. */
+  public Puck sampler(String name) {
+    return with(options.sampler(name));
+  }
+
+  /** One of {@code auto}, {@code unit}, {@code diagonal}, {@code dense} and {@code low-rank}. */
+  public Puck metric(String name) {
+    return with(options.metric(name));
+  }
+
+  /** The steps in each trajectory of static HMC. */
+  public Puck steps(int steps) {
+    return with(options.steps(steps));
+  }
+
+  /** Fixes the step size, which is otherwise tuned. */
+  public Puck stepSize(double stepSize) {
+    return with(options.stepSize(stepSize));
+  }
+
+  /** The mean acceptance that the step size is tuned to. */
+  public Puck targetAccept(double probability) {
+    return with(options.targetAccept(probability));
+  }
+
+  /** The most doublings of a NUTS trajectory; 10 by default. */
+  public Puck maxDepth(int depth) {
+    return with(options.maxDepth(depth));
+  }
+
+  /** Saves the run to a folder on any Hadoop file system. If it is there already, it is reused. */
+  public Puck out(String folder) {
+    return new Puck(model, options, new Output(folder, output.overwrite(), output.quiet()));
+  }
+
+  /** Replaces whatever run the {@link #out} folder holds. */
+  public Puck overwrite() {
+    return new Puck(model, options, new Output(output.folder(), true, output.quiet()));
+  }
+
+  /** Prints nothing to standard error. The warnings are still in {@link Fit#warnings}. */
+  public Puck quiet() {
+    return new Puck(model, options, new Output(output.folder(), output.overwrite(), true));
+  }
+
+  /** Fits the model to a DataFrame. */
+  public Fit fit(Dataset<Row> data) {
+    return fit(data.sparkSession(), new DatasetSource(data, false));
+  }
+
+  /** Fits the model to a file, folder or glob of CSV, JSON lines, Parquet or ORC. */
+  public Fit fit(SparkSession spark, String path) {
+    return fit(spark, Sources.files(spark, path));
+  }
+
+  private Fit fit(SparkSession spark, Source source) {
+    return new Fit(spark, new FitJob(spark, model, options, output).run(source));
+  }
+
+  private Puck with(Options changed) {
+    return new Puck(model, changed, output);
+  }
+
+  private FormulaSpec regression(String option) {
+    if (model instanceof FormulaSpec formula) {
+      return formula;
+    }
+    throw new BadInputException(
+        option + " goes with --formula. A model class has its own likelihood and priors.");
+  }
+}

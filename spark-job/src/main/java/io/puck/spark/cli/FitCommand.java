@@ -1,0 +1,216 @@
+package io.puck.spark.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.puck.model.BadInputException;
+import io.puck.model.Model;
+import io.puck.spark.Fit;
+import io.puck.spark.Puck;
+import io.puck.spark.input.Sources;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Turns the options of {@code puck fit} into calls on {@link Puck}. */
+@Command(
+    name = "fit",
+    description = "Fit a model to a table, print the summary and save the run.",
+    footerHeading = "%nExample:%n",
+    footer =
+        "  puck fit --data examples/penguins.csv --formula 'body_mass_g ~ species + sex' --out"
+            + " runs/mass")
+final class FitCommand implements Callable<Integer> {
+  @Spec @Nullable CommandSpec command;
+
+  @Option(
+      names = "--data",
+      paramLabel = "PATH",
+      description = "A file, folder or glob of CSV, JSON lines, Parquet or ORC.")
+  @Nullable String data;
+
+  @Option(
+      names = "--table",
+      paramLabel = "NAME",
+      description = "A catalog table, in place of --data.")
+  @Nullable String table;
+
+  @Option(
+      names = "--formula",
+      paramLabel = "FORMULA",
+      description = "A regression as brms writes it, such as 'y ~ x * g'.")
+  @Nullable String formula;
+
+  @Option(
+      names = "--family",
+      paramLabel = "NAME",
+      description =
+          "gaussian (default), student, bernoulli, binomial, poisson, negbinomial, gamma or"
+              + " lognormal; also 'bernoulli(probit)' and 'binomial(probit)'.")
+  @Nullable String family;
+
+  @Option(
+      names = "--prior",
+      paramLabel = "PRIOR",
+      description = "Such as 'b ~ normal(0, 2.5)'. May be repeated.")
+  List<String> priors = new ArrayList<>();
+
+  @Option(
+      names = "--model-class",
+      paramLabel = "CLASS",
+      description = "Your own io.puck.model.Model, in place of --formula.")
+  @Nullable String modelClass;
+
+  @Option(
+      names = "--out",
+      paramLabel = "RUN",
+      description = "The run folder, on any Hadoop file system.")
+  @Nullable String out;
+
+  @Option(
+      names = "--chains",
+      paramLabel = "N",
+      description = "Chains, each a Spark task (default 4).")
+  @Nullable Integer chains;
+
+  @Option(
+      names = "--warmup",
+      paramLabel = "N",
+      description = "Tuning iterations for each chain (default 500).")
+  @Nullable Integer warmup;
+
+  @Option(
+      names = "--draws",
+      paramLabel = "N",
+      description = "Iterations after warm-up for each chain (default 1000).")
+  @Nullable Integer draws;
+
+  @Option(names = "--thin", paramLabel = "N", description = "Keep one draw in every N (default 1).")
+  @Nullable Integer thin;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Fixes the draws (default: random, and recorded).")
+  @Nullable Long seed;
+
+  @Option(names = "--sampler", paramLabel = "NAME", description = "auto (default), nuts or hmc.")
+  @Nullable String sampler;
+
+  @Option(
+      names = "--metric",
+      paramLabel = "NAME",
+      description = "auto (default), unit, diagonal, dense or low-rank.")
+  @Nullable String metric;
+
+  @Option(
+      names = "--steps",
+      paramLabel = "L",
+      description = "Steps in each trajectory of --sampler hmc.")
+  @Nullable Integer steps;
+
+  @Option(
+      names = "--step-size",
+      paramLabel = "E",
+      description = "Fix the step size, which is otherwise tuned.")
+  @Nullable Double stepSize;
+
+  @Option(
+      names = "--target-accept",
+      paramLabel = "P",
+      description = "The acceptance to tune for (default 0.8; for hmc 0.65).")
+  @Nullable Double targetAccept;
+
+  @Option(
+      names = "--max-depth",
+      paramLabel = "D",
+      description = "The most doublings of a NUTS trajectory (default 10).")
+  @Nullable Integer maxDepth;
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "A YAML file of these options. The command line overrides it.")
+  @Nullable String config;
+
+  @Option(names = "--strict", description = "Exit 3 if the run has not converged.")
+  boolean strict;
+
+  @Option(names = "--overwrite", description = "Replace the run that --out holds.")
+  boolean overwrite;
+
+  @Override
+  public Integer call() {
+    if (config != null) {
+      ConfigFile.apply(config, requireNonNull(command));
+    }
+    if ((data == null) == (table == null)) {
+      throw new BadInputException("Give the data with one of --data and --table.");
+    }
+    Puck puck = describe();
+    Fit fit =
+        Sessions.with(
+            table != null,
+            spark ->
+                table != null
+                    ? puck.fit(Sources.table(spark, table))
+                    : puck.fit(spark, requireNonNull(data)));
+    System.out.print(fit.table());
+    return Main.exitCode(fit.converged(), strict);
+  }
+
+  private Puck describe() {
+    if ((formula == null) == (modelClass == null)) {
+      throw new BadInputException("Give the model with one of --formula and --model-class.");
+    }
+    if (out == null) {
+      throw new BadInputException("Give --out, the folder to save the run in.");
+    }
+    Puck puck =
+        (formula != null ? Puck.formula(formula) : Puck.model(load(requireNonNull(modelClass))))
+            .out(out);
+    for (String prior : priors) {
+      puck = puck.prior(prior);
+    }
+    puck = set(puck, family, Puck::family);
+    puck = set(puck, chains, Puck::chains);
+    puck = set(puck, warmup, Puck::warmup);
+    puck = set(puck, draws, Puck::draws);
+    puck = set(puck, thin, Puck::thin);
+    puck = set(puck, seed, Puck::seed);
+    puck = set(puck, sampler, Puck::sampler);
+    puck = set(puck, metric, Puck::metric);
+    puck = set(puck, steps, Puck::steps);
+    puck = set(puck, stepSize, Puck::stepSize);
+    puck = set(puck, targetAccept, Puck::targetAccept);
+    puck = set(puck, maxDepth, Puck::maxDepth);
+    return overwrite ? puck.overwrite() : puck;
+  }
+
+  private static <T> Puck set(Puck puck, @Nullable T value, BiFunction<Puck, T, Puck> option) {
+    return value == null ? puck : option.apply(puck, value);
+  }
+
+  private static Class<? extends Model> load(String name) {
+    try {
+      return Class.forName(name, false, Thread.currentThread().getContextClassLoader())
+          .asSubclass(Model.class);
+    } catch (ClassNotFoundException e) {
+      throw new BadInputException(
+          "--model-class "
+              + name
+              + " is not on the class path. Put its jar in PUCK_CLASSPATH for bin/puck, or in"
+              + " --jars for spark-submit.");
+    } catch (ClassCastException e) {
+      throw new BadInputException(
+          "--model-class " + name + " does not implement " + Model.class.getName() + ".");
+    } catch (LinkageError e) {
+      throw new BadInputException("--model-class " + name + " cannot be loaded: " + e);
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package io.puck.spark.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.module.ModuleFinder;
+import java.net.URI;
+import java.util.function.Function;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+
+/** Sets Spark up for the command line: embedded under {@code bin/puck}, or as spark-submit says. */
+final class Sessions {
+  private static final String VECTOR_MODULE = "jdk.incubator.vector";
+
+  private Sessions() {}
+
+  /** Leaves the log alone if the user has named a configuration of their own. */
+  static void silenceLog() {
+    if (System.getProperty("log4j2.configurationFile") == null
+        && System.getProperty("log4j.configurationFile") == null) {
+      Configurator.reconfigure(
+          URI.create(requireNonNull(Sessions.class.getResource("log4j2.properties")).toString()));
+    }
+  }
+
+  /** Hadoop's settings for a command that starts no Spark. */
+  static Configuration hadoop() {
+    Configuration configuration = new Configuration();
+    String prefix = "spark.hadoop.";
+    System.getProperties().stringPropertyNames().stream()
+        .filter(name -> name.startsWith(prefix))
+        .forEach(
+            name -> configuration.set(name.substring(prefix.length()), System.getProperty(name)));
+    return configuration;
+  }
+
+  /** Runs work in the JVM's session, or else in a new one that is stopped afterwards. */
+  static <T> T with(boolean needsCatalog, Function<SparkSession, T> work) {
+    boolean borrowed = SparkSession.getDefaultSession().isDefined();
+    SparkSession spark =
+        borrowed
+            ? SparkSession.getDefaultSession().get()
+            : SparkSession.builder().config(settings(needsCatalog)).getOrCreate();
+    try {
+      return work.apply(spark);
+    } finally {
+      if (!borrowed) {
+        spark.stop();
+      }
+    }
+  }
+
+  private static SparkConf settings(boolean needsCatalog) {
+    SparkConf conf =
+        new SparkConf()
+            .setIfMissing("spark.app.name", "Puck")
+            .set("spark.ui.showConsoleProgress", "false");
+    if (!conf.contains("spark.master")) {
+      conf.setMaster("local[*]")
+          .setIfMissing("spark.driver.host", "127.0.0.1")
+          .setIfMissing("spark.ui.enabled", "false")
+          .setIfMissing("spark.driver.maxResultSize", "0");
+    }
+    if (!conf.get("spark.master").matches("local(\\[.*)?")) {
+      conf.setIfMissing("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
+          .setIfMissing("spark.kryo.registrator", "io.puck.spark.PuckKryoRegistrator");
+      String options = conf.get("spark.executor.extraJavaOptions", "");
+      if (!options.contains(VECTOR_MODULE)
+          && ModuleFinder.ofSystem().find(VECTOR_MODULE).isPresent()) {
+        conf.set("spark.executor.extraJavaOptions", options + " --add-modules=" + VECTOR_MODULE);
+      }
+    }
+    if (needsCatalog
+        && Sessions.class.getResource("/org/apache/spark/sql/hive/HiveSessionStateBuilder.class")
+            != null) {
+      conf.setIfMissing("spark.sql.catalogImplementation", "hive");
+    }
+    return conf;
+  }
+}

@@ -1,0 +1,32 @@
+package io.puck.spark.input;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+
+/**
+ * Packs a small task result as bytes. Kryo 4 cannot handle records, and a notebook's session may
+ * have any serializer. Nothing packed here is ever stored.
+ */
+public final class Parcel {
+  private Parcel() {}
+
+  public static byte[] pack(Serializable value) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(value);
+    }
+    return bytes.toByteArray();
+  }
+
+  public static Object unpack(byte[] bytes) {
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      return in.readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new IllegalStateException("A task's result cannot be read", e);
+    }
+  }
+}

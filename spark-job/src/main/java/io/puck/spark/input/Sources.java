@@ -1,0 +1,124 @@
+package io.puck.spark.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.puck.model.BadInputException;
+import io.puck.table.Cells;
+import io.puck.table.CsvLayout;
+import io.puck.table.Source;
+import io.puck.table.TextEncoding;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkContext;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** Opens files and tables, judging a file's format by its content. */
+public final class Sources {
+  private Sources() {}
+
+  public static Source files(SparkSession spark, String pattern) {
+    Configuration configuration = spark.sparkContext().hadoopConfiguration();
+    List<InputFile> files = InputFile.list(pattern, configuration);
+    InputFile first = files.get(0);
+    String head = first.head(configuration);
+    boolean binary = head.indexOf('\0') >= 0;
+    String start = Cells.trim(head);
+    DataFrameReader reader;
+    if (binary && (head.startsWith("PAR1") || head.startsWith("ORC"))) {
+      reader = spark.read().format(head.startsWith("ORC") ? "orc" : "parquet");
+    } else if (start.matches("(?s)(\\[\\s*)?\\{\\s*[\"}].*")) {
+      reader =
+          spark
+              .read()
+              .format("json")
+              .option("mode", "FAILFAST")
+              .option("multiLine", start.startsWith("["));
+    } else {
+      return new CsvSource(spark.sparkContext(), files, CsvLayout.detect(head, first.name()));
+    }
+    try {
+      Path path = new Path(pattern);
+      boolean literal = path.getFileSystem(configuration).exists(path);
+      return new DatasetSource(reader.load(literal ? escapeGlob(pattern) : pattern), true);
+    } catch (Exception e) {
+      if (start.startsWith("{")) {
+        files.forEach(file -> requireJsonLines(file, configuration));
+      }
+      throw new BadInputException("Cannot read " + pattern + ": " + firstLine(rootCause(e)));
+    }
+  }
+
+  /** A catalog table or view. */
+  public static Dataset<Row> table(SparkSession spark, String name) {
+    try {
+      return spark.table(name);
+    } catch (Exception e) {
+      if (e instanceof AnalysisException) {
+        throw new BadInputException("--table " + name + ": " + firstLine(e));
+      }
+      throw e;
+    }
+  }
+
+  /** The most bytes that one Spark job may return to the driver. */
+  public static long maxResultSize(SparkContext spark) {
+    long limit = spark.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    return limit > 0 ? limit : Long.MAX_VALUE;
+  }
+
+  /** Finds the line that Spark refused but does not name. */
+  private static void requireJsonLines(InputFile file, Configuration configuration) {
+    ObjectMapper mapper = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+    int number = 0;
+    try (BufferedReader reader = TextEncoding.open(file.open(configuration))) {
+      for (String line = reader.readLine(); line != null; line = reader.readLine()) {
+        number++;
+        mapper.readTree(line);
+      }
+    } catch (JsonProcessingException e) {
+      throw new BadInputException(
+          "In "
+              + file.name()
+              + ", line "
+              + number
+              + ": this is not one whole JSON object. Write one object on each line.");
+    } catch (IOException e) {
+      throw new BadInputException("Cannot read " + file.name() + ": " + e.getMessage());
+    }
+  }
+
+  /** A URI that Spark gives, as messages name a file. */
+  static String display(String uri) {
+    return unescape(uri).replaceFirst("^file:/+", "/");
+  }
+
+  static String unescape(String text) {
+    return URLDecoder.decode(
+        text.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), UTF_8);
+  }
+
+  public static Throwable rootCause(Throwable failure) {
+    Throwable cause = failure.getCause();
+    return cause == null ? failure : rootCause(cause);
+  }
+
+  public static String firstLine(Throwable failure) {
+    return String.valueOf(failure.getMessage()).strip().lines().findFirst().orElse("");
+  }
+
+  /** A path as a glob that matches only itself, since Spark takes every path for a glob. */
+  public static String escapeGlob(String path) {
+    return path.replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0");
+  }
+}

@@ -1,0 +1,126 @@
+package io.puck.spark.input;
+
+import static java.util.Objects.requireNonNull;
+
+import io.puck.table.Chunk;
+import io.puck.table.Chunks;
+import io.puck.table.Origin;
+import io.puck.table.Slice;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ObjIntConsumer;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.StorageLevel;
+import scala.Tuple2;
+
+/**
+ * Chunks that are read once and kept on the executors' disks, which leaves the heap to the design.
+ */
+final class SparkChunks implements Chunks {
+  private static final long LARGEST_BATCH = 256L << 20;
+
+  private final JavaRDD<Chunk> chunks;
+  private final boolean fileOrder;
+
+  /** Every chunk in row order, as of the last {@link #map}. */
+  private List<Address> addresses = List.of();
+
+  private record Address(int partition, int index, int rows, Origin origin)
+      implements Serializable {}
+
+  private record Answer<R>(Address address, R value) implements Serializable {}
+
+  /** Rows are in the order of their files if {@code fileOrder}, and otherwise of the partitions. */
+  SparkChunks(JavaRDD<Chunk> chunks, boolean fileOrder) {
+    this.chunks = chunks.persist(StorageLevel.DISK_ONLY());
+    this.fileOrder = fileOrder;
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  public <R extends Serializable> List<R> map(Task<R> task) {
+    List<byte[]> parcels =
+        chunks
+            .mapPartitionsWithIndex(
+                (partition, each) -> {
+                  ArrayList<Answer<R>> answers = new ArrayList<>();
+                  each.forEachRemaining(
+                      chunk ->
+                          answers.add(
+                              new Answer<>(
+                                  new Address(
+                                      partition, answers.size(), chunk.rows(), chunk.origin()),
+                                  task.apply(chunk))));
+                  return List.of(Parcel.pack(answers)).iterator();
+                },
+                false)
+            .collect();
+    List<Answer<R>> answers = new ArrayList<>();
+    parcels.forEach(parcel -> answers.addAll((List<Answer<R>>) Parcel.unpack(parcel)));
+    if (fileOrder) {
+      answers.sort(Comparator.comparing(answer -> answer.address().origin(), Origin.FILE_ORDER));
+    }
+    addresses = answers.stream().map(Answer::address).toList();
+    return answers.stream().map(Answer::value).toList();
+  }
+
+  /** Collects in batches that stay well inside the driver's heap and its limit on results. */
+  @Override
+  public void gather(Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink) {
+    long limit =
+        Math.min(
+            LARGEST_BATCH,
+            Math.min(
+                Runtime.getRuntime().maxMemory() / 40,
+                Sources.maxResultSize(chunks.context()) / 2));
+    HashMap<Integer, Map<Integer, Integer>> batch = new HashMap<>();
+    long bytes = 0;
+    for (int position = 0; position < addresses.size(); position++) {
+      Address address = addresses.get(position);
+      batch
+          .computeIfAbsent(address.partition(), partition -> new HashMap<>())
+          .put(address.index(), position);
+      bytes += address.rows() * bytesPerRow;
+      if (bytes >= limit || position == addresses.size() - 1) {
+        collect(task, batch, sink);
+        batch = new HashMap<>();
+        bytes = 0;
+      }
+    }
+  }
+
+  /** The batch gives, by partition and then by index within it, each wanted chunk's position. */
+  private void collect(
+      Task<Slice> task, Map<Integer, Map<Integer, Integer>> batch, ObjIntConsumer<Slice> sink) {
+    JavaRDD<Tuple2<Integer, Slice>> slices =
+        chunks.mapPartitionsWithIndex(
+            (partition, each) -> {
+              Map<Integer, Integer> wanted = requireNonNull(batch.get(partition));
+              List<Tuple2<Integer, Slice>> found = new ArrayList<>();
+              for (int index = 0; found.size() < wanted.size(); index++) {
+                Chunk chunk = each.next();
+                Integer position = wanted.get(index);
+                if (position != null) {
+                  found.add(new Tuple2<>(position, task.apply(chunk)));
+                }
+              }
+              return found.iterator();
+            },
+            false);
+    for (List<Tuple2<Integer, Slice>> part :
+        slices.collectPartitions(batch.keySet().stream().mapToInt(Integer::intValue).toArray())) {
+      part.forEach(slice -> sink.accept(slice._2(), slice._1()));
+    }
+  }
+
+  @Override
+  public void close() {
+    if (!chunks.context().isStopped()) {
+      chunks.unpersist(false);
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal: reads files and DataFrames into chunks on the executors. */
+package io.puck.spark.input;

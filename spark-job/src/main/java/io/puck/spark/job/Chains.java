@@ -1,0 +1,73 @@
+package io.puck.spark.job;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.puck.math.Kernels;
+import io.puck.model.target.Posterior;
+import io.puck.sampler.Chain;
+import io.puck.sampler.ChainResult;
+import io.puck.sampler.Settings;
+import io.puck.spark.input.Parcel;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.apache.spark.SparkContext;
+import org.apache.spark.TaskContext;
+import org.apache.spark.TaskKilledException;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/** Runs one chain in each partition of one Spark job. */
+final class Chains {
+  private Chains() {}
+
+  /** A chain's result, and whether its JVM had the vector kernel. */
+  record Finished(ChainResult result, boolean vectorKernel) implements Serializable {}
+
+  static <D extends Serializable> List<Finished> run(
+      SparkContext spark, Posterior<D> posterior, Settings settings, Output output) {
+    PrintStream out =
+        output.quiet()
+            ? new PrintStream(OutputStream.nullOutputStream(), false, UTF_8)
+            : System.err;
+    try (Progress progress =
+        new Progress(
+            out, Progress.isTerminal(), settings.chains(), settings.warmup(), settings.draws())) {
+      Shipment shipment = Shipment.of(spark, posterior.data(), progress);
+      try {
+        progress.start();
+        Posterior.Recipe<D> recipe = posterior.recipe();
+        List<Integer> chains = IntStream.range(0, settings.chains()).boxed().toList();
+        List<byte[]> parcels =
+            JavaSparkContext.fromSparkContext(spark)
+                .parallelize(chains, chains.size())
+                .map(chain -> Parcel.pack(runOne(shipment, recipe, settings, chain)))
+                .collect();
+        chains.forEach(chain -> progress.update(chain, settings.warmup() + settings.draws()));
+        return parcels.stream().map(parcel -> (Finished) Parcel.unpack(parcel)).toList();
+      } finally {
+        shipment.release(spark);
+      }
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <D> Finished runOne(
+      Shipment shipment, Posterior.Recipe<D> recipe, Settings settings, int chain) {
+    TaskContext task = TaskContext.get();
+    IntConsumer reporter = shipment.reporter(chain);
+    ChainResult result =
+        Chain.start(recipe.bind((D) shipment.data()), settings, chain + 1)
+            .run(
+                done -> {
+                  // Cancelling a job sets this flag, and does not interrupt the thread.
+                  if (task.isInterrupted()) {
+                    throw new TaskKilledException();
+                  }
+                  reporter.accept(done);
+                });
+    return new Finished(result, Kernels.fastest().isVector());
+  }
+}

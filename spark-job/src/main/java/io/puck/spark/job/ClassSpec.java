@@ -1,0 +1,108 @@
+package io.puck.spark.job;
+
+import static java.util.Objects.requireNonNull;
+
+import io.puck.math.RandomStream;
+import io.puck.model.BadInputException;
+import io.puck.model.Model;
+import io.puck.model.target.ConstrainedTarget;
+import io.puck.model.target.GradientCheck;
+import io.puck.model.target.Posterior;
+import io.puck.model.target.StartingPoints;
+import io.puck.model.target.Target;
+import io.puck.model.target.UserDensity;
+import io.puck.table.ColumnData;
+import io.puck.table.Source;
+import io.puck.table.Table;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.lang.reflect.InvocationTargetException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import java.util.zip.CRC32;
+
+/** A user's own model class. */
+public record ClassSpec(Class<? extends Model> type)
+    implements ModelSpec, Posterior.Recipe<ColumnData> {
+
+  /** Includes a checksum of the class, so that a changed model is not taken for a finished run. */
+  @Override
+  public Map<String, String> identity() {
+    CRC32 checksum = new CRC32();
+    try (InputStream code =
+        type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
+      checksum.update(code == null ? new byte[0] : code.readAllBytes());
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read the class " + type.getName(), e);
+    }
+    return Map.of(
+        "model-class", type.getName() + " (code " + Long.toHexString(checksum.getValue()) + ")");
+  }
+
+  @Override
+  public Table read(Source source) {
+    return Table.read(
+        source, guarded(() -> instantiate().columns().stream().distinct().toList()), Set.of());
+  }
+
+  @Override
+  public Prepared prepare(Source source, Table table, LongConsumer requireBytes) {
+    requireBytes.accept(ColumnData.bytesPerRow(table) * table.rows());
+    Posterior<ColumnData> posterior = new Posterior<>(ColumnData.gather(table), this);
+    return guarded(
+        () -> {
+          Target target = posterior.newTarget();
+          RandomStream random = RandomStream.of(0, 0);
+          GradientCheck.require(target, random);
+          target.outputs(
+              StartingPoints.draw(target, random), new double[target.outputNames().size()]);
+          return new Prepared(
+              posterior,
+              List.of(),
+              List.of("The gradient of " + type.getName() + " agrees with finite differences."),
+              List.of());
+        });
+  }
+
+  @Override
+  public Target bind(ColumnData data) {
+    return new ConstrainedTarget(new UserDensity(instantiate(), data));
+  }
+
+  private Model instantiate() {
+    try {
+      return type.getConstructor().newInstance();
+    } catch (InvocationTargetException e) {
+      throw failure(requireNonNull(e.getCause()));
+    } catch (ReflectiveOperationException e) {
+      throw new BadInputException(
+          type.getName()
+              + " must be a public class with a public constructor that takes no arguments.");
+    }
+  }
+
+  private <T> T guarded(Supplier<T> call) {
+    try {
+      return call.get();
+    } catch (BadInputException e) {
+      throw e;
+    } catch (RuntimeException | LinkageError | StackOverflowError e) {
+      throw failure(e);
+    }
+  }
+
+  private BadInputException failure(Throwable cause) {
+    String place =
+        Arrays.stream(cause.getStackTrace())
+            .filter(frame -> frame.getClassName().startsWith(type.getName()))
+            .findFirst()
+            .map(frame -> " in " + frame)
+            .orElse("");
+    return new BadInputException("The model threw " + cause + place + ".");
+  }
+}

@@ -1,0 +1,58 @@
+package io.puck.spark.job;
+
+import io.puck.regression.Regression;
+import io.puck.regression.design.DesignPlan;
+import io.puck.regression.family.Family;
+import io.puck.regression.formula.Formula;
+import io.puck.regression.prior.PriorStatements;
+import io.puck.table.Source;
+import io.puck.table.Table;
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongConsumer;
+import java.util.stream.Stream;
+
+/** A regression. */
+public record FormulaSpec(String formula, Family family, List<String> priors) implements ModelSpec {
+  /** Refuses what is wrong whatever the data. */
+  public FormulaSpec {
+    formula = Normalizer.normalize(formula, Normalizer.Form.NFC);
+    Formula.checkSyntax(formula);
+    priors = new PriorStatements(priors).canonical();
+  }
+
+  public FormulaSpec withFamily(String name) {
+    return new FormulaSpec(formula, Family.parse(name), priors);
+  }
+
+  public FormulaSpec withPrior(String statement) {
+    return new FormulaSpec(
+        formula, family, Stream.concat(priors.stream(), Stream.of(statement)).toList());
+  }
+
+  @Override
+  public Map<String, String> identity() {
+    String unspaced = formula.replaceAll("(`[^`]*`)|\\s+", "$1");
+    return Map.of(
+        "formula", unspaced, "family", family.label(), "prior", String.join("; ", priors));
+  }
+
+  @Override
+  public Table read(Source source) {
+    Formula parsed = Formula.parse(formula, source.columns());
+    return Table.read(source, parsed.columns(), parsed.factorColumns());
+  }
+
+  @Override
+  public Prepared prepare(Source source, Table table, LongConsumer requireBytes) {
+    DesignPlan plan = new DesignPlan(Formula.parse(formula, source.columns()), family, table);
+    requireBytes.accept(plan.bytesPerRow() * table.rows());
+    Regression regression = new Regression(plan, new PriorStatements(priors), table);
+    return new Prepared(
+        regression.posterior(),
+        regression.priors(),
+        plan.responseCoding().stream().toList(),
+        regression.warnings());
+  }
+}

@@ -1,0 +1,126 @@
+package io.puck.spark.job;
+
+import io.puck.diagnostics.ChainHealth;
+import io.puck.diagnostics.Draws;
+import io.puck.sampler.Options;
+import io.puck.sampler.Settings;
+import io.puck.spark.input.Sources;
+import io.puck.spark.store.Run;
+import io.puck.spark.store.RunFolder;
+import io.puck.spark.store.RunRecord;
+import io.puck.table.Table;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+
+/** Keeps a fit's run folder up to date. Without a folder it keeps nothing. */
+final class Ledger {
+  private final Optional<RunFolder> folder;
+  private final RunRecord record;
+
+  Ledger(Optional<RunFolder> folder, Map<String, String> request, long seed) {
+    this.folder = folder;
+    this.record = RunRecord.start(request, seed);
+  }
+
+  void begin(
+      String sparkVersion,
+      Table table,
+      ModelSpec.Prepared model,
+      Settings settings,
+      List<String> warnings) {
+    Map<String, Object> resolved = new TreeMap<>();
+    resolved.put("chains", settings.chains());
+    resolved.put("warmup", settings.warmup());
+    resolved.put("draws", settings.draws());
+    resolved.put("thin", settings.thin());
+    resolved.put("sampler", Options.label(settings.algorithm()));
+    resolved.put("metric", Options.label(settings.metric()));
+    Optional.ofNullable(settings.steps()).ifPresent(steps -> resolved.put("steps", steps));
+    Optional.ofNullable(settings.stepSize())
+        .ifPresentOrElse(
+            stepSize -> resolved.put("step-size", stepSize),
+            () -> resolved.put("target-accept", settings.targetAccept()));
+    if (settings.algorithm() == Settings.Algorithm.NUTS) {
+      resolved.put("max-depth", settings.maxDepth());
+    }
+    record.set("settings", resolved);
+    record.set("priors", model.priors());
+    record.set(
+        "data",
+        sorted(
+            Map.of(
+                "fingerprint",
+                table.fingerprint(),
+                "columns",
+                table.columns().keySet(),
+                "rows",
+                table.rows(),
+                "dropped",
+                table.rowsRead() - table.rows())));
+    record.set(
+        "versions",
+        sorted(
+            Map.of(
+                "puck",
+                FitJob.version(),
+                "spark",
+                sparkVersion,
+                "java",
+                Runtime.version().toString())));
+    record.set("warnings", warnings);
+    folder.ifPresent(each -> each.begin(record));
+  }
+
+  void finish(
+      List<Chains.Finished> chains,
+      List<ChainHealth> health,
+      Draws draws,
+      Run run,
+      Stopwatch stopwatch) {
+    List<Map<String, Object>> byChain = new ArrayList<>();
+    for (int c = 0; c < chains.size(); c++) {
+      Map<String, Object> chain = new TreeMap<>();
+      chain.put("step-size", chains.get(c).result().stepSize());
+      chain.put("kernel", chains.get(c).vectorKernel() ? "vector" : "scalar");
+      chain.put("divergences", health.get(c).divergences());
+      chain.put("max-depth-hits", health.get(c).depthHits());
+      DoubleStream.of(health.get(c).ebfmi())
+          .filter(Double::isFinite)
+          .forEach(ebfmi -> chain.put("e-bfmi", ebfmi));
+      byChain.add(chain);
+    }
+    record.set("chains", byChain);
+    record.set(
+        "passes",
+        sorted(
+            Map.of(
+                "warmup", chains.stream().mapToDouble(chain -> chain.result().warmupPasses()).sum(),
+                "sampling",
+                    chains.stream().mapToDouble(chain -> chain.result().samplingPasses()).sum())));
+    record.set("warnings", run.warnings());
+    record.setStatus(run.converged() ? RunRecord.Status.CONVERGED : RunRecord.Status.NOT_CONVERGED);
+    folder.ifPresent(each -> each.writeResults(draws, run.summaries()));
+    stopwatch.lap("write");
+    record.set("seconds", stopwatch.seconds());
+    folder.ifPresent(each -> each.complete(record));
+  }
+
+  void fail(Exception failure) {
+    record.setStatus(RunRecord.Status.FAILED);
+    record.set("error", Sources.firstLine(Sources.rootCause(failure)));
+    try {
+      folder.ifPresent(each -> each.update(record));
+    } catch (UncheckedIOException e) {
+      failure.addSuppressed(e);
+    }
+  }
+
+  private static Map<String, Object> sorted(Map<String, ?> fields) {
+    return new TreeMap<>(fields);
+  }
+}
