@@ -14,6 +14,9 @@ import java.util.logging.Logger;
 public final class Dense {
   static {
     preferJavaLapack();
+    // Java LAPACK works out the machine's precision on first use, in static fields with no lock.
+    // Two chains that got there together would corrupt it, so the class initialiser goes first.
+    eigen(new double[][] {{2, 1, 0}, {1, 3, 1}, {0, 1, 5}});
   }
 
   private Dense() {}

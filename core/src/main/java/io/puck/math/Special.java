@@ -1,10 +1,11 @@
 package io.puck.math;
 
-import org.apache.commons.numbers.gamma.Erfc;
-import org.apache.commons.numbers.gamma.Erfcx;
 import org.apache.commons.numbers.gamma.InverseErfc;
 
-/** Special functions that stay accurate far into their tails, and allocate nothing. */
+/**
+ * Special functions that stay accurate far into their tails. Those that likelihoods use allocate
+ * nothing.
+ */
 public final class Special {
   public static final double LOG_SQRT_2PI = 0.9189385332046728;
 
@@ -28,17 +29,6 @@ public final class Special {
   public static double logSumExp(double a, double b) {
     double larger = Math.max(a, b);
     return Double.isInfinite(larger) ? larger : larger + Math.log1p(Math.exp(-Math.abs(a - b)));
-  }
-
-  public static double normalLogCdf(double x) {
-    return x < 0
-        ? Math.log(0.5 * Erfcx.value(-x / SQRT_2)) - 0.5 * x * x
-        : Math.log1p(-0.5 * Erfc.value(x / SQRT_2));
-  }
-
-  /** The derivative of {@link #normalLogCdf}. */
-  public static double normalLogCdfSlope(double x) {
-    return Math.sqrt(2 / Math.PI) / Erfcx.value(-x / SQRT_2);
   }
 
   public static double normalQuantile(double p) {

@@ -19,13 +19,14 @@ final class FisherMetric {
    * Keeps the directions whose variance, after scaling, is off by more than {@code cutoff} times.
    */
   static Metric.LowRank estimate(Window window, double[] scales, double cutoff) {
-    Metric.Diagonal diagonal = new Metric.Diagonal(scales.clone());
+
     double[][] draws = window.scaledDraws(scales);
     double[][] gradients = window.scaledGradients(scales);
     double[][] both =
         Stream.concat(Arrays.stream(draws), Arrays.stream(gradients)).toArray(double[][]::new);
     if (!Arrays.stream(both).allMatch(row -> Vectors.dot(row, row) < 1e100)) {
-      return new Metric.LowRank(diagonal, new double[0][], new double[0]);
+      return new Metric.LowRank(
+          new Metric.Diagonal(scales.clone()), new double[0][], new double[0]);
     }
     double[][] basis = both.length < scales.length ? Dense.orthonormalBasis(both) : null;
     if (basis != null) {
@@ -33,11 +34,27 @@ final class FisherMetric {
       draws = Dense.multiply(draws, projection);
       gradients = Dense.multiply(gradients, projection);
     }
-    Dense.Eigen mean = Dense.eigen(geometricMean(covariance(draws), covariance(gradients)));
-    double[] variances = mean.values();
+    double[][] drawCovariance = covariance(draws);
+    double[][] gradientCovariance = covariance(gradients);
+    Dense.Eigen mean = Dense.eigen(geometricMean(drawCovariance, gradientCovariance));
+    int[] informed =
+        IntStream.range(0, mean.values().length)
+            .filter(
+                k ->
+                    mean.values()[k] > 0
+                        && along(mean.vectors()[k], drawCovariance)
+                                + along(mean.vectors()[k], gradientCovariance)
+                            > 4 * RIDGE)
+            .toArray();
+    // Directions that the window did not reach are taken to be like the typical one that it did.
+    double typical = informed.length == 0 ? 1 : mean.values()[informed[informed.length / 2]];
+    double[] variances = Arrays.stream(mean.values()).map(value -> value / typical).toArray();
+    Metric.Diagonal diagonal =
+        new Metric.Diagonal(
+            Arrays.stream(scales).map(scale -> scale * Math.sqrt(typical)).toArray());
     int[] kept =
-        IntStream.range(0, variances.length)
-            .filter(k -> variances[k] > cutoff || (variances[k] > 0 && variances[k] < 1 / cutoff))
+        Arrays.stream(informed)
+            .filter(k -> variances[k] > cutoff || variances[k] < 1 / cutoff)
             .toArray();
     double[][] directions =
         Arrays.stream(kept).mapToObj(k -> mean.vectors()[k]).toArray(double[][]::new);
@@ -45,6 +62,12 @@ final class FisherMetric {
         diagonal,
         basis == null ? directions : Dense.multiply(directions, basis),
         Arrays.stream(kept).mapToDouble(k -> Math.sqrt(variances[k])).toArray());
+  }
+
+  private static double along(double[] direction, double[][] matrix) {
+    return IntStream.range(0, direction.length)
+        .mapToDouble(i -> direction[i] * Vectors.dot(matrix[i], direction))
+        .sum();
   }
 
   /** Solves S G S = D for S. */

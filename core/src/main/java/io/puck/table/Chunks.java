@@ -20,4 +20,24 @@ public interface Chunks extends AutoCloseable {
 
   @Override
   void close();
+
+  /** Chunks that are all in this JVM. */
+  static Chunks inMemory(List<Chunk> chunks) {
+    return new Chunks() {
+      @Override
+      public <R extends Serializable> List<R> map(Task<R> task) {
+        return chunks.stream().map(task::apply).toList();
+      }
+
+      @Override
+      public void gather(Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink) {
+        for (int i = 0; i < chunks.size(); i++) {
+          sink.accept(task.apply(chunks.get(i)), i);
+        }
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
 }

@@ -149,7 +149,7 @@ public enum Family {
       case GAUSSIAN, LOGNORMAL -> new GaussianLikelihood();
       case STUDENT -> new StudentLikelihood(kernel);
       case BERNOULLI, BINOMIAL -> new LogitLikelihood(kernel);
-      case BERNOULLI_PROBIT, BINOMIAL_PROBIT -> new ProbitLikelihood();
+      case BERNOULLI_PROBIT, BINOMIAL_PROBIT -> new ProbitLikelihood(kernel);
       case POISSON -> new PoissonLikelihood(kernel);
       case NEGBINOMIAL -> new NegativeBinomialLikelihood(kernel);
       case GAMMA -> new GammaLikelihood(kernel);

@@ -1,0 +1,61 @@
+package io.puck.bench;
+
+import io.puck.math.Kernels;
+import io.puck.model.target.Target;
+import io.puck.regression.Regression;
+import io.puck.regression.design.Block;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** One logistic value and gradient on 1,000,000 rows of 20 columns, beside only reading them. */
+@State(Scope.Benchmark)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Fork(value = 2, jvmArgs = {"--add-modules=jdk.incubator.vector", "-XX:+UseParallelGC", "-Xmx2g"})
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 5, time = 1)
+public class KernelBenchmark {
+  private final Regression regression = new LogisticData(1_000_000).regression();
+  private final Target vector = regression.newTarget(Kernels.fastest());
+  private final Target scalar = regression.newTarget(Kernels.scalar());
+  private final Block[] blocks = regression.posterior().data().blocks;
+  private final double[] position = IntStream.range(0, vector.dimension()).mapToDouble(j -> 0.5 * Math.cos(j)).toArray();
+  private final double[] gradient = new double[position.length];
+
+  @Benchmark
+  public double vector() {
+    return vector.logDensity(position, gradient);
+  }
+
+  @Benchmark
+  public double scalar() {
+    return scalar.logDensity(position, gradient);
+  }
+
+  /** Touches every cache line of the same blocks once, which is the least that any pass must do. */
+  @Benchmark
+  public long read() {
+    long bits = 0;
+    for (Block block : blocks) {
+      bits ^= touch(block.x) ^ touch(block.response);
+    }
+    return bits;
+  }
+
+  private static long touch(double[] values) {
+    long bits = 0;
+    for (int i = 0; i < values.length; i += 8) {
+      bits ^= Double.doubleToRawLongBits(values[i]);
+    }
+    return bits;
+  }
+}

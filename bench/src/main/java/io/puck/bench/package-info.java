@@ -1,0 +1,2 @@
+/** Internal: benchmarks and long checks. */
+package io.puck.bench;

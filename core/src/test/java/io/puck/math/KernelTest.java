@@ -1,0 +1,94 @@
+package io.puck.math;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+
+class KernelTest {
+  private static final int ROWS = Kernel.ROWS;
+  private final Kernel scalar = Kernels.scalar();
+  private final Kernel vector = Kernels.fastest();
+  private final RandomStream random = RandomStream.of(1, 1);
+
+  private double[] fill(int length, DoubleUnaryOperator ofUniform) {
+    return DoubleStream.generate(random::uniform).limit(length).map(ofUniform).toArray();
+  }
+
+  @Test
+  void theTestsRunOnTheVectorKernelWhereTheCpuAllows() {
+    assertThat(vector.isVector()).isEqualTo(Kernels.HARDWARE_FMA);
+  }
+
+  @Test
+  void expAndLog1pAreAccurateAtEveryScale() {
+    double[] result = new double[ROWS];
+    for (int round = 0; round < 100; round++) {
+      double width = round % 2 == 0 ? 708 : 2;
+      double[] x = fill(ROWS, u -> width * (2 * u - 1));
+      scalar.exp(x, result);
+      for (int i = 0; i < ROWS; i++) {
+        assertThat(result[i]).isCloseTo(StrictMath.exp(x[i]), within(2 * Math.ulp(result[i])));
+      }
+      x = result.clone();
+      scalar.log1p(x, result);
+      for (int i = 0; i < ROWS; i++) {
+        assertThat(result[i]).isCloseTo(StrictMath.log1p(x[i]), within(4 * Math.ulp(result[i])));
+      }
+    }
+  }
+
+  @Test
+  void extremesSaturateAndNanPropagates() {
+    double[] x =
+        Arrays.copyOf(new double[] {-800, 800, Double.NEGATIVE_INFINITY, Double.NaN, 0}, ROWS);
+    for (Kernel kernel : List.of(scalar, vector)) {
+      double[] a = new double[ROWS];
+      double[] b = new double[ROWS];
+      kernel.exp(x, a);
+      assertThat(a).startsWith(0, Double.POSITIVE_INFINITY, 0, Double.NaN, 1);
+      kernel.logistic(x, a, b);
+      assertThat(a).startsWith(0, 800, 0, Double.NaN, Math.log(2));
+      assertThat(b).startsWith(0, 1, 0, Double.NaN, 0.5);
+    }
+  }
+
+  @Test
+  void productsAreThoseOfTheMatrix() {
+    double[] x = fill(3 * ROWS, u -> u);
+    double[] sum = new double[ROWS];
+    scalar.addProduct(x, 3, new double[] {1, 2, 3}, sum);
+    assertThat(sum[7]).isCloseTo(x[7] + 2 * x[ROWS + 7] + 3 * x[2 * ROWS + 7], within(1e-14));
+    double[] lanes = new double[3 * Kernel.LANES];
+    scalar.addTransposedProduct(x, 3, sum, lanes);
+    assertThat(Kernel.total(lanes, 1))
+        .isCloseTo(Vectors.dot(Arrays.copyOfRange(x, ROWS, 2 * ROWS), sum), within(1e-11));
+  }
+
+  /** Enough rounds that the vector code runs interpreted first and compiled later. */
+  @Test
+  void vectorAndScalarAgreeBitForBitBeforeAndAfterCompilation() {
+    for (int round = 0; round < 5000; round++) {
+      int columns = round % 11;
+      double[] x = fill(columns * ROWS, u -> 20 * u - 10);
+      double[] b = fill(columns, u -> 2 * u - 1);
+      assertThat(Arrays.deepEquals(everything(vector, x, b), everything(scalar, x, b)))
+          .as("round %d", round)
+          .isTrue();
+    }
+  }
+
+  private static double[][] everything(Kernel kernel, double[] x, double[] b) {
+    double[][] out = new double[6][ROWS];
+    kernel.addProduct(x, b.length, b, out[0]);
+    kernel.logistic(out[0], out[1], out[2]);
+    kernel.exp(out[0], out[3]);
+    kernel.log1p(out[3], out[4]);
+    kernel.addTransposedProduct(x, b.length, out[2], out[5]);
+    return out;
+  }
+}

@@ -1,0 +1,171 @@
+package io.puck.sampler;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import com.sun.management.ThreadMXBean;
+import io.puck.math.Kernels;
+import io.puck.math.Special;
+import io.puck.math.Vectors;
+import io.puck.model.BadInputException;
+import io.puck.model.target.Target;
+import io.puck.model.target.Targets;
+import io.puck.regression.Regressions;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ChainTest {
+  /** Unit variances, with all correlations equal. */
+  private static Target correlated(int dimension, double correlation) {
+    double shared = correlation / (1 + (dimension - 1) * correlation);
+    return Targets.of(
+        dimension,
+        (q, gradient) -> {
+          double sum = Arrays.stream(q).sum();
+          Arrays.setAll(gradient, i -> -(q[i] - shared * sum) / (1 - correlation));
+          return Vectors.dot(q, gradient) / 2;
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "nuts,unit",
+    "nuts,diagonal",
+    "nuts,dense",
+    "nuts,low-rank",
+    "hmc,unit",
+    "hmc,diagonal",
+    "hmc,dense",
+    "hmc,low-rank"
+  })
+  void everySamplerAndMetricRecoversASkewedTarget(String sampler, String metric) {
+    Sampling run =
+        Sampling.of(Banana.TARGET, Options.DEFAULT.sampler(sampler).metric(metric).draws(5000));
+    run.assertMoments(0, -0.5772156649, Math.PI / Math.sqrt(6));
+    assertThat(run.meanStatistic("accept_stat__"))
+        .isCloseTo(sampler.equals("nuts") ? 0.8 : 0.65, within(0.15));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"dense,10,0.999", "low-rank,10,0.999", "low-rank,300,0.9"})
+  void aMetricWithCorrelationsMakesThemCheap(String metric, int dimension, double correlation) {
+    Sampling run =
+        Sampling.of(correlated(dimension, correlation), Options.DEFAULT.metric(metric).chains(2));
+    run.assertMoments(0, 0, 1);
+    assertThat(run.meanStatistic("n_leapfrog__")).isLessThan(dimension == 10 ? 10 : 35);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1e6,1", "0,1e-7", "0,1e9"})
+  void farAndNarrowPosteriorsAreSampledAtFullPrecision(double mean, double sd) {
+    Sampling run = Sampling.of(Targets.normal(mean, sd, 1), Options.DEFAULT);
+    run.assertMoments(0, mean, sd);
+    run.assertMoments(1, mean, 1);
+  }
+
+  @Test
+  @Timeout(20)
+  void anImproperPosteriorEndsSoon() {
+    Target target =
+        Targets.of(
+            2,
+            (q, gradient) -> {
+              gradient[0] = -q[0];
+              gradient[1] = Special.sigmoid(-q[1]);
+              return -q[0] * q[0] / 2 - Special.softplus(-q[1]);
+            });
+    assertThatThrownBy(() -> Sampling.of(target, Options.DEFAULT))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("looks improper: 'x1'");
+  }
+
+  @Test
+  void thinningKeepsTheFirstOfEachGroup() {
+    Options options = Options.DEFAULT.chains(1).draws(250);
+    double[] all = Sampling.of(Banana.TARGET, options).chains().get(0).columns()[0];
+    assertThat(Sampling.of(Banana.TARGET, options.thin(4)).chains().get(0).columns()[0])
+        .hasSize(63)
+        .startsWith(all[0], all[4])
+        .endsWith(all[248]);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 7, 20})
+  void aShortWarmupStillLeavesAUsableStepSize(int warmup) {
+    assertThat(
+            Sampling.of(Banana.TARGET, Options.DEFAULT.warmup(warmup).draws(10))
+                .meanStatistic("stepsize__"))
+        .isBetween(1e-3, 100.0);
+  }
+
+  @Test
+  void aGivenStepSizeAndLengthAreKept() {
+    Sampling run =
+        Sampling.of(Banana.TARGET, Options.DEFAULT.sampler("hmc").steps(7).stepSize(0.25));
+    assertThat(List.of(run.meanStatistic("stepsize__"), run.meanStatistic("n_leapfrog__")))
+        .containsExactly(0.25, 7.0);
+    assertThat(run.chains().get(0).samplingPasses()).isEqualTo(7000);
+  }
+
+  @Test
+  void aCopyOfTheStateInWarmupContinuesIdentically() throws IOException, ClassNotFoundException {
+    Settings settings = Options.DEFAULT.draws(50).resolve(2, 1);
+    Chain original = Chain.start(Banana.TARGET, settings, 1);
+    IntStream.range(0, 200).forEach(i -> original.advance());
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    new ObjectOutputStream(bytes).writeObject(original.state());
+    ChainState copy =
+        (ChainState)
+            new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    assertThat(new Chain(Banana.TARGET, settings, copy).run(done -> {}).columns())
+        .isDeepEqualTo(original.run(done -> {}).columns());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "b ~ x + f,bernoulli",
+    "k ~ x * f,negbinomial",
+    "r ~ x,student",
+    "b ~ x,bernoulli(probit)"
+  })
+  void samplingAllocatesNothing(String formula, String family) {
+    // The scalar kernel, since vectors are objects until the JIT has compiled their loops.
+    Target target =
+        Regressions.of(Regressions.simulated(300), formula, family).newTarget(Kernels.scalar());
+    Chain chain =
+        Chain.start(target, Options.DEFAULT.warmup(100).resolve(target.dimension(), 1), 1);
+    IntStream.range(0, 200).forEach(i -> chain.advance());
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    for (int i = 0; i < 1000; i++) {
+      chain.advance();
+    }
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before)
+        .as("under one object per iteration")
+        .isLessThan(16_000);
+  }
+
+  @Test
+  void badOptionsAreNamed() {
+    assertThatThrownBy(() -> Options.DEFAULT.chains(0)).hasMessageContaining("--chains is 0");
+    assertThatThrownBy(() -> Options.DEFAULT.stepSize(Double.NaN))
+        .hasMessageContaining("--step-size");
+    assertThatThrownBy(() -> Options.DEFAULT.metric("diag"))
+        .hasMessageContaining("diagonal, dense, low-rank");
+    assertThatThrownBy(() -> Options.DEFAULT.sampler("nuts").steps(3).checkCombination())
+        .hasMessageContaining("--steps goes with --sampler hmc");
+  }
+}
