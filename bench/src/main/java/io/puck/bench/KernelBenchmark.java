@@ -20,7 +20,14 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Fork(value = 2, jvmArgs = {"--add-modules=jdk.incubator.vector", "-XX:+UseParallelGC", "-Xmx2g"})
+@Fork(
+    value = 5,
+    jvmArgs = {
+      "--add-modules=jdk.incubator.vector",
+      "-XX:+UseParallelGC",
+      "-XX:+UseTransparentHugePages",
+      "-Xmx2g"
+    })
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
 public class KernelBenchmark {
@@ -28,7 +35,8 @@ public class KernelBenchmark {
   private final Target vector = regression.newTarget(Kernels.fastest());
   private final Target scalar = regression.newTarget(Kernels.scalar());
   private final Block[] blocks = regression.posterior().data().blocks;
-  private final double[] position = IntStream.range(0, vector.dimension()).mapToDouble(j -> 0.5 * Math.cos(j)).toArray();
+  private final double[] position =
+      IntStream.range(0, vector.dimension()).mapToDouble(j -> 0.5 * Math.cos(j)).toArray();
   private final double[] gradient = new double[position.length];
 
   @Benchmark
@@ -41,7 +49,10 @@ public class KernelBenchmark {
     return scalar.logDensity(position, gradient);
   }
 
-  /** Touches every cache line of the same blocks once, which is the least that any pass must do. */
+  /**
+   * Touches every cache line of the same blocks once, in four streams: the least that a pass must
+   * do.
+   */
   @Benchmark
   public long read() {
     long bits = 0;
@@ -53,8 +64,11 @@ public class KernelBenchmark {
 
   private static long touch(double[] values) {
     long bits = 0;
-    for (int i = 0; i < values.length; i += 8) {
-      bits ^= Double.doubleToRawLongBits(values[i]);
+    int quarter = values.length / 4;
+    for (int i = 0; i < quarter; i += 8) {
+      bits ^=
+          Double.doubleToRawLongBits(
+              values[i] + values[quarter + i] + values[2 * quarter + i] + values[3 * quarter + i]);
     }
     return bits;
   }

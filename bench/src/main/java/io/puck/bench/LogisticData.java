@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-/** The tall benchmark case: a logistic regression on 20 normal columns with AR(1) correlation 0.7. */
+
+/**
+ * The tall benchmark case: a logistic regression on 20 normal columns with AR(1) correlation 0.7.
+ */
 final class LogisticData implements Source {
   static final int COLUMNS = 20;
   private static final double CORRELATION = 0.7;
@@ -32,13 +35,15 @@ final class LogisticData implements Source {
   Regression regression() {
     Formula formula = Formula.parse("y ~ .", columns());
     try (Table table = Table.read(this, formula.columns(), Set.of())) {
-      return new Regression(new DesignPlan(formula, Family.BERNOULLI, table), new PriorStatements(List.of()), table);
+      return new Regression(
+          new DesignPlan(formula, Family.BERNOULLI, table), new PriorStatements(List.of()), table);
     }
   }
 
   @Override
   public List<String> columns() {
-    return Stream.concat(Stream.of("y"), IntStream.rangeClosed(1, COLUMNS).mapToObj(j -> "x" + j)).toList();
+    return Stream.concat(Stream.of("y"), IntStream.rangeClosed(1, COLUMNS).mapToObj(j -> "x" + j))
+        .toList();
   }
 
   @Override

@@ -12,7 +12,11 @@ public interface Kernel {
   int ROWS = 256;
   int LANES = 8;
 
-  /** Adds {@code X b} to {@code sum}, where X is column-major with {@code columns} columns. */
+  /**
+   * Adds {@code X b} to {@code sum}, where X is column-major with {@code columns} columns. It takes
+   * a column from each quarter of X in turn, and then any left over: four long streams suit the
+   * prefetcher.
+   */
   void addProduct(double[] x, int columns, double[] b, double[] sum);
 
   /** Adds the lanes of column j's product with {@code r} to {@code lanes[j * LANES ..]}. */

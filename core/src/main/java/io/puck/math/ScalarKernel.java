@@ -4,7 +4,18 @@ package io.puck.math;
 final class ScalarKernel implements Kernel {
   @Override
   public void addProduct(double[] x, int columns, double[] b, double[] sum) {
-    for (int j = 0; j < columns; j++) {
+    int quarter = columns / 4;
+    int stride = quarter * ROWS;
+    for (int j = 0; j < quarter; j++) {
+      int start = j * ROWS;
+      for (int i = 0; i < ROWS; i++) {
+        double s = fma(x[start + i], b[j], sum[i]);
+        s = fma(x[start + stride + i], b[j + quarter], s);
+        s = fma(x[start + 2 * stride + i], b[j + 2 * quarter], s);
+        sum[i] = fma(x[start + 3 * stride + i], b[j + 3 * quarter], s);
+      }
+    }
+    for (int j = 4 * quarter; j < columns; j++) {
       double coefficient = b[j];
       int start = j * ROWS;
       for (int i = 0; i < ROWS; i++) {

@@ -27,27 +27,28 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void addProduct(double[] x, int columns, double[] b, double[] sum) {
-    int j = 0;
-    for (; j + 4 <= columns; j += 4) {
-      addFourColumns(x, j, b, sum);
+    int quarter = columns / 4;
+    for (int j = 0; j < quarter; j++) {
+      addFourColumns(x, j, quarter, b, sum);
     }
-    for (; j < columns; j++) {
+    for (int j = 4 * quarter; j < columns; j++) {
       addColumn(x, j, b, sum);
     }
   }
 
-  private static void addFourColumns(double[] x, int j, double[] b, double[] sum) {
+  private static void addFourColumns(double[] x, int j, int quarter, double[] b, double[] sum) {
     DoubleVector b0 = DoubleVector.broadcast(SPECIES, b[j]);
-    DoubleVector b1 = DoubleVector.broadcast(SPECIES, b[j + 1]);
-    DoubleVector b2 = DoubleVector.broadcast(SPECIES, b[j + 2]);
-    DoubleVector b3 = DoubleVector.broadcast(SPECIES, b[j + 3]);
+    DoubleVector b1 = DoubleVector.broadcast(SPECIES, b[j + quarter]);
+    DoubleVector b2 = DoubleVector.broadcast(SPECIES, b[j + 2 * quarter]);
+    DoubleVector b3 = DoubleVector.broadcast(SPECIES, b[j + 3 * quarter]);
     int start = j * ROWS;
+    int stride = quarter * ROWS;
     for (int i = 0; i < ROWS; i += WIDTH) {
       DoubleVector s = DoubleVector.fromArray(SPECIES, sum, i);
       s = DoubleVector.fromArray(SPECIES, x, start + i).fma(b0, s);
-      s = DoubleVector.fromArray(SPECIES, x, start + ROWS + i).fma(b1, s);
-      s = DoubleVector.fromArray(SPECIES, x, start + 2 * ROWS + i).fma(b2, s);
-      s = DoubleVector.fromArray(SPECIES, x, start + 3 * ROWS + i).fma(b3, s);
+      s = DoubleVector.fromArray(SPECIES, x, start + stride + i).fma(b1, s);
+      s = DoubleVector.fromArray(SPECIES, x, start + 2 * stride + i).fma(b2, s);
+      s = DoubleVector.fromArray(SPECIES, x, start + 3 * stride + i).fma(b3, s);
       s.intoArray(sum, i);
     }
   }

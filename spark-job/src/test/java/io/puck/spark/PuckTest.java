@@ -87,7 +87,8 @@ class PuckTest {
                 "id % 3 = 0 as y",
                 "cast(id / 7 as decimal(6, 2)) as `a.b`",
                 "cast(id % 5 as float) as A",
-                "id % 2 as a", "id",
+                "id % 2 as a",
+                "id",
                 "date_add(date'2024-01-01', cast(id % 4 / 2 as int)) as day");
     Puck puck =
         Puck.formula("y ~ a.b + A + factor(a) + factor(day)").family("bernoulli").draws(10).quiet();

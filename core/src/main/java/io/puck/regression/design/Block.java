@@ -16,6 +16,10 @@ public final class Block implements Serializable {
   @SuppressWarnings("MutablePublicArray")
   public static final double[] ONES = DoubleStream.generate(() -> 1).limit(Kernel.ROWS).toArray();
 
+  // Shared, since finding that an array is empty would otherwise cost each block a cache miss.
+  private static final double[] ABSENT = {};
+  private static final int[][] NO_CODES = {};
+
   public final int rows;
 
   /** The numeric columns, one after another. */
@@ -39,7 +43,10 @@ public final class Block implements Serializable {
     this.offset = column(layout.offset());
     this.trials = column(layout.trials());
     this.weights = column(layout.weights());
-    this.codes = new int[layout.multiplied().length][Kernel.ROWS];
+    this.codes =
+        layout.multiplied().length == 0
+            ? NO_CODES
+            : new int[layout.multiplied().length][Kernel.ROWS];
     this.multipliers = new double[codes.length][];
     Arrays.setAll(multipliers, part -> column(layout.multiplied()[part]));
   }
@@ -76,7 +83,7 @@ public final class Block implements Serializable {
   }
 
   private static double[] column(boolean present) {
-    return new double[present ? Kernel.ROWS : 0];
+    return present ? new double[Kernel.ROWS] : ABSENT;
   }
 
   private static double[] orOnes(double[] values) {
