@@ -104,7 +104,14 @@ class TableTest {
     assertThat(table.columns().get("x").levels())
         .containsExactly("9", "10", "100", "9007199254740992", "9007199254740993");
     assertThat(table.columns().get("g").levels()).containsExactly("a", "A", "b", "B", "é", "f");
-    assertThat(table.warnings()).singleElement().asString().contains("differ only in case");
+    assertThat(table.warnings())
+        .singleElement()
+        .asString()
+        .contains("'a' and 'A', which look alike");
+    assertThat(read("x,g\n1,male\n2,male.\n").warnings())
+        .singleElement()
+        .asString()
+        .contains("look alike");
   }
 
   @Test
