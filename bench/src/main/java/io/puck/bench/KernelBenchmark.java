@@ -1,7 +1,7 @@
 package io.puck.bench;
 
 import io.puck.math.Kernels;
-import io.puck.model.target.Target;
+import io.puck.model.density.Target;
 import io.puck.regression.Regression;
 import io.puck.regression.design.Block;
 import java.util.concurrent.TimeUnit;

@@ -1,6 +1,6 @@
 package io.puck.diagnostics;
 
-import io.puck.model.target.Spelling;
+import io.puck.model.density.Spelling;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

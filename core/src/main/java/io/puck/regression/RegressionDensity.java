@@ -2,8 +2,8 @@ package io.puck.regression;
 
 import io.puck.math.Kernel;
 import io.puck.math.Vectors;
-import io.puck.model.target.Constraint;
-import io.puck.model.target.Density;
+import io.puck.model.density.Constraint;
+import io.puck.model.density.Density;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
 import io.puck.regression.family.Likelihood;

@@ -1,7 +1,7 @@
 package io.puck.regression;
 
 import io.puck.model.BadInputException;
-import io.puck.model.target.Constraint;
+import io.puck.model.density.Constraint;
 import io.puck.regression.design.Centring;
 import io.puck.regression.family.Family;
 import io.puck.regression.formula.Formula;

@@ -1,8 +1,8 @@
 package io.puck.sampler;
 
 import io.puck.math.RandomStream;
-import io.puck.model.target.StartingPoints;
-import io.puck.model.target.Target;
+import io.puck.model.density.StartingPoints;
+import io.puck.model.density.Target;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntConsumer;

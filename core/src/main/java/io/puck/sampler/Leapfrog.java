@@ -1,7 +1,7 @@
 package io.puck.sampler;
 
 import io.puck.math.Vectors;
-import io.puck.model.target.Target;
+import io.puck.model.density.Target;
 
 /** Neal, equations 2.28 to 2.30. */
 record Leapfrog(Target target, Space space) implements Integrator {

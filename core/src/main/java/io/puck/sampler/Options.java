@@ -1,7 +1,7 @@
 package io.puck.sampler;
 
 import io.puck.model.BadInputException;
-import io.puck.model.target.Spelling;
+import io.puck.model.density.Spelling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

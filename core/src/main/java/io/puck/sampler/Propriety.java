@@ -1,7 +1,7 @@
 package io.puck.sampler;
 
 import io.puck.model.BadInputException;
-import io.puck.model.target.Target;
+import io.puck.model.density.Target;
 import java.util.Arrays;
 
 /** Notices a chain that is drifting off because the density does not fall in some direction. */

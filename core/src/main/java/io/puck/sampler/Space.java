@@ -1,7 +1,7 @@
 package io.puck.sampler;
 
 import io.puck.math.Vectors;
-import io.puck.model.target.Target;
+import io.puck.model.density.Target;
 import java.io.Serializable;
 import java.util.Arrays;
 

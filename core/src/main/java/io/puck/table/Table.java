@@ -1,10 +1,12 @@
 package io.puck.table;
 
 import io.puck.model.BadInputException;
-import io.puck.model.target.Spelling;
+import io.puck.model.density.Spelling;
 import java.io.Serializable;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -14,7 +16,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 
 /** The columns that a model uses, read, checked and typed. The rows stay in their chunks. */
 public final class Table implements AutoCloseable {
@@ -136,22 +137,27 @@ public final class Table implements AutoCloseable {
               missingByColumn()));
     }
     for (Column column : columns.values()) {
-      List<String> levels = column.levels();
-      IntStream.range(1, levels.size())
-          .filter(i -> levels.get(i).equalsIgnoreCase(levels.get(i - 1)))
-          .limit(1)
-          .forEach(
-              i ->
-                  warnings.add(
-                      "Column '"
-                          + column.name()
-                          + "' has levels "
-                          + Cells.quote(levels.get(i - 1))
-                          + " and "
-                          + Cells.quote(levels.get(i))
-                          + ", which differ only in case. If they are one level, spell them alike;"
-                          + " if not, Spark needs spark.sql.caseSensitive=true to read the"
-                          + " draws."));
+      Map<String, String> byGist = new HashMap<>();
+      for (String level : column.levels()) {
+        String gist =
+            Normalizer.normalize(level, Normalizer.Form.NFKC)
+                .toLowerCase(Locale.ROOT)
+                .replaceFirst("\\.$", "");
+        String twin = byGist.putIfAbsent(gist, level);
+        if (twin != null) {
+          warnings.add(
+              "Column '"
+                  + column.name()
+                  + "' has levels "
+                  + Cells.quote(twin)
+                  + " and "
+                  + Cells.quote(level)
+                  + ", which look alike and are kept apart. If they are one level, spell them"
+                  + " alike. If not, and they differ only in case, Spark needs"
+                  + " spark.sql.caseSensitive=true to read the draws.");
+          break;
+        }
+      }
     }
     return warnings;
   }

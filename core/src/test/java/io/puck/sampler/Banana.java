@@ -1,8 +1,8 @@
 package io.puck.sampler;
 
 import io.puck.math.RandomStream;
-import io.puck.model.target.Target;
-import io.puck.model.target.Targets;
+import io.puck.model.density.Target;
+import io.puck.model.density.Targets;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;

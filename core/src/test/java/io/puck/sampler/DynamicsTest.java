@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
-import io.puck.model.target.Target;
-import io.puck.model.target.Targets;
+import io.puck.model.density.Target;
+import io.puck.model.density.Targets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

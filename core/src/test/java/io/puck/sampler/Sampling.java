@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.puck.diagnostics.Draws;
 import io.puck.diagnostics.Summary;
-import io.puck.model.target.Target;
+import io.puck.model.density.Target;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

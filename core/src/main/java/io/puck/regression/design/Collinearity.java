@@ -3,7 +3,7 @@ package io.puck.regression.design;
 import io.puck.math.Dense;
 import io.puck.math.Kernel;
 import io.puck.math.Kernels;
-import io.puck.model.target.Spelling;
+import io.puck.model.density.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.puck.regression.design;
 
 import io.puck.math.Vectors;
 import io.puck.model.BadInputException;
-import io.puck.model.target.Spelling;
+import io.puck.model.density.Spelling;
 import io.puck.regression.family.Family;
 import io.puck.regression.formula.Expression;
 import io.puck.regression.formula.Formula;

@@ -2,7 +2,7 @@ package io.puck.regression.family;
 
 import io.puck.math.Kernel;
 import io.puck.model.BadInputException;
-import io.puck.model.target.Spelling;
+import io.puck.model.density.Spelling;
 import io.puck.table.Cells;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.puck.regression.formula;
 
-import io.puck.model.target.Spelling;
+import io.puck.model.density.Spelling;
 import io.puck.regression.formula.Expression.Arithmetic;
 import io.puck.regression.formula.Expression.Call;
 import io.puck.regression.formula.Expression.Constant;

@@ -1,7 +1,7 @@
 package io.puck.regression.prior;
 
 import io.puck.model.BadInputException;
-import io.puck.model.target.Spelling;
+import io.puck.model.density.Spelling;
 import io.puck.table.Cells;
 import java.util.Arrays;
 import java.util.Collection;

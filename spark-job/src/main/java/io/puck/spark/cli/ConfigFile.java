@@ -1,7 +1,7 @@
 package io.puck.spark.cli;
 
 import io.puck.model.BadInputException;
-import io.puck.model.target.Spelling;
+import io.puck.model.density.Spelling;
 import io.puck.spark.input.InputFile;
 import io.puck.table.TextEncoding;
 import java.io.IOException;

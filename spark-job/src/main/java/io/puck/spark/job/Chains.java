@@ -3,7 +3,7 @@ package io.puck.spark.job;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.puck.math.Kernels;
-import io.puck.model.target.Posterior;
+import io.puck.model.density.Posterior;
 import io.puck.sampler.Chain;
 import io.puck.sampler.ChainResult;
 import io.puck.sampler.Settings;

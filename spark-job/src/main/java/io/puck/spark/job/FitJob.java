@@ -5,7 +5,7 @@ import io.puck.diagnostics.Draws;
 import io.puck.diagnostics.Summary;
 import io.puck.diagnostics.Verdict;
 import io.puck.model.BadInputException;
-import io.puck.model.target.Target;
+import io.puck.model.density.Target;
 import io.puck.sampler.Chain;
 import io.puck.sampler.ChainResult;
 import io.puck.sampler.Options;

@@ -1,6 +1,6 @@
 package io.puck.spark.job;
 
-import io.puck.model.target.Posterior;
+import io.puck.model.density.Posterior;
 import io.puck.table.Source;
 import io.puck.table.Table;
 import java.util.List;

@@ -1,0 +1,84 @@
+package io.puck.model.density;
+
+import io.puck.math.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A {@link Density} moved to unconstrained space, with the Jacobians that this takes. */
+public final class ConstrainedTarget implements Target {
+  private final Density density;
+  private final Constraint[] constraints;
+  private final List<String> coordinateNames = new ArrayList<>();
+  private final double[] values;
+  private final double[] valueGradient;
+
+  public ConstrainedTarget(Density density) {
+    this.density = density;
+    this.constraints = density.constraints().toArray(Constraint[]::new);
+    List<String> names = density.valueNames();
+    int size = 0;
+    for (Constraint constraint : constraints) {
+      coordinateNames.addAll(names.subList(size, size + constraint.dimension()));
+      size += constraint.size();
+    }
+    this.values = new double[size];
+    this.valueGradient = new double[size];
+  }
+
+  @Override
+  public int dimension() {
+    return coordinateNames.size();
+  }
+
+  @Override
+  public double logDensity(double[] position, double[] gradient) {
+    double logJacobian = constrain(position);
+    if (!Vectors.isFinite(values)) {
+      Arrays.fill(gradient, 0);
+      return Double.NEGATIVE_INFINITY;
+    }
+    Arrays.fill(valueGradient, 0);
+    double logDensity = density.logDensity(values, valueGradient);
+    pullBack(position, gradient);
+    return logDensity + logJacobian;
+  }
+
+  @Override
+  public String coordinateName(int coordinate) {
+    return coordinateNames.get(coordinate);
+  }
+
+  @Override
+  public List<String> outputNames() {
+    return density.outputNames();
+  }
+
+  @Override
+  public void outputs(double[] position, double[] outputs) {
+    constrain(position);
+    density.outputs(values, outputs);
+  }
+
+  private double constrain(double[] position) {
+    double logJacobian = 0;
+    int from = 0;
+    int to = 0;
+    for (Constraint constraint : constraints) {
+      logJacobian += constraint.constrain(position, from, values, to);
+      from += constraint.dimension();
+      to += constraint.size();
+    }
+    return logJacobian;
+  }
+
+  private void pullBack(double[] position, double[] gradient) {
+    int from = 0;
+    int to = 0;
+    for (Constraint constraint : constraints) {
+      constraint.pullBack(position, from, values, valueGradient, to, gradient);
+      from += constraint.dimension();
+      to += constraint.size();
+    }
+  }
+}

@@ -1,0 +1,19 @@
+package io.puck.model.density;
+
+import java.util.List;
+
+/** A model on its parameters' own scale. An instance has scratch space and serves one chain. */
+public interface Density {
+  /** The name of each element of {@code values}. */
+  List<String> valueNames();
+
+  /** Transforms that together give {@code values}, in order. */
+  List<Constraint> constraints();
+
+  /** Returns the log density and adds its gradient to {@code gradient}. */
+  double logDensity(double[] values, double[] gradient);
+
+  List<String> outputNames();
+
+  void outputs(double[] values, double[] outputs);
+}

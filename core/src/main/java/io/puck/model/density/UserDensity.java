@@ -1,0 +1,75 @@
+package io.puck.model.density;
+
+import io.puck.model.BadInputException;
+import io.puck.model.Data;
+import io.puck.model.Model;
+import io.puck.model.Parameter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** A user's {@link Model}, set up on its data, as a {@link Density}. */
+public final class UserDensity implements Density {
+  private final Model model;
+  private final List<String> valueNames = new ArrayList<>();
+  private final List<Constraint> constraints = new ArrayList<>();
+  private final List<String> outputNames = new ArrayList<>();
+  private final double[] derived;
+
+  public UserDensity(Model model, Data data) {
+    this.model = model;
+    model.setUp(data);
+    model.parameters().forEach(this::declare);
+    if (constraints.stream().mapToInt(Constraint::dimension).sum() == 0) {
+      throw new BadInputException(model.getClass().getName() + " has no free parameters.");
+    }
+    outputNames.addAll(valueNames);
+    outputNames.addAll(model.derivedNames());
+    derived = new double[outputNames.size() - valueNames.size()];
+  }
+
+  private void declare(Parameter parameter) {
+    int size = parameter.size();
+    for (int i = 1; i <= size; i++) {
+      valueNames.add(
+          parameter.name() + (parameter.kind() == Parameter.Kind.SCALAR ? "" : "[" + i + "]"));
+    }
+    constraints.addAll(
+        switch (parameter.kind()) {
+          case SCALAR, VECTOR -> {
+            double centre = Math.max(parameter.lower(), Math.min(parameter.upper(), 0));
+            yield Collections.nCopies(
+                size, Constraint.scalar(parameter.lower(), parameter.upper(), centre, 1));
+          }
+          case ORDERED -> List.of(new Constraint.Ordered(size));
+          case SIMPLEX -> List.of(new Constraint.Simplex(size));
+        });
+  }
+
+  @Override
+  public List<String> valueNames() {
+    return valueNames;
+  }
+
+  @Override
+  public List<Constraint> constraints() {
+    return constraints;
+  }
+
+  @Override
+  public double logDensity(double[] values, double[] gradient) {
+    return model.logDensity(values, gradient);
+  }
+
+  @Override
+  public List<String> outputNames() {
+    return outputNames;
+  }
+
+  @Override
+  public void outputs(double[] values, double[] outputs) {
+    System.arraycopy(values, 0, outputs, 0, values.length);
+    model.derive(values, derived);
+    System.arraycopy(derived, 0, outputs, values.length, derived.length);
+  }
+}

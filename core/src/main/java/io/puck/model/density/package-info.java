@@ -1,0 +1,2 @@
+/** Internal: a model as the sampler sees it, which is a density on unconstrained space. */
+package io.puck.model.density;
