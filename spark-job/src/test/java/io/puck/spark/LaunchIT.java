@@ -6,12 +6,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -54,8 +56,14 @@ class LaunchIT {
   private void assertSameDraws(String run, String other) {
     assertThat(folder.resolve(run + "/summary.csv"))
         .hasSameBinaryContentAs(folder.resolve(other + "/summary.csv"));
-    assertThat(folder.resolve(run + "/draws/part-00000.parquet"))
-        .hasSameBinaryContentAs(folder.resolve(other + "/draws/part-00000.parquet"));
+    assertThat(draws(run)).hasSize(4000).isEqualTo(draws(other));
+  }
+
+  private List<Row> draws(String run) {
+    return Fit.open(LocalSpark.session(), folder.resolve(run).toString())
+        .draws()
+        .orderBy("chain", "draw")
+        .collectAsList();
   }
 
   private static String[] visits(String out) {
