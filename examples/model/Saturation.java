@@ -1,6 +1,6 @@
 import io.puck.model.Data;
-import io.puck.model.Model;
 import io.puck.model.Parameter;
+import io.puck.model.RowModel;
 import java.util.List;
 
 /**
@@ -10,7 +10,7 @@ import java.util.List;
  * mass in kg ~ normal(limit * logistic((flipper - midpoint) / width), sigma)
  * </pre>
  */
-public final class Saturation implements Model {
+public final class Saturation implements RowModel {
   private static final int LIMIT = 0;
   private static final int MIDPOINT = 1;
   private static final int WIDTH = 2;
@@ -40,17 +40,26 @@ public final class Saturation implements Model {
   }
 
   @Override
-  public double logDensity(double[] values, double[] gradient) {
+  public int rows() {
+    return grams.length;
+  }
+
+  /** limit ~ normal(7, 0.5) and sigma ~ exponential(1); the others are uniform in their bounds. */
+  @Override
+  public double logPrior(double[] values, double[] gradient) {
+    double z = (values[LIMIT] - 7) / 0.5;
+    gradient[LIMIT] -= z / 0.5;
+    gradient[SIGMA] -= 1;
+    return -z * z / 2 - values[SIGMA];
+  }
+
+  @Override
+  public double logLikelihood(double[] values, int from, int to, double[] gradient) {
     double limit = values[LIMIT];
     double width = values[WIDTH];
     double sigma = values[SIGMA];
-
-    // Priors: limit ~ normal(7, 0.5), sigma ~ exponential(1), the others uniform in their bounds.
-    double logDensity = -2 * (limit - 7) * (limit - 7) - sigma;
-    gradient[LIMIT] -= 4 * (limit - 7);
-    gradient[SIGMA] -= 1;
-
-    for (int row = 0; row < grams.length; row++) {
+    double logDensity = 0;
+    for (int row = from; row < to; row++) {
       double distance = (flipper[row] - values[MIDPOINT]) / width;
       double share = 1 / (1 + Math.exp(-distance));
       double z = (grams[row] / 1000 - limit * share) / sigma;

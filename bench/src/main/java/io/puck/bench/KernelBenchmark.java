@@ -34,7 +34,7 @@ public class KernelBenchmark {
   private final Regression regression = new LogisticData(1_000_000).regression();
   private final Target vector = regression.newTarget(Kernels.fastest());
   private final Target scalar = regression.newTarget(Kernels.scalar());
-  private final Block[] blocks = regression.posterior().data().blocks;
+  private final Block[] blocks = regression.design().blocks;
   private final double[] position =
       IntStream.range(0, vector.dimension()).mapToDouble(j -> 0.5 * Math.cos(j)).toArray();
   private final double[] gradient = new double[position.length];

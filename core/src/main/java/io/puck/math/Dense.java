@@ -3,14 +3,18 @@ package io.puck.math;
 import breeze.linalg.DenseMatrix;
 import breeze.linalg.DenseMatrix$mcD$sp;
 import breeze.linalg.DenseVector;
+import breeze.linalg.NotConvergedException;
+import breeze.linalg.cholesky;
 import breeze.linalg.eigSym;
 import breeze.linalg.qr$reduced$impl_reduced_DM_Double$;
 import dev.ludovic.netlib.lapack.LAPACK;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
-/** Dense linear algebra on arrays of rows: the one adapter to Breeze. */
+/** Dense linear algebra on arrays of rows: the adapter to Breeze. */
 public final class Dense {
   static {
     preferJavaLapack();
@@ -39,16 +43,19 @@ public final class Dense {
 
   /** Decomposes a finite matrix that is symmetric up to rounding. */
   public static Eigen eigen(double[][] symmetric) {
-    int n = symmetric.length;
-    double[] data = new double[n * n];
-    for (int i = 0; i < n; i++) {
-      for (int j = 0; j < n; j++) {
-        data[i * n + j] = 0.5 * (symmetric[i][j] + symmetric[j][i]);
-      }
-    }
     eigSym.EigSym<DenseVector<Object>, DenseMatrix<Object>> result =
-        eigSym.EigSym_DM_Impl$.MODULE$.apply(new DenseMatrix$mcD$sp(n, n, data));
+        eigSym.EigSym_DM_Impl$.MODULE$.apply(symmetrised(symmetric));
     return new Eigen(result.eigenvalues().data$mcD$sp(), columns(result.eigenvectors()));
+  }
+
+  /** The lower triangular factor, by rows; empty if the matrix is not positive definite. */
+  static Optional<double[][]> cholesky(double[][] symmetric) {
+    try {
+      return Optional.of(
+          transpose(columns(cholesky.ImplCholesky_DM$.MODULE$.apply(symmetrised(symmetric)))));
+    } catch (NotConvergedException e) {
+      return Optional.empty();
+    }
   }
 
   /** As many orthonormal vectors as given, whose span holds the given ones. */
@@ -76,6 +83,10 @@ public final class Dense {
     return product;
   }
 
+  public static double[] multiply(double[][] a, double[] x) {
+    return Arrays.stream(a).mapToDouble(row -> Vectors.dot(row, x)).toArray();
+  }
+
   public static double[][] transpose(double[][] a) {
     double[][] result = new double[a[0].length][a.length];
     for (int i = 0; i < a.length; i++) {
@@ -84,6 +95,17 @@ public final class Dense {
       }
     }
     return result;
+  }
+
+  private static DenseMatrix<Object> symmetrised(double[][] matrix) {
+    int n = matrix.length;
+    double[] data = new double[n * n];
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n; j++) {
+        data[i * n + j] = 0.5 * (matrix[i][j] + matrix[j][i]);
+      }
+    }
+    return new DenseMatrix$mcD$sp(n, n, data);
   }
 
   private static double[][] columns(DenseMatrix<Object> matrix) {

@@ -1,6 +1,7 @@
 package io.puck.math;
 
 import java.io.Serializable;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.core.RandomProviderDefaultState;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
@@ -64,5 +65,26 @@ public final class RandomStream implements Serializable {
       source.restoreState(new RandomProviderDefaultState(state));
       return new RandomStream(source);
     }
+  }
+
+  /** Overwrites the array with a random order of its indices (Fisher and Yates). */
+  public void fillPermutation(int[] order) {
+    for (int i = 0; i < order.length; i++) {
+      int j = below(i + 1);
+      order[i] = order[j];
+      order[j] = i;
+    }
+  }
+
+  public int[] permutation(int length) {
+    int[] order = new int[length];
+    fillPermutation(order);
+    return order;
+  }
+
+  /** One index from each of {@code count} equal stretches of 0 to {@code length - 1}. */
+  public int[] sample(int length, int count) {
+    int stretch = length / count;
+    return IntStream.range(0, count).map(i -> i * stretch + below(stretch)).toArray();
   }
 }

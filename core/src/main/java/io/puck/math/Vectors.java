@@ -19,6 +19,12 @@ public final class Vectors {
     }
   }
 
+  public static void scale(double[] x, double factor) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] *= factor;
+    }
+  }
+
   public static void copy(double[] from, double[] to) {
     System.arraycopy(from, 0, to, 0, to.length);
   }

@@ -1,39 +1,24 @@
 package io.puck.regression;
 
-import io.puck.math.Kernel;
 import io.puck.math.Vectors;
 import io.puck.model.density.Constraint;
 import io.puck.model.density.Density;
-import io.puck.regression.design.Block;
-import io.puck.regression.design.Design;
-import io.puck.regression.family.Likelihood;
+import io.puck.model.density.Substitute;
 import io.puck.regression.prior.Prior;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
-/**
- * A regression's log posterior. Value and gradient come from one pass, a cached block at a time.
- */
+/** A regression's log posterior: its priors, and its likelihood in any form. */
 final class RegressionDensity implements Density {
-  private final Design design;
-  private final Regression.Specification specification;
-  private final Kernel kernel;
+  private final Specification specification;
+  private final LogLikelihood likelihood;
   private final Prior[] priors;
-  private final LinearPredictor predictor;
-  private final Likelihood likelihood;
-  private final Likelihood.Terms terms;
-  private final double[] eta = new double[Kernel.ROWS];
-  private final double[] lanes = new double[Kernel.LANES];
 
-  RegressionDensity(Design design, Regression.Specification specification, Kernel kernel) {
-    this.design = design;
+  RegressionDensity(Specification specification, LogLikelihood likelihood) {
     this.specification = specification;
-    this.kernel = kernel;
+    this.likelihood = likelihood;
     this.priors = specification.unknowns().stream().map(Unknown::prior).toArray(Prior[]::new);
-    this.predictor =
-        new LinearPredictor(design, specification.centring(), specification.intercept(), kernel);
-    this.likelihood = specification.family().newLikelihood(kernel);
-    this.terms = new Likelihood.Terms(specification.family());
   }
 
   @Override
@@ -48,46 +33,67 @@ final class RegressionDensity implements Density {
 
   @Override
   public double logDensity(double[] values, double[] gradient) {
-    return logPrior(values, gradient) + logLikelihood(values, gradient);
+    return logPrior(values, gradient) + likelihood.at(values, gradient);
   }
 
-  private double logPrior(double[] values, double[] gradient) {
+  @Override
+  public double logPrior(double[] values, double[] gradient) {
+    for (int i = 0; i < priors.length; i++) {
+      gradient[i] += priors[i].slope(values[i]);
+    }
+    return logPrior(values);
+  }
+
+  private double logPrior(double[] values) {
     double logPrior = 0;
     for (int i = 0; i < priors.length; i++) {
       logPrior += priors[i].logDensity(values[i]);
-      gradient[i] += priors[i].slope(values[i]);
     }
     return logPrior;
   }
 
-  private double logLikelihood(double[] values, double[] gradient) {
-    predictor.begin(values);
-    likelihood.setAuxiliaries(values, predictor.size());
-    double sum = 0;
-    double lost = 0;
-    for (Block block : design.blocks) {
-      predictor.predict(block, eta);
-      likelihood.evaluate(block.response, block.trials(), eta, terms);
-      block.weigh(terms.slope());
-      predictor.addSlopes(block, terms.slope());
-      for (int k = 0; k < terms.auxiliarySlopes().length; k++) {
-        gradient[predictor.size() + k] += weightedSum(block, terms.auxiliarySlopes()[k]);
-      }
-      // Kahan's sum: acceptance rests on small differences between large totals.
-      double term = weightedSum(block, terms.logDensity()) - lost;
-      double next = sum + term;
-      lost = (next - sum) - term;
-      sum = next;
-    }
-    predictor.end(gradient);
-    return sum;
+  @Override
+  public double logLikelihood(double[] values, int from, int to, double[] gradient) {
+    return likelihood.ofRows(values, from, to, gradient);
   }
 
-  private double weightedSum(Block block, double[] values) {
-    Arrays.fill(values, block.rows, Kernel.ROWS, 0);
-    Arrays.fill(lanes, 0);
-    kernel.addTransposedProduct(values, 1, block.weights(), lanes);
-    return Kernel.total(lanes, 0);
+  /** Every family without auxiliaries is log-concave in its linear predictor. */
+  @Override
+  public boolean isLogConcave() {
+    return specification.family().auxiliaries().isEmpty()
+        && Arrays.stream(priors).allMatch(Prior::isLogConcaveOnTheLine);
+  }
+
+  @Override
+  public boolean hasBatches() {
+    return likelihood.hasBatches();
+  }
+
+  @Override
+  public void logDensities(double[][] points, double[] results) {
+    likelihood.logDensities(points, results);
+    for (int k = 0; k < points.length; k++) {
+      results[k] += logPrior(points[k]);
+    }
+  }
+
+  @Override
+  public int rows() {
+    return likelihood.rows();
+  }
+
+  @Override
+  public Optional<Substitute<Density>> expand(double[] point) {
+    return likelihood.expand(point).map(this::withPriors);
+  }
+
+  @Override
+  public Optional<Substitute<Density>> subsample() {
+    return likelihood.subsample().map(this::withPriors);
+  }
+
+  private Substitute<Density> withPriors(Substitute<LogLikelihood> substitute) {
+    return substitute.map(other -> new RegressionDensity(specification, other));
   }
 
   @Override

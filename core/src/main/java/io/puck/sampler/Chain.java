@@ -1,7 +1,6 @@
 package io.puck.sampler;
 
 import io.puck.math.RandomStream;
-import io.puck.model.density.StartingPoints;
 import io.puck.model.density.Target;
 import java.util.List;
 import java.util.Objects;
@@ -31,35 +30,30 @@ public final class Chain {
   private final double[] outputs;
 
   /** Continues from a state, which it changes as it goes. */
-  public Chain(Target target, Settings settings, ChainState state) {
+  public Chain(Target target, Plan plan, ChainState state) {
     this.target = target;
-    this.settings = settings;
+    this.settings = plan.settings();
     this.state = state;
-    this.integrator = new Leapfrog(target, state.space);
-    this.transition =
-        settings.algorithm() == Settings.Algorithm.HMC
-            ? new StaticHmc(
-                integrator, target.dimension(), Objects.requireNonNullElse(settings.steps(), 0))
-            : new Nuts(integrator, target.dimension(), settings.maxDepth());
+    this.integrator = plan.newIntegrator(target, state.space);
+    if (state.queue != null) {
+      this.transition = new QuarterTurn(target, state.space, state.queue);
+    } else if (settings.algorithm() == Settings.Algorithm.HMC) {
+      this.transition =
+          new StaticHmc(
+              integrator, target.dimension(), Objects.requireNonNullElse(settings.steps(), 0));
+    } else {
+      this.transition = new Nuts(integrator, target.dimension(), settings.maxDepth());
+    }
     this.outputs = new double[target.outputNames().size()];
   }
 
-  /** Starts chain {@code number}, counted from 1, at a random point. */
-  public static Chain start(Target target, Settings settings, int number) {
-    RandomStream random = RandomStream.of(settings.seed(), number);
-    Space space = new Space(StartingPoints.draw(target, random), Metric.unit(target.dimension()));
-    Point point = new Point(target.dimension());
-    space.evaluate(target, point);
-    ChainState state =
-        new ChainState(
-            random,
-            point,
-            space,
-            new Warmup(settings, point),
-            Objects.requireNonNullElse(settings.stepSize(), 1.0));
-    Chain chain = new Chain(target, settings, state);
+  /** Starts chain {@code number}, counted from 1. */
+  public static Chain start(Target target, Plan plan, int number) {
+    RandomStream random = RandomStream.of(plan.settings().seed(), number);
+    ChainState state = new ChainState(plan, Start.of(target, plan, number, random), random);
+    Chain chain = new Chain(target, plan, state);
     state.warmup.begin(state, chain.integrator);
-    state.warmupPasses = space.passes;
+    state.warmupPasses = state.space.passes;
     return chain;
   }
 

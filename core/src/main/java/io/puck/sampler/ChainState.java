@@ -2,6 +2,8 @@ package io.puck.sampler;
 
 import io.puck.math.RandomStream;
 import java.io.Serializable;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that a chain's future depends on. A copy continues exactly as the original would. */
 public final class ChainState implements Serializable {
@@ -11,6 +13,10 @@ public final class ChainState implements Serializable {
   final Point point;
   final Space space;
   final Warmup warmup;
+
+  /** Only for a Gaussian split with no kicks. */
+  final QuarterTurn.@Nullable Queue queue;
+
   double stepSize;
 
   /** Iterations finished, warm-up included. */
@@ -20,11 +26,14 @@ public final class ChainState implements Serializable {
   int divergences;
   int depthHits;
 
-  ChainState(RandomStream random, Point point, Space space, Warmup warmup, double stepSize) {
+  ChainState(Plan plan, Start start, RandomStream random) {
+    Settings settings = plan.settings();
     this.random = random;
-    this.point = point;
-    this.space = space;
-    this.warmup = warmup;
-    this.stepSize = stepSize;
+    this.point = start.point();
+    this.space = start.space();
+    this.warmup = new Warmup(settings, point, plan.modes.length > 0);
+    this.queue =
+        Objects.equals(settings.steps(), 0) ? new QuarterTurn.Queue(point.position.length) : null;
+    this.stepSize = Objects.requireNonNullElse(settings.stepSize(), 1.0);
   }
 }

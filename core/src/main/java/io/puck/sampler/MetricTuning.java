@@ -14,20 +14,27 @@ final class MetricTuning implements Serializable {
   private static final int EARLY_PERIOD = 10;
   private static final int FIRST_LATE_PERIOD = 80;
   private static final double GROWTH = 1.5;
-  private static final int FEWEST_DRAWS = 3;
+
   private static final double LOW_RANK_CUTOFF = 2;
 
   private final Settings.MetricKind kind;
   private final int earlyEnd;
   private final int end;
+  private final int fewestDraws;
   private final double[] scales;
   private Window working;
   private Window background;
   private int latePeriod = FIRST_LATE_PERIOD;
   private boolean correlated;
 
-  /** Tunes until iteration {@code end}, with short periods until {@code earlyEnd}. */
-  MetricTuning(Settings.MetricKind kind, int earlyEnd, int end, double[] startGradient) {
+  /**
+   * Tunes until iteration {@code end}, with short periods until {@code earlyEnd}. A chain that
+   * {@code hasHessian} for its metric keeps that until a long window can do better.
+   */
+  MetricTuning(
+      Settings.MetricKind kind, int earlyEnd, int end, double[] startGradient, boolean hasHessian) {
+    this.fewestDraws = hasHessian ? FIRST_LATE_PERIOD : 3;
+    this.correlated = hasHessian;
     this.kind = kind;
     this.earlyEnd = earlyEnd;
     this.end = end;
@@ -56,7 +63,7 @@ final class MetricTuning implements Serializable {
       background = newWindow();
       latePeriod = iteration <= earlyEnd ? latePeriod : (int) (latePeriod * GROWTH);
     }
-    if (working.count() < FEWEST_DRAWS) {
+    if (working.count() < fewestDraws) {
       return null;
     }
     working.updateScales(scales);

@@ -6,8 +6,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Sampler options as the user gave them, each checked on arrival. Immutable. */
 public final class Options {
@@ -46,6 +49,18 @@ public final class Options {
 
   public Options sampler(String name) {
     return with("sampler", choice("sampler", name, Settings.Algorithm.values()));
+  }
+
+  public Options integrator(String name) {
+    return with("integrator", choice("integrator", name, Settings.IntegratorKind.values()));
+  }
+
+  public Settings.IntegratorKind integrator() {
+    return (Settings.IntegratorKind) given.getOrDefault("integrator", Settings.IntegratorKind.AUTO);
+  }
+
+  public Options subsets(int subsets) {
+    return inRange("subsets", subsets, 2, 4096);
   }
 
   public Options metric(String name) {
@@ -87,14 +102,43 @@ public final class Options {
             canonical.put(
                 flag, value instanceof Enum<?> choice ? label(choice) : value.toString()));
     canonical.remove("seed");
-    Map.of("chains", "4", "draws", "1000", "thin", "1", "sampler", "auto", "metric", "auto")
+    Map.of(
+            "chains",
+            "4",
+            "draws",
+            "1000",
+            "thin",
+            "1",
+            "sampler",
+            "auto",
+            "integrator",
+            "auto",
+            "metric",
+            "auto")
         .forEach(canonical::remove);
     return canonical;
   }
 
   /** Refuses options that contradict each other. */
   public void checkCombination() {
-    boolean hmc = given.get("sampler") == Settings.Algorithm.HMC;
+    boolean hmc = isStatic();
+    String integrator = "--integrator " + label(integrator());
+    if (given.containsKey("subsets") && !integrator().usesSubsets()) {
+      throw new BadInputException(
+          "--subsets goes with --integrator subset-split, nested or surrogate.");
+    }
+    if (!hmc
+        && (integrator() == Settings.IntegratorKind.SUBSET_SPLIT
+            || integrator() == Settings.IntegratorKind.SURROGATE)) {
+      throw new BadInputException(
+          integrator + " goes with --sampler hmc. NUTS needs the exact density at every step.");
+    }
+    if (integrator().isSplit()
+        && isChosen("metric")
+        && given.get("metric") != Settings.MetricKind.DENSE) {
+      throw new BadInputException(
+          integrator + " takes its metric, a dense one, from the Hessian. Leave out --metric.");
+    }
     if (given.containsKey("steps") && !hmc) {
       throw new BadInputException(
           "--steps goes with --sampler hmc. NUTS chooses its own number of steps, up to"
@@ -110,10 +154,10 @@ public final class Options {
     }
   }
 
-  /** Fills in the defaults for a model with this many coordinates. */
+  /** Fills in the defaults of leapfrog, for a model with this many coordinates. */
   public Settings resolve(int dimension, long seed) {
     checkCombination();
-    boolean hmc = given.get("sampler") == Settings.Algorithm.HMC;
+    boolean hmc = isStatic();
     Settings.MetricKind metric =
         (Settings.MetricKind) given.getOrDefault("metric", Settings.MetricKind.AUTO);
     if (metric == Settings.MetricKind.AUTO) {
@@ -138,11 +182,83 @@ public final class Options {
         (Integer) given.getOrDefault("thin", 1),
         seed,
         hmc ? Settings.Algorithm.HMC : Settings.Algorithm.NUTS,
+        Settings.IntegratorKind.LEAPFROG,
+        0,
         metric,
         (Integer) given.get("steps"),
         (Double) given.get("step-size"),
         (Double) given.getOrDefault("target-accept", hmc ? 0.65 : 0.8),
         (Integer) given.getOrDefault("max-depth", 10));
+  }
+
+  /** The settings of a splitting integrator, as tuned where they were not given. */
+  Settings resolveSplit(
+      Settings base, Settings.IntegratorKind kind, int subsets, Pilot.Trial tuned) {
+    boolean nuts = given.get("sampler") == Settings.Algorithm.NUTS;
+    // NUTS needs two steps to a quarter turn to see where to stop.
+    double stepSize =
+        Objects.requireNonNullElse(
+            base.stepSize(), tuned.angle() / Math.max(tuned.steps(), nuts ? 2 : 1));
+    Integer steps = nuts || base.stepSize() != null ? base.steps() : Integer.valueOf(tuned.steps());
+    return new Settings(
+        base.chains(),
+        (Integer) given.getOrDefault("warmup", 40),
+        base.draws(),
+        base.thin(),
+        base.seed(),
+        nuts ? Settings.Algorithm.NUTS : Settings.Algorithm.HMC,
+        kind,
+        subsets,
+        Settings.MetricKind.DENSE,
+        steps,
+        stepSize,
+        splitTargetAccept(),
+        base.maxDepth());
+  }
+
+  double splitTargetAccept() {
+    return (Double) given.getOrDefault("target-accept", 0.9);
+  }
+
+  /** An option that only makes sense if {@code auto} picks leapfrog. */
+  Optional<String> leapfrogOption() {
+    return Stream.of(
+            "integrator", "sampler", "metric", "steps", "step-size", "target-accept", "max-depth")
+        .filter(this::isChosen)
+        .findFirst();
+  }
+
+  /**
+   * How many subsets to cut the rows into; 0 for none. By default each has 100 rows to a parameter.
+   */
+  int subsetCount(int rows, int dimension) {
+    boolean needed =
+        given.containsKey("subsets") || integrator() == Settings.IntegratorKind.SUBSET_SPLIT;
+    if (!integrator().usesSubsets() || (rows < 2 && !needed)) {
+      return 0;
+    }
+    if (rows == 0) {
+      throw new BadInputException(
+          "Subsets need a model that is a sum over rows. Implement io.puck.model.RowModel, or use"
+              + " another --integrator.");
+    }
+    int count =
+        (Integer) given.getOrDefault("subsets", Math.max(2, Math.min(16, rows / dimension / 100)));
+    if (count > rows) {
+      throw new BadInputException(
+          "--subsets is " + count + ", but there are only " + rows + " rows.");
+    }
+    return count;
+  }
+
+  private boolean isStatic() {
+    return given.get("sampler") == Settings.Algorithm.HMC
+        || (integrator().isSplit() && !isChosen("sampler"));
+  }
+
+  private boolean isChosen(String flag) {
+    return given.containsKey(flag)
+        && !(given.get(flag) instanceof Enum<?> choice && label(choice).equals("auto"));
   }
 
   /** A choice as the command line spells it. */

@@ -20,10 +20,14 @@ final class Space implements Serializable {
     this.metric = metric;
   }
 
+  void toModel(double[] position, double[] modelPosition) {
+    metric.toModel(position, modelPosition);
+    Vectors.addScaled(modelPosition, 1, centre);
+  }
+
   /** Evaluates the target at the point's position. */
   void evaluate(Target target, Point point) {
-    metric.toModel(point.position, point.modelPosition);
-    Vectors.addScaled(point.modelPosition, 1, centre);
+    toModel(point.position, point.modelPosition);
     point.logDensity = target.logDensity(point.modelPosition, point.modelGradient);
     metric.whiten(point.modelGradient, point.gradient);
     passes++;

@@ -33,16 +33,14 @@ final class StaticHmc implements Transition {
             ? steps
             : Math.max(1, Math.min(Math.round(Math.PI / 2 / stepSize), MOST_DERIVED_STEPS));
     proposal.copyFrom(point);
+    integrator.begin(random);
     // Stopping at zero density is symmetric: the reverse trajectory would stop there too.
     while (outcome.steps < length && Double.isFinite(proposal.logDensity)) {
       integrator.step(proposal, jittered);
       outcome.steps++;
     }
-    double error = proposal.energy() - point.energy();
-    outcome.divergent = error > DIVERGENCE;
-    outcome.acceptance = Math.min(1, Math.exp(-error));
-    outcome.moved = random.uniform() < outcome.acceptance;
-    if (outcome.moved) {
+    integrator.finish(proposal);
+    if (outcome.decide(proposal.energy() - point.energy(), random)) {
       point.copyFrom(proposal);
     }
   }

@@ -19,6 +19,14 @@ interface Transition {
     boolean hitDepthLimit;
     boolean moved;
 
+    /** Makes the Metropolis decision on an error in the Hamiltonian, and says whether to move. */
+    boolean decide(double error, RandomStream random) {
+      divergent = error > DIVERGENCE;
+      acceptance = Math.min(1, Math.exp(-error));
+      moved = random.uniform() < acceptance;
+      return moved;
+    }
+
     void clear() {
       acceptance = 0;
       steps = 0;

@@ -13,27 +13,39 @@ final class Warmup implements Serializable {
   /** By this iteration the first guess at the metric is gone, and the step size that suited it. */
   private static final int FIRST_RESTART = 5;
 
+  private final boolean keepsHessian;
   private final int length;
   private final int earlyEnd;
   private final int metricEnd;
   private final @Nullable MetricTuning metric;
   private final @Nullable DualAveraging stepSize;
 
-  Warmup(Settings settings, Point start) {
+  /** If {@code atMode}, the chain starts with the metric of the Hessian there. */
+  Warmup(Settings settings, Point start, boolean atMode) {
     this.length = settings.warmup();
     this.earlyEnd = (int) (EARLY_SHARE * length);
     this.metricEnd = (int) (METRIC_SHARE * length);
-    boolean tunesMetric = settings.metric() != Settings.MetricKind.UNIT && length > 0;
+    this.keepsHessian =
+        atMode
+            && (settings.metric() == Settings.MetricKind.DENSE
+                || settings.metric() == Settings.MetricKind.LOW_RANK);
+    boolean tunesMetric =
+        settings.metric() != Settings.MetricKind.UNIT
+            && length > 0
+            && !settings.integrator().isSplit();
     this.metric =
         tunesMetric
-            ? new MetricTuning(settings.metric(), earlyEnd, metricEnd, start.modelGradient)
+            ? new MetricTuning(
+                settings.metric(), earlyEnd, metricEnd, start.modelGradient, keepsHessian)
             : null;
     this.stepSize = settings.stepSize() == null ? new DualAveraging(settings.targetAccept()) : null;
   }
 
   void begin(ChainState state, Integrator integrator) {
-    if (metric != null) {
-      state.space.change(metric.diagonal(), state.point);
+    if (!keepsHessian) {
+      state.space.change(
+          metric == null ? Metric.unit(state.point.position.length) : metric.diagonal(),
+          state.point);
     }
     restart(state, integrator);
   }

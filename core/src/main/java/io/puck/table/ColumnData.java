@@ -1,5 +1,6 @@
 package io.puck.table;
 
+import io.puck.math.RandomStream;
 import io.puck.model.BadInputException;
 import io.puck.model.Data;
 import java.io.Serializable;
@@ -69,6 +70,17 @@ public final class ColumnData implements Data, Serializable {
       numbers[column.index()] = Slice.select(values, complete);
     }
     return new Slice(complete.length, numbers, codes, null);
+  }
+
+  /** Puts the rows in random order. */
+  public void shuffle(RandomStream random) {
+    int[] order = random.permutation(rows);
+    for (int j = 0; j < names.length; j++) {
+      double[] oldNumbers = numbers[j].clone();
+      int[] oldCodes = codes[j].clone();
+      Arrays.setAll(numbers[j], row -> oldNumbers[order[row]]);
+      Arrays.setAll(codes[j], row -> oldCodes[order[row]]);
+    }
   }
 
   private void put(Slice slice, int start) {

@@ -69,8 +69,7 @@ class FormulaTest {
 
   private static double firstCell(CsvText data, String right, int column) {
     return Regressions.of(data, "y ~ 0 + " + right, "gaussian")
-        .posterior()
-        .data()
+        .design()
         .blocks[0]
         .x[column * Kernel.ROWS];
   }

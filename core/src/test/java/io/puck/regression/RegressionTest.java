@@ -39,9 +39,10 @@ class RegressionTest {
           """)
   void gradientMatchesDifferencesAndKernelsAgree(String family, String formula) {
     Regression regression = Regressions.of(DATA, formula, family);
-    Target fastest = regression.posterior().newTarget();
+    Target fastest = regression.newTarget(Kernels.fastest());
     RandomStream random = RandomStream.of(7, 1);
     GradientCheck.require(fastest, random);
+    GradientCheck.require(regression.posterior().newTarget(), random);
     double[] position = StartingPoints.draw(fastest, random);
     double[][] gradients = new double[2][position.length];
     assertThat(fastest.logDensity(position, gradients[0]))
@@ -86,7 +87,7 @@ class RegressionTest {
 
   @Test
   void factorsAreStoredAsCodes() {
-    Block block = Regressions.of(DATA, "r ~ x + f * g", "gaussian").posterior().data().blocks[0];
+    Block block = Regressions.of(DATA, "r ~ x + f * g", "gaussian").design().blocks[0];
     assertThat(block.x).hasSize(Kernel.ROWS);
     assertThat(block.codes.length).isEqualTo(3);
   }

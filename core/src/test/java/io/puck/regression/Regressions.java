@@ -17,12 +17,23 @@ public final class Regressions {
   private Regressions() {}
 
   public static Regression of(CsvText data, String formula, String family, String... priors) {
+    return build(data, formula, family, null, priors);
+  }
+
+  /** With every row kept, in random order. */
+  public static Regression shuffled(CsvText data, String formula, String family) {
+    return build(data, formula, family, RandomStream.of(1, -1));
+  }
+
+  private static Regression build(
+      CsvText data, String formula, String family, RandomStream shuffle, String... priors) {
     Formula parsed = Formula.parse(formula, data.columns());
     try (Table table = Table.read(data, parsed.columns(), parsed.factorColumns())) {
       return new Regression(
           new DesignPlan(parsed, Family.parse(family), table),
           new PriorStatements(List.of(priors)),
-          table);
+          table,
+          shuffle);
     }
   }
 

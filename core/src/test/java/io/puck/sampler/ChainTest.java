@@ -69,9 +69,18 @@ class ChainTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1e6,1", "0,1e-7", "0,1e9"})
-  void farAndNarrowPosteriorsAreSampledAtFullPrecision(double mean, double sd) {
-    Sampling run = Sampling.of(Targets.normal(mean, sd, 1), Options.DEFAULT);
+  @CsvSource({
+    "auto,1e6,1",
+    "auto,0,1e-7",
+    "auto,1e6,1e-4",
+    "auto,0,1e9",
+    "nuts,1e6,1",
+    "nuts,0,1e-7",
+    "nuts,1e6,1e-4",
+    "nuts,0,1e9"
+  })
+  void farAndNarrowPosteriorsAreSampledAtFullPrecision(String sampler, double mean, double sd) {
+    Sampling run = Sampling.of(Targets.normal(mean, sd, 1), Options.DEFAULT.sampler(sampler));
     run.assertMoments(0, mean, sd);
     run.assertMoments(1, mean, 1);
   }
@@ -120,33 +129,43 @@ class ChainTest {
     assertThat(run.chains().get(0).samplingPasses()).isEqualTo(7000);
   }
 
-  @Test
-  void aCopyOfTheStateInWarmupContinuesIdentically() throws IOException, ClassNotFoundException {
-    Settings settings = Options.DEFAULT.draws(50).resolve(2, 1);
-    Chain original = Chain.start(Banana.TARGET, settings, 1);
-    IntStream.range(0, 200).forEach(i -> original.advance());
+  @ParameterizedTest
+  @CsvSource({"leapfrog,200", "gaussian-split,21", "subset-split,21"})
+  void aCopyOfTheStateInWarmupContinuesIdentically(String integrator, int iterations)
+      throws IOException, ClassNotFoundException {
+    Target target =
+        Regressions.shuffled(Regressions.simulated(3000), "b ~ x", "bernoulli")
+            .posterior()
+            .newTarget();
+    Plan plan = Planner.choose(target, Options.DEFAULT.integrator(integrator).draws(50), 1).plan();
+    Chain original = Chain.start(target, plan, 1);
+    IntStream.range(0, iterations).forEach(i -> original.advance());
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     new ObjectOutputStream(bytes).writeObject(original.state());
     ChainState copy =
         (ChainState)
             new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
-    assertThat(new Chain(Banana.TARGET, settings, copy).run(done -> {}).columns())
+    assertThat(new Chain(target, plan, copy).run(done -> {}).columns())
         .isDeepEqualTo(original.run(done -> {}).columns());
   }
 
   @ParameterizedTest
   @CsvSource({
-    "b ~ x + f,bernoulli",
-    "k ~ x * f,negbinomial",
-    "r ~ x,student",
-    "b ~ x,bernoulli(probit)"
+    "b ~ x + f,bernoulli,gaussian-split",
+    "k ~ x * f,negbinomial,leapfrog",
+    "r ~ x,student,nested",
+    "b ~ x,bernoulli(probit),subset-split"
   })
-  void samplingAllocatesNothing(String formula, String family) {
+  void samplingAllocatesNothing(String formula, String family, String integrator) {
     // The scalar kernel, since vectors are objects until the JIT has compiled their loops.
     Target target =
-        Regressions.of(Regressions.simulated(300), formula, family).newTarget(Kernels.scalar());
+        Regressions.shuffled(Regressions.simulated(1500), formula, family)
+            .newTarget(Kernels.scalar());
     Chain chain =
-        Chain.start(target, Options.DEFAULT.warmup(100).resolve(target.dimension(), 1), 1);
+        Chain.start(
+            target,
+            Planner.choose(target, Options.DEFAULT.integrator(integrator).warmup(100), 1).plan(),
+            1);
     IntStream.range(0, 200).forEach(i -> chain.advance());
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();

@@ -12,17 +12,19 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Runs chains in this thread, and judges their moments. */
-public record Sampling(List<ChainResult> chains, List<Summary> summaries) {
+public record Sampling(Choice choice, List<ChainResult> chains, List<Summary> summaries) {
   public static Sampling of(Target target, Options options) {
-    Settings settings =
-        options.resolve(target.dimension(), options.givenSeed().orElse(Long.getLong("seed", 1)));
+    Choice choice =
+        Planner.choose(target, options, options.givenSeed().orElse(Long.getLong("seed", 1)));
+    Settings settings = choice.plan().settings();
     List<ChainResult> chains =
         IntStream.rangeClosed(1, settings.chains())
-            .mapToObj(c -> Chain.start(target, settings, c).run(done -> {}))
+            .mapToObj(c -> Chain.start(target, choice.plan(), c).run(done -> {}))
             .toList();
     List<String> names =
         Stream.concat(Chain.STATISTICS.stream(), target.outputNames().stream()).toList();
     return new Sampling(
+        choice,
         chains,
         Summary.of(
             new Draws(names, chains.stream().map(ChainResult::columns).toList()),

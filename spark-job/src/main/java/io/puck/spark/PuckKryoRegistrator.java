@@ -1,5 +1,6 @@
 package io.puck.spark;
 
+import io.puck.regression.GaussianStatistics;
 import com.esotericsoftware.kryo.Kryo;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
@@ -29,7 +30,7 @@ public final class PuckKryoRegistrator implements KryoRegistrator {
             Design.class,
             Block.class,
             Block[].class,
-            ColumnData.class,
+            ColumnData.class, GaussianStatistics.class,
             double[].class,
             double[][].class,
             int[].class,

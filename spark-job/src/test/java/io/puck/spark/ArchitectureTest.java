@@ -50,7 +50,7 @@ class ArchitectureTest {
   }
 
   @Test
-  void coreKnowsNoSparkAndOneClassKnowsBreeze() {
+  void coreKnowsNoSparkAndOnlyMathKnowsBreeze() {
     noClasses()
         .that()
         .resideOutsideOfPackage("io.puck.spark..")
@@ -60,8 +60,7 @@ class ArchitectureTest {
         .check(CLASSES);
     noClasses()
         .that()
-        .haveNameNotMatching("io\\.puck\\.math\\.Dense.*")
-        .should()
+        .resideOutsideOfPackage("io.puck.math").should()
         .dependOnClassesThat()
         .resideInAPackage("breeze..")
         .check(CLASSES);

@@ -75,10 +75,7 @@ class LaunchIT {
       LocalSpark.ROOT.resolve("examples/randhie.csv").toString(),
       "--formula",
       "mdvis ~ scale(disea) * factor(idp) + lpi",
-      "--out",
-      out
-    };
-  }
+      "--draws", "4000", "--thin", "4", "--out", out }; }
 
   @Test
   void separateExecutorsGiveTheDrawsOfOneLocalCore() throws IOException, InterruptedException {

@@ -4,6 +4,7 @@ import io.puck.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** A {@link Density} moved to unconstrained space, with the Jacobians that this takes. */
 public final class ConstrainedTarget implements Target {
@@ -12,6 +13,8 @@ public final class ConstrainedTarget implements Target {
   private final List<String> coordinateNames = new ArrayList<>();
   private final double[] values;
   private final double[] valueGradient;
+  private double[][] batch = {};
+  private double[] batchJacobians = {};
 
   public ConstrainedTarget(Density density) {
     this.density = density;
@@ -42,6 +45,64 @@ public final class ConstrainedTarget implements Target {
     double logDensity = density.logDensity(values, valueGradient);
     pullBack(position, gradient);
     return logDensity + logJacobian;
+  }
+
+  @Override
+  public void subsetGradient(double[] position, int subset, int count, double[] gradient) {
+    constrain(position);
+    if (!Vectors.isFinite(values)) {
+      Arrays.fill(gradient, Double.NaN);
+      return;
+    }
+    // The term is taken count times, with the prior and the Jacobian once, and then scaled back.
+    Arrays.fill(valueGradient, 0);
+    long rows = rows();
+    density.logLikelihood(
+        values, (int) (rows * subset / count), (int) (rows * (subset + 1) / count), valueGradient);
+    Vectors.scale(valueGradient, count);
+    density.logPrior(values, valueGradient);
+    pullBack(position, gradient);
+    Vectors.scale(gradient, 1.0 / count);
+  }
+
+  @Override
+  public boolean isLogConcave() {
+    return density.isLogConcave();
+  }
+
+  @Override
+  public boolean hasBatches() {
+    return density.hasBatches();
+  }
+
+  @Override
+  public void logDensities(double[][] points, double[] results) {
+    if (batch.length != points.length) {
+      batch = new double[points.length][values.length];
+      batchJacobians = new double[points.length];
+    }
+    for (int k = 0; k < points.length; k++) {
+      batchJacobians[k] = constrain(points[k]);
+      Vectors.copy(values, batch[k]);
+    }
+    density.logDensities(batch, results);
+    Vectors.addScaled(results, 1, batchJacobians);
+  }
+
+  @Override
+  public int rows() {
+    return density.rows();
+  }
+
+  @Override
+  public Optional<Substitute<Target>> expand(double[] point) {
+    constrain(point);
+    return density.expand(values).map(substitute -> substitute.map(ConstrainedTarget::new));
+  }
+
+  @Override
+  public Optional<Substitute<Target>> subsample() {
+    return density.subsample().map(substitute -> substitute.map(ConstrainedTarget::new));
   }
 
   @Override

@@ -3,7 +3,7 @@ package io.puck.model.density;
 import java.util.List;
 
 /** A model on its parameters' own scale. An instance has scratch space and serves one chain. */
-public interface Density {
+public interface Density extends Structure<Density> {
   /** The name of each element of {@code values}. */
   List<String> valueNames();
 
@@ -12,6 +12,12 @@ public interface Density {
 
   /** Returns the log density and adds its gradient to {@code gradient}. */
   double logDensity(double[] values, double[] gradient);
+
+  /** Where there are {@link #rows}: the part of the log density that is not in them. */
+  double logPrior(double[] values, double[] gradient);
+
+  /** Where there are rows: the part that is in a range of them. */
+  double logLikelihood(double[] values, int from, int to, double[] gradient);
 
   List<String> outputNames();
 

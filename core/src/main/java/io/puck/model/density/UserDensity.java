@@ -4,6 +4,7 @@ import io.puck.model.BadInputException;
 import io.puck.model.Data;
 import io.puck.model.Model;
 import io.puck.model.Parameter;
+import io.puck.model.RowModel;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -59,6 +60,21 @@ public final class UserDensity implements Density {
   @Override
   public double logDensity(double[] values, double[] gradient) {
     return model.logDensity(values, gradient);
+  }
+
+  @Override
+  public int rows() {
+    return model instanceof RowModel sum ? sum.rows() : 0;
+  }
+
+  @Override
+  public double logPrior(double[] values, double[] gradient) {
+    return ((RowModel) model).logPrior(values, gradient);
+  }
+
+  @Override
+  public double logLikelihood(double[] values, int from, int to, double[] gradient) {
+    return ((RowModel) model).logLikelihood(values, from, to, gradient);
   }
 
   @Override

@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /**
- * Up to {@link Kernel#ROWS} rows of the design, padded with zeros. An array that the model does not
- * need is empty.
+ * Up to {@link Kernel#ROWS} rows of the design, padded with values that mean nothing. An array that
+ * the model does not need is empty.
  */
 public final class Block implements Serializable {
   private static final long serialVersionUID = 1;
@@ -51,6 +51,18 @@ public final class Block implements Serializable {
     Arrays.setAll(multipliers, part -> column(layout.multiplied()[part]));
   }
 
+  /** The first rows of another block, sharing its arrays but for the weights. */
+  Block(Block other, int rows, double[] weights) {
+    this.rows = rows;
+    this.x = other.x;
+    this.response = other.response;
+    this.offset = other.offset;
+    this.trials = other.trials;
+    this.weights = weights;
+    this.codes = other.codes;
+    this.multipliers = other.multipliers;
+  }
+
   /** Which arrays a design's blocks have. */
   record Layout(int dense, boolean[] multiplied, boolean offset, boolean trials, boolean weights) {
     long bytesPerRow() {
@@ -74,12 +86,17 @@ public final class Block implements Serializable {
     return orOnes(multipliers[part]);
   }
 
-  /** Multiplies each row's value by its weight, and clears the padding. */
-  public void weigh(double[] values) {
+  /** Multiplies the values of a range of rows by their weights, and clears the others. */
+  public void weigh(double[] values, int from, int to) {
     for (int i = 0; i < weights.length; i++) {
       values[i] *= weights[i];
     }
-    Arrays.fill(values, rows, Kernel.ROWS, 0);
+    clearOutside(values, from, to);
+  }
+
+  public static void clearOutside(double[] values, int from, int to) {
+    Arrays.fill(values, 0, from, 0);
+    Arrays.fill(values, to, Kernel.ROWS, 0);
   }
 
   private static double[] column(boolean present) {

@@ -124,6 +124,11 @@ public enum Family {
     return this == BERNOULLI || this == BERNOULLI_PROBIT;
   }
 
+  /** Whether the log likelihood, less terms in the data alone, is linear in the response. */
+  public boolean isLinearInResponse() {
+    return isBinary() || hasTrials() || this == POISSON;
+  }
+
   /** Whether the likelihood takes the log of the response in place of the response. */
   public boolean takesLogResponse() {
     return this == GAMMA || this == LOGNORMAL;

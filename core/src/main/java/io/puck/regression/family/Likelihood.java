@@ -13,6 +13,11 @@ public interface Likelihood {
   /** Fills {@code terms} for a whole block, given the linear predictor {@code eta}. */
   void evaluate(double[] y, double[] trials, double[] eta, Terms terms);
 
+  /** Fills at least {@code terms.logDensity()}, with the same values as {@link #evaluate}. */
+  default void evaluateDensity(double[] y, double[] trials, double[] eta, Terms terms) {
+    evaluate(y, trials, eta, terms);
+  }
+
   /**
    * A block's results.
    *

@@ -70,6 +70,12 @@ public record Prior(Distribution distribution, double[] arguments) implements Se
     return distribution == Distribution.UNIFORM ? arguments[1] : Double.POSITIVE_INFINITY;
   }
 
+  public boolean isLogConcaveOnTheLine() {
+    return distribution == Distribution.NORMAL
+        || distribution == Distribution.DOUBLE_EXPONENTIAL
+        || distribution == Distribution.LOGISTIC;
+  }
+
   /** The centre of a prior on the whole line; otherwise zero. */
   public double location() {
     return Double.isFinite(lower()) ? 0 : arguments[arguments.length - 2];

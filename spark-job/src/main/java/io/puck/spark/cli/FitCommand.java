@@ -81,7 +81,7 @@ final class FitCommand implements Callable<Integer> {
   @Option(
       names = "--warmup",
       paramLabel = "N",
-      description = "Tuning iterations for each chain (default 500).")
+      description = "Tuning iterations for each chain (default 500; for a split 40).")
   @Nullable Integer warmup;
 
   @Option(
@@ -102,8 +102,13 @@ final class FitCommand implements Callable<Integer> {
   @Option(names = "--sampler", paramLabel = "NAME", description = "auto (default), nuts or hmc.")
   @Nullable String sampler;
 
-  @Option(
-      names = "--metric",
+  @Option(names = "--integrator", paramLabel = "NAME", description = "auto (default), leapfrog, gaussian-split, subset-split, nested or surrogate.")
+@Nullable String integrator;
+
+@Option(names = "--subsets", paramLabel = "M", description = "Random subsets of the rows, for the last three integrators (default up to 16).")
+@Nullable Integer subsets;
+
+@Option(names = "--metric",
       paramLabel = "NAME",
       description = "auto (default), unit, diagonal, dense or low-rank.")
   @Nullable String metric;
@@ -123,7 +128,7 @@ final class FitCommand implements Callable<Integer> {
   @Option(
       names = "--target-accept",
       paramLabel = "P",
-      description = "The acceptance to tune for (default 0.8; for hmc 0.65).")
+      description = "The acceptance to tune for (default 0.8; hmc 0.65; a split 0.9).")
   @Nullable Double targetAccept;
 
   @Option(
@@ -184,7 +189,9 @@ final class FitCommand implements Callable<Integer> {
     puck = set(puck, thin, Puck::thin);
     puck = set(puck, seed, Puck::seed);
     puck = set(puck, sampler, Puck::sampler);
-    puck = set(puck, metric, Puck::metric);
+    puck = set(puck, integrator, Puck::integrator);
+puck = set(puck, subsets, Puck::subsets);
+puck = set(puck, metric, Puck::metric);
     puck = set(puck, steps, Puck::steps);
     puck = set(puck, stepSize, Puck::stepSize);
     puck = set(puck, targetAccept, Puck::targetAccept);

@@ -1,5 +1,6 @@
 package io.puck.spark.job;
 
+import io.puck.sampler.Plan;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.puck.math.Kernels;
@@ -27,7 +28,8 @@ final class Chains {
   record Finished(ChainResult result, boolean vectorKernel) implements Serializable {}
 
   static <D extends Serializable> List<Finished> run(
-      SparkContext spark, Posterior<D> posterior, Settings settings, Output output) {
+      SparkContext spark, Posterior<D> posterior, Plan plan, Output output) {
+Settings settings = plan.settings();
     PrintStream out =
         output.quiet()
             ? new PrintStream(OutputStream.nullOutputStream(), false, UTF_8)
@@ -43,7 +45,7 @@ final class Chains {
         List<byte[]> parcels =
             JavaSparkContext.fromSparkContext(spark)
                 .parallelize(chains, chains.size())
-                .map(chain -> Parcel.pack(runOne(shipment, recipe, settings, chain)))
+                .map(chain -> Parcel.pack(runOne(shipment, recipe, plan, chain)))
                 .collect();
         chains.forEach(chain -> progress.update(chain, settings.warmup() + settings.draws()));
         return parcels.stream().map(parcel -> (Finished) Parcel.unpack(parcel)).toList();
@@ -55,11 +57,11 @@ final class Chains {
 
   @SuppressWarnings("unchecked")
   private static <D> Finished runOne(
-      Shipment shipment, Posterior.Recipe<D> recipe, Settings settings, int chain) {
+      Shipment shipment, Posterior.Recipe<D> recipe, Plan plan, int chain) {
     TaskContext task = TaskContext.get();
     IntConsumer reporter = shipment.reporter(chain);
     ChainResult result =
-        Chain.start(recipe.bind((D) shipment.data()), settings, chain + 1)
+        Chain.start(recipe.bind((D) shipment.data()), plan, chain + 1)
             .run(
                 done -> {
                   // Cancelling a job sets this flag, and does not interrupt the thread.

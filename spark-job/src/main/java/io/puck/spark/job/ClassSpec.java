@@ -1,5 +1,7 @@
 package io.puck.spark.job;
 
+import io.puck.model.RowModel;
+import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import io.puck.math.RandomStream;
@@ -51,12 +53,11 @@ public record ClassSpec(Class<? extends Model> type)
   }
 
   @Override
-  public Prepared prepare(Source source, Table table, LongConsumer requireBytes) {
+  public Prepared prepare(Source source, Table table, LongConsumer requireBytes, @Nullable RandomStream shuffle) {
     requireBytes.accept(ColumnData.bytesPerRow(table) * table.rows());
     Posterior<ColumnData> posterior = new Posterior<>(ColumnData.gather(table), this);
-    return guarded(
-        () -> {
-          Target target = posterior.newTarget();
+    if (shuffle != null && RowModel.class.isAssignableFrom(type)) { posterior.data().shuffle(shuffle); }
+return guarded( () -> { Target target = posterior.newTarget();
           RandomStream random = RandomStream.of(0, 0);
           GradientCheck.require(target, random);
           target.outputs(

@@ -1,5 +1,9 @@
 package io.puck.spark.job;
 
+import io.puck.math.RandomStream;
+import io.puck.sampler.Choice;
+import io.puck.sampler.Plan;
+import io.puck.sampler.Planner;
 import io.puck.diagnostics.ChainHealth;
 import io.puck.diagnostics.Draws;
 import io.puck.diagnostics.Summary;
@@ -32,20 +36,20 @@ import org.apache.spark.sql.SparkSession;
 
 /** One fit: read, check, sample, diagnose, write. */
 public final class FitJob {
-  private static final int MOST_PRIORS_SHOWN = 30;
+  
 
   private final SparkSession spark;
   private final ModelSpec spec;
   private final Options options;
   private final Output output;
   private final Stopwatch stopwatch = new Stopwatch();
-  private final List<String> warnings = new ArrayList<>();
+  private final Narrator narrator;
 
   public FitJob(SparkSession spark, ModelSpec spec, Options options, Output output) {
     this.spark = spark;
     this.spec = spec;
     this.options = options;
-    this.output = output;
+    this.output = output; this.narrator = new Narrator(output);
   }
 
   public static String version() {
@@ -90,69 +94,62 @@ public final class FitJob {
     Ledger ledger = new Ledger(claim.map(Claim::folder), request, seed);
     MemoryBudget budget = new MemoryBudget(spark.sparkContext());
     ModelSpec.Prepared model;
-    Settings settings;
-    List<String> columns;
+    Choice choice; List<String> columns;
     try (Table table = spec.read(source)) {
       stopwatch.lap("read");
       Optional<Run> finished = claim.flatMap(each -> each.finished(table));
       if (finished.isPresent()) {
         output.say(
             output.folder() + " holds this run, finished. Give --overwrite to run it again.");
-        finished.get().warnings().forEach(this::warn);
+        narrator.warn(finished.get().warnings());
         return finished.get();
       }
-      table.warnings().forEach(this::warn);
-      model = spec.prepare(source, table, budget::requireData);
-      Target target = model.posterior().newTarget();
-      columns = columns(target);
-      settings = options.resolve(target.dimension(), seed);
-      budget.requireDraws(settings, columns.size());
-      model.warnings().forEach(this::warn);
-      ledger.begin(spark.version(), table, model, settings, warnings);
-      announce(model, settings, table.rows(), target.dimension());
-      stopwatch.lap("prepare");
+      narrator.warn(table.warnings());
+ model = spec.prepare(source, table, budget::requireData, options.integrator().usesSubsets() ? RandomStream.of(seed, -1) : null);
+ Target target = model.posterior().newTarget();
+ columns = columns(target);
+ budget.requireDraws(options.resolve(target.dimension(), seed), columns.size());
+ narrator.model(model);
+ stopwatch.lap("prepare");
+ choice = Planner.choose(target, options, seed);
+ narrator.warn(choice.warnings());
+ ledger.method(choice.plan().settings(), choice.reason(), choice.passes());
+ ledger.begin(spark.version(), table, model, narrator.warnings());
+ stopwatch.lap("mode");
     }
     try {
-      return sample(model, settings, columns, ledger);
+      return finish(sample(model, choice, columns, ledger), seed, ledger);
     } catch (Exception e) {
       ledger.fail(e);
       throw e;
     }
   }
 
-  private Run sample(
-      ModelSpec.Prepared model, Settings settings, List<String> columns, Ledger ledger) {
-    List<Chains.Finished> chains =
-        Chains.run(spark.sparkContext(), model.posterior(), settings, output);
-    stopwatch.lap("sample");
-    if (spec instanceof FormulaSpec) {
-      reportKernel(chains);
-    }
-    List<ChainResult> results = chains.stream().map(Chains.Finished::result).toList();
-    Draws draws = new Draws(columns, results.stream().map(ChainResult::columns).toList());
-    int energy = columns.indexOf("energy__");
-    List<ChainHealth> health =
-        results.stream()
-            .map(
-                each ->
-                    new ChainHealth(
-                        settings.draws(),
-                        each.divergences(),
-                        each.depthHits(),
-                        ChainHealth.ebfmi(each.columns()[energy])))
-            .toList();
-    List<Summary> summaries = Summary.of(draws, name -> !Chain.STATISTICS.contains(name));
-    Verdict verdict = Verdict.of(summaries, health);
-    verdict.warnings().forEach(this::warn);
-    stopwatch.lap("diagnose");
-    Run run =
-        new Run(
-            summaries,
-            verdict.converged(),
-            warnings,
-            settings.seed(),
-            session -> DrawsTable.toDataFrame(session, draws));
-    ledger.finish(chains, health, draws, run, stopwatch);
+  /** If a split that was picked automatically mixes poorly, its draws give way to those of NUTS. */
+private Sample sample(ModelSpec.Prepared model, Choice choice, List<String> columns, Ledger ledger) {
+  Sample first = attempt(model, choice.plan(), choice.reason(), columns);
+  Plan fallback = choice.fallback();
+  if (fallback == null || !first.mixedPoorly()) { return first; }
+  String reason = "the Gaussian split passed its warm-up but then mixed poorly";
+  ledger.method(fallback.settings(), reason, first.warmupPasses() + first.samplingPasses());
+  return attempt(model, fallback, reason, columns);
+}
+
+private Sample attempt(ModelSpec.Prepared model, Plan plan, String reason, List<String> columns) {
+  narrator.method(plan.settings(), reason);
+  List<Chains.Finished> chains = Chains.run(spark.sparkContext(), model.posterior(), plan, output);
+  stopwatch.lap("sample");
+  Sample sample = Sample.of(chains, columns, plan.settings());
+  stopwatch.lap("diagnose");
+  return sample;
+}
+
+private Run finish(Sample sample, long seed, Ledger ledger) {
+  if (spec instanceof FormulaSpec) { narrator.kernel(sample.chains(), spark.sparkContext().isLocal()); }
+  Verdict verdict = Verdict.of(sample.summaries(), sample.health());
+  narrator.warn(verdict.warnings());
+  Run run = new Run(sample.summaries(), verdict.converged(), narrator.warnings(), seed, session -> DrawsTable.toDataFrame(session, sample.draws()));
+  ledger.finish(sample, run, stopwatch);
     output.say(
         (run.converged() ? "Converged." : "Not converged.")
             + (output.folder() == null ? "" : " The run is in " + output.folder() + "."));
@@ -174,47 +171,4 @@ public final class FitJob {
     return columns;
   }
 
-  private void announce(ModelSpec.Prepared model, Settings settings, int rows, int dimension) {
-    model.notes().forEach(output::say);
-    if (!model.priors().isEmpty()) {
-      output.say("Priors:");
-      model.priors().stream().limit(MOST_PRIORS_SHOWN).forEach(prior -> output.say("  " + prior));
-      if (model.priors().size() > MOST_PRIORS_SHOWN) {
-        output.say(
-            "  and " + (model.priors().size() - MOST_PRIORS_SHOWN) + " more, listed in run.json");
-      }
-    }
-    output.say(
-        String.format(
-            Locale.ROOT,
-            "Sampling %,d parameters on %,d rows: %d chains of %,d warm-up iterations and %,d"
-                + " draws, %s with a %s metric, seed %d.",
-            dimension,
-            rows,
-            settings.chains(),
-            settings.warmup(),
-            settings.draws(),
-            settings.algorithm(),
-            Options.label(settings.metric()),
-            settings.seed()));
-  }
-
-  private void reportKernel(List<Chains.Finished> chains) {
-    long scalar = chains.stream().filter(chain -> !chain.vectorKernel()).count();
-    output.say(
-        scalar == 0
-            ? "All chains ran on the vector kernel."
-            : scalar
-                + " of "
-                + chains.size()
-                + " chains ran on the scalar kernel, which gives the same draws more slowly. For"
-                + " the vector kernel, add --add-modules=jdk.incubator.vector to spark."
-                + (spark.sparkContext().isLocal() ? "driver" : "executor")
-                + ".extraJavaOptions.");
-  }
-
-  private void warn(String warning) {
-    warnings.add(warning);
-    output.say("Warning: " + warning);
-  }
 }

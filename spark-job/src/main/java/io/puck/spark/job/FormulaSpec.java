@@ -1,5 +1,7 @@
 package io.puck.spark.job;
 
+import io.puck.math.RandomStream;
+import org.jspecify.annotations.Nullable;
 import io.puck.regression.Regression;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.family.Family;
@@ -45,14 +47,14 @@ public record FormulaSpec(String formula, Family family, List<String> priors) im
   }
 
   @Override
-  public Prepared prepare(Source source, Table table, LongConsumer requireBytes) {
+  public Prepared prepare(Source source, Table table, LongConsumer requireBytes, @Nullable RandomStream shuffle) {
     DesignPlan plan = new DesignPlan(Formula.parse(formula, source.columns()), family, table);
     requireBytes.accept(plan.bytesPerRow() * table.rows());
-    Regression regression = new Regression(plan, new PriorStatements(priors), table);
+    Regression regression = new Regression(plan, new PriorStatements(priors), table, shuffle);
     return new Prepared(
         regression.posterior(),
         regression.priors(),
-        plan.responseCoding().stream().toList(),
+        regression.notes(),
         regression.warnings());
   }
 }

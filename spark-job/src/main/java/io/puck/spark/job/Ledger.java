@@ -21,19 +21,19 @@ import java.util.stream.DoubleStream;
 final class Ledger {
   private final Optional<RunFolder> folder;
   private final RunRecord record;
+private double passesBefore;
 
   Ledger(Optional<RunFolder> folder, Map<String, String> request, long seed) {
     this.folder = folder;
     this.record = RunRecord.start(request, seed);
   }
 
-  void begin(
-      String sparkVersion,
-      Table table,
-      ModelSpec.Prepared model,
-      Settings settings,
-      List<String> warnings) {
-    Map<String, Object> resolved = new TreeMap<>();
+  /** Notes the method that is about to sample, and the passes spent before it. */
+void method(Settings settings, String reason, double passes) {
+ passesBefore += passes;
+ Map<String, Object> resolved = new TreeMap<>();
+ resolved.put("integrator", Options.label(settings.integrator()));
+ if (settings.subsets() > 0) { resolved.put("subsets", settings.subsets()); }
     resolved.put("chains", settings.chains());
     resolved.put("warmup", settings.warmup());
     resolved.put("draws", settings.draws());
@@ -49,6 +49,10 @@ final class Ledger {
       resolved.put("max-depth", settings.maxDepth());
     }
     record.set("settings", resolved);
+record.set("reason", reason);
+}
+
+void begin(String sparkVersion, Table table, ModelSpec.Prepared model, List<String> warnings) {
     record.set("priors", model.priors());
     record.set(
         "data",
@@ -76,12 +80,9 @@ final class Ledger {
     folder.ifPresent(each -> each.begin(record));
   }
 
-  void finish(
-      List<Chains.Finished> chains,
-      List<ChainHealth> health,
-      Draws draws,
-      Run run,
-      Stopwatch stopwatch) {
+  void finish(Sample sample, Run run, Stopwatch stopwatch) {
+List<Chains.Finished> chains = sample.chains();
+List<ChainHealth> health = sample.health();
     List<Map<String, Object>> byChain = new ArrayList<>();
     for (int c = 0; c < chains.size(); c++) {
       Map<String, Object> chain = new TreeMap<>();
@@ -99,12 +100,10 @@ final class Ledger {
         "passes",
         sorted(
             Map.of(
-                "warmup", chains.stream().mapToDouble(chain -> chain.result().warmupPasses()).sum(),
-                "sampling",
-                    chains.stream().mapToDouble(chain -> chain.result().samplingPasses()).sum())));
+                "warmup", passesBefore + sample.warmupPasses(), "sampling", sample.samplingPasses())));
     record.set("warnings", run.warnings());
     record.setStatus(run.converged() ? RunRecord.Status.CONVERGED : RunRecord.Status.NOT_CONVERGED);
-    folder.ifPresent(each -> each.writeResults(draws, run.summaries()));
+    folder.ifPresent(each -> each.writeResults(sample.draws(), run.summaries()));
     stopwatch.lap("write");
     record.set("seconds", stopwatch.seconds());
     folder.ifPresent(each -> each.complete(record));

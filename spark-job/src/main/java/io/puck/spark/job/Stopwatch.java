@@ -11,7 +11,7 @@ final class Stopwatch {
   /** Ends a phase. */
   void lap(String phase) {
     long now = System.nanoTime();
-    seconds.put(phase, Math.round((now - lapStart) / 1e6) / 1e3);
+    seconds.merge(phase, Math.round((now - lapStart) / 1e6) / 1e3, Double::sum);
     lapStart = now;
   }
 

@@ -1,0 +1,84 @@
+"""Runs one Python peer at its defaults: peer.py TOOL FAMILY DATA-FOLDER OUT-FOLDER.
+
+Like stan.R, it writes draws.f64 (chain, draw, parameter) and cost.txt (seconds, gradients).
+Each peer imports its own libraries, so that it pays for no other's.
+"""
+
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Outcome = tuple[list[Any], float, float]
+
+
+def run_nutpie(x: Array, y: Array, family: str, low_rank: bool) -> Outcome:
+    import nutpie
+    import pymc as pm
+
+    with pm.Model() as model:
+        eta = pm.Normal("a", 0, 5) + pm.math.dot(x, pm.Normal("b", 0, 2.5, shape=x.shape[1]))
+        if family == "bernoulli":
+            pm.Bernoulli("y", logit_p=eta, observed=y)
+        else:
+            pm.NegativeBinomial("y", mu=pm.math.exp(eta), alpha=pm.Exponential("shape", 0.5), observed=y)
+    compiled = nutpie.compile_pymc_model(model)
+    start = time.perf_counter()
+    trace = nutpie.sample(compiled, chains=4, seed=1, progress_bar=False, low_rank_modified_mass_matrix=low_rank)
+    seconds = time.perf_counter() - start
+    gradients = float(trace.sample_stats.n_steps.sum() + trace.warmup_sample_stats.n_steps.sum())
+    return [trace.posterior[name] for name in ("a", "b", "shape") if name in trace.posterior], seconds, gradients
+
+
+def run_numpyro(x: Array, y: Array, family: str) -> Outcome:
+    import jax
+    import numpyro
+    import numpyro.distributions as dist
+
+    numpyro.set_host_device_count(4)
+    numpyro.enable_x64()
+
+    def model(x: Any, y: Any) -> None:
+        slopes = numpyro.sample("b", dist.Normal(0, 2.5).expand([x.shape[1]]))
+        eta = numpyro.sample("a", dist.Normal(0, 5)) + x @ slopes
+        if family == "bernoulli":
+            numpyro.sample("y", dist.Bernoulli(logits=eta), obs=y)
+        else:
+            shape = numpyro.sample("shape", dist.Exponential(0.5))
+            numpyro.sample("y", dist.NegativeBinomial2(jax.numpy.exp(eta), shape), obs=y)
+
+    compiling: list[float] = []
+
+    def note(event: str, duration_secs: float, **details: str | int) -> None:
+        if event.startswith("/jax/core/compile"):
+            compiling.append(duration_secs)
+
+    jax.monitoring.register_event_duration_secs_listener(note)
+    mcmc = numpyro.infer.MCMC(
+        numpyro.infer.NUTS(model), num_warmup=1000, num_samples=1000, num_chains=4, progress_bar=False
+    )
+    start = time.perf_counter()
+    mcmc.run(jax.random.key(1), jax.numpy.asarray(x), jax.numpy.asarray(y.astype(int)))
+    draws = jax.block_until_ready(mcmc.get_samples(group_by_chain=True))
+    seconds = time.perf_counter() - start - sum(compiling)
+    # NumPyro does not report the gradients of its warm-up.
+    return [draws[name] for name in ("a", "b", "shape") if name in draws], seconds, float("nan")
+
+
+def main(tool: str, family: str, data: Path, out: Path) -> None:
+    y = np.fromfile(data / "y.f64")
+    x = np.ascontiguousarray(np.fromfile(data / "x.f64").reshape(-1, len(y)).T)
+    if tool == "numpyro":
+        parts, seconds, gradients = run_numpyro(x, y, family)
+    else:
+        parts, seconds, gradients = run_nutpie(x, y, family, low_rank=tool == "nutpie-low-rank")
+    np.concatenate([np.atleast_3d(np.asarray(part)) for part in parts], axis=2).tofile(out / "draws.f64")
+    (out / "cost.txt").write_text(f"{seconds} {gradients}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], sys.argv[2], Path(sys.argv[3]), Path(sys.argv[4]))

@@ -1,0 +1,80 @@
+package io.puck.math;
+
+import breeze.linalg.DenseVector;
+import breeze.linalg.DenseVector$;
+import breeze.linalg.DenseVector$mcD$sp;
+import breeze.optimize.DiffFunction;
+import breeze.optimize.FirstOrderException;
+import breeze.optimize.LBFGS;
+import java.lang.invoke.LambdaMetafactory;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.function.ToDoubleBiFunction;
+import scala.Tuple2;
+
+/** Breeze's L-BFGS, turned to climb. */
+public final class Lbfgs {
+  /** From this length Breeze hands dot products to a BLAS whose last bits are not repeatable. */
+  public static final int TOO_MANY_DIMENSIONS = 300;
+
+  private static final int MOST_ITERATIONS = 300;
+  private static final int MEMORY = 10;
+
+  private final ToDoubleBiFunction<double[], double[]> function;
+  private double[] best;
+  private double highest = Double.NEGATIVE_INFINITY;
+
+  private Lbfgs(ToDoubleBiFunction<double[], double[]> function, double[] start) {
+    this.function = function;
+    this.best = start;
+  }
+
+  /** The highest point met on the way up a function that also writes its gradient. */
+  public static double[] maximise(ToDoubleBiFunction<double[], double[]> function, double[] start) {
+    Lbfgs climb = new Lbfgs(function, start);
+    try {
+      new LBFGS<DenseVector<Object>>(
+              MOST_ITERATIONS, MEMORY, 1e-12, DenseVector$.MODULE$.space_Double())
+          .minimize(climb.objective(), new DenseVector$mcD$sp(start.clone()));
+      return climb.best;
+    } catch (FirstOrderException | AssertionError e) {
+      // Breeze gives up on functions that are rough or not finite. The best point so far still
+      // serves.
+      return climb.best;
+    }
+  }
+
+  /** The lambda {@code this::calculate}, linked by hand: javac cannot implement Breeze's trait. */
+  @SuppressWarnings("unchecked")
+  private DiffFunction<DenseVector<Object>> objective() {
+    MethodHandles.Lookup lookup = MethodHandles.lookup();
+    MethodType signature = MethodType.methodType(Tuple2.class, Object.class);
+    try {
+      MethodHandle body = lookup.findVirtual(Lbfgs.class, "calculate", signature);
+      MethodType factory = MethodType.methodType(DiffFunction.class, Lbfgs.class);
+      return (DiffFunction<DenseVector<Object>>)
+          LambdaMetafactory.metafactory(lookup, "calculate", factory, signature, body, signature)
+              .getTarget()
+              .invoke(this);
+    } catch (Throwable e) {
+      throw new LinkageError("This Breeze has another DiffFunction", e);
+    }
+  }
+
+  Tuple2<Object, DenseVector<Object>> calculate(Object vector) {
+    double[] point = ((DenseVector<?>) vector).data$mcD$sp().clone();
+    double[] gradient = new double[point.length];
+    double value = function.applyAsDouble(point, gradient);
+    if (!Double.isFinite(value) || !Vectors.isFinite(gradient)) {
+      return new Tuple2<>(
+          Double.POSITIVE_INFINITY, new DenseVector$mcD$sp(new double[point.length]));
+    }
+    if (value > highest) {
+      highest = value;
+      best = point;
+    }
+    Vectors.scale(gradient, -1);
+    return new Tuple2<>(-value, new DenseVector$mcD$sp(gradient));
+  }
+}

@@ -1,0 +1,137 @@
+package io.puck.regression;
+
+import io.puck.math.Kernel;
+import io.puck.model.density.Substitute;
+import io.puck.regression.design.Block;
+import io.puck.regression.design.CrossProducts;
+import io.puck.regression.design.Design;
+import io.puck.regression.family.Family;
+import io.puck.regression.family.Likelihood;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The log likelihood as a sum over the design's rows. Each use streams them once. */
+final class RowLikelihood implements LogLikelihood {
+  /** Enough rows to place a mode roughly, and at least this many for each parameter. */
+  private static final int SUBSAMPLE_ROWS = 16_384;
+
+  private static final int SUBSAMPLE_ROWS_EACH = 200;
+  private static final double DIFFERENCE = 1e-6;
+
+  private final Design design;
+  private final Specification specification;
+  private final Kernel kernel;
+  private final RowEvaluator evaluator;
+  private final List<RowEvaluator> batch = new ArrayList<>();
+
+  RowLikelihood(Design design, Specification specification, Kernel kernel) {
+    this.design = design;
+    this.specification = specification;
+    this.kernel = kernel;
+    this.evaluator = new RowEvaluator(design, specification, kernel);
+  }
+
+  @Override
+  public double at(double[] values, double[] gradient) {
+    return ofRows(values, 0, rows(), gradient);
+  }
+
+  @Override
+  public int rows() {
+    return design.rows();
+  }
+
+  @Override
+  public double ofRows(double[] values, int from, int to, double[] gradient) {
+    evaluator.begin(values);
+    for (int b = from / Kernel.ROWS; b * Kernel.ROWS < to; b++) {
+      int start = b * Kernel.ROWS;
+      evaluator.add(
+          design.blocks[b], Math.max(from - start, 0), Math.min(to - start, Kernel.ROWS), gradient);
+    }
+    return evaluator.end(gradient);
+  }
+
+  @Override
+  public boolean hasBatches() {
+    return true;
+  }
+
+  /** Each block is fetched from memory once, and serves every point while it is in cache. */
+  @Override
+  public void logDensities(double[][] points, double[] results) {
+    for (int k = 0; k < points.length; k++) {
+      if (k == batch.size()) {
+        batch.add(new RowEvaluator(design, specification, kernel));
+      }
+      batch.get(k).begin(points[k]);
+    }
+    for (Block block : design.blocks) {
+      for (int k = 0; k < points.length; k++) {
+        batch.get(k).addValue(block);
+      }
+    }
+    for (int k = 0; k < points.length; k++) {
+      results[k] = batch.get(k).value();
+    }
+  }
+
+  /**
+   * Each row's curvature is a difference of its slopes, taken while its block is in cache, so no
+   * family needs second derivatives. Each auxiliary parameter takes one further pass.
+   */
+  @Override
+  public Optional<Substitute<LogLikelihood>> expand(double[] point) {
+    int linear = specification.linearSize();
+    double step =
+        DIFFERENCE * (specification.family().link() == Family.Link.IDENTITY ? point[linear] : 1);
+    double[] gradient = new double[point.length];
+    double[] moved = new double[Kernel.ROWS];
+    Likelihood.Terms there = new Likelihood.Terms(specification.family());
+    double[] curvatures = there.slope();
+    CrossProducts products = new CrossProducts(design, kernel);
+    evaluator.begin(point);
+    for (Block block : design.blocks) {
+      evaluator.add(block, 0, block.rows, gradient);
+      for (int i = 0; i < Kernel.ROWS; i++) {
+        moved[i] = evaluator.eta[i] + (step + 1e-14 * Math.abs(evaluator.eta[i]));
+      }
+      evaluator.likelihood.evaluate(block.response, block.trials(), moved, there);
+      block.weigh(curvatures, 0, block.rows);
+      for (int i = 0; i < block.rows; i++) {
+        curvatures[i] =
+            (evaluator.terms.slope()[i] - curvatures[i]) / (moved[i] - evaluator.eta[i]);
+      }
+      products.add(block, curvatures);
+    }
+    double value = evaluator.end(gradient);
+    double[][] curvature = specification.centred(products.matrix(), point.length);
+    for (int k = linear; k < point.length; k++) {
+      double[] nearby = point.clone();
+      nearby[k] *= 1 + DIFFERENCE;
+      double[] nearbyGradient = new double[point.length];
+      at(nearby, nearbyGradient);
+      for (int j = 0; j <= k; j++) {
+        curvature[k][j] = (gradient[j] - nearbyGradient[j]) / (nearby[k] - point[k]);
+        curvature[j][k] = curvature[k][j];
+      }
+    }
+    return Optional.of(
+        new Substitute<>(
+            new Quadratic(point.clone(), value, gradient, curvature), 1 + point.length - linear));
+  }
+
+  /** Evenly spaced blocks, which cover sorted data too, weighted to stand for the rest. */
+  @Override
+  public Optional<Substitute<LogLikelihood>> subsample() {
+    int stride =
+        rows() / Math.max(SUBSAMPLE_ROWS, SUBSAMPLE_ROWS_EACH * specification.unknowns().size());
+    return stride < 4
+        ? Optional.empty()
+        : Optional.of(
+            new Substitute<>(
+                new RowLikelihood(design.everyNthBlock(stride), specification, kernel),
+                1.0 / stride));
+  }
+}

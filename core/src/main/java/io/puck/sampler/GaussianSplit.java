@@ -1,0 +1,30 @@
+package io.puck.sampler;
+
+import io.puck.model.density.Target;
+
+/**
+ * Neal's equation 5.7, with the normal approximation as the part that is solved exactly (§5.5). In
+ * coordinates whitened at the mode, that part is a rotation by the step size; the rest of the log
+ * density, whose gradient is the whole gradient plus z, gives the kicks.
+ */
+record GaussianSplit(Target target, Space space) implements Integrator {
+  @Override
+  public void step(Point point, double angle) {
+    kick(point, angle / 2);
+    double cos = Math.cos(angle);
+    double sin = Math.sin(angle);
+    for (int i = 0; i < point.position.length; i++) {
+      double z = point.position[i];
+      point.position[i] = cos * z + sin * point.momentum[i];
+      point.momentum[i] = cos * point.momentum[i] - sin * z;
+    }
+    space.evaluate(target, point);
+    kick(point, angle / 2);
+  }
+
+  private static void kick(Point point, double time) {
+    for (int i = 0; i < point.position.length; i++) {
+      point.momentum[i] += time * (point.gradient[i] + point.position[i]);
+    }
+  }
+}

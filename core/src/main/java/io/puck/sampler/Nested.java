@@ -1,0 +1,26 @@
+package io.puck.sampler;
+
+import io.puck.model.density.Target;
+
+/**
+ * Neal's equation 5.8: many small leapfrog steps on a cheap approximation, between two half kicks
+ * by what the approximation leaves out.
+ *
+ * @param gradient scratch space
+ */
+record Nested(Target target, Space space, Force cheap, double[] gradient) implements Integrator {
+  @Override
+  public void step(Point point, double stepSize) {
+    cheap.at(point.position, gradient);
+    kick(point, stepSize / 2);
+    cheap.follow(point, gradient, stepSize);
+    space.evaluate(target, point);
+    kick(point, stepSize / 2);
+  }
+
+  private void kick(Point point, double time) {
+    for (int i = 0; i < gradient.length; i++) {
+      point.momentum[i] += time * (point.gradient[i] - gradient[i]);
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package io.puck.sampler;
+
+import io.puck.math.RandomStream;
+import io.puck.math.Vectors;
+import io.puck.model.density.Target;
+import java.io.Serializable;
+
+/**
+ * The Gaussian split with no kicks: a trajectory on the normal approximation alone, accepted on the
+ * exact Hamiltonian (Neal §5.5). A quarter turn swaps position and momentum, so each proposal is
+ * just its fresh momentum, and one pass over the data can evaluate many ahead of their turns.
+ */
+record QuarterTurn(Target target, Space space, Queue queue) implements Transition {
+  static final int BATCH = 16;
+
+  /** Proposals that are drawn and evaluated but not yet used. Part of the chain's state. */
+  static final class Queue implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final double[][] positions;
+    private final double[][] modelPositions;
+    private final double[] logDensities = new double[BATCH];
+    private int next = BATCH;
+
+    Queue(int dimension) {
+      positions = new double[BATCH][dimension];
+      modelPositions = new double[BATCH][dimension];
+    }
+  }
+
+  /** Ignores the step size, and leaves the point's gradient stale. */
+  @Override
+  public void apply(Point point, double stepSize, RandomStream random, Outcome outcome) {
+    if (queue.next == BATCH) {
+      refill(random);
+    }
+    int k = queue.next++;
+    outcome.clear();
+    outcome.steps = 1;
+    Vectors.copy(queue.positions[k], point.momentum);
+    double error =
+        Double.isFinite(queue.logDensities[k])
+            ? point.logDensity - queue.logDensities[k]
+            : Double.POSITIVE_INFINITY;
+    error +=
+        (Vectors.dot(point.position, point.position) - Vectors.dot(point.momentum, point.momentum))
+            / 2;
+    if (outcome.decide(error, random)) {
+      Vectors.copy(point.position, point.momentum);
+      Vectors.copy(queue.positions[k], point.position);
+      Vectors.copy(queue.modelPositions[k], point.modelPosition);
+      point.logDensity = queue.logDensities[k];
+    }
+  }
+
+  private void refill(RandomStream random) {
+    for (int k = 0; k < BATCH; k++) {
+      random.fillNormal(queue.positions[k]);
+      space.toModel(queue.positions[k], queue.modelPositions[k]);
+    }
+    target.logDensities(queue.modelPositions, queue.logDensities);
+    space.passes += BATCH;
+    queue.next = 0;
+  }
+}

@@ -1,0 +1,45 @@
+package io.puck.sampler;
+
+import io.puck.math.RandomStream;
+import io.puck.model.density.Target;
+import java.util.stream.IntStream;
+
+/**
+ * Neal's equation 5.9: a step is a leapfrog step on each subset in turn. Each trajectory takes the
+ * subsets in a new random order, so it is as likely as its reverse.
+ */
+final class SubsetSplit implements Integrator {
+  private final Target target;
+  private final Space space;
+  private final Force[] forces;
+  private final int[] order;
+  private final double[] gradient;
+
+  SubsetSplit(Target target, Space space, Subsets subsets) {
+    this.target = target;
+    this.space = space;
+    this.forces =
+        IntStream.range(0, subsets.count()).mapToObj(subsets::force).toArray(Force[]::new);
+    this.order = IntStream.range(0, forces.length).toArray();
+    this.gradient = new double[target.dimension()];
+  }
+
+  @Override
+  public void begin(RandomStream random) {
+    random.fillPermutation(order);
+  }
+
+  @Override
+  public void step(Point point, double stepSize) {
+    for (int k = 0; k < order.length; k++) {
+      Force force = forces[order[stepSize > 0 ? k : order.length - 1 - k]];
+      force.at(point.position, gradient);
+      force.leapfrog(point, gradient, stepSize / order.length, 1);
+    }
+  }
+
+  @Override
+  public void finish(Point point) {
+    space.evaluate(target, point);
+  }
+}

@@ -1,0 +1,62 @@
+package io.puck.spark.job;
+
+import io.puck.sampler.Options;
+import io.puck.sampler.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+/** Tells the user how a fit is going, and keeps its warnings. */
+final class Narrator {
+  private static final int MOST_PRIORS_SHOWN = 30;
+
+  private final Output output;
+  private final List<String> warnings = new ArrayList<>();
+
+  Narrator(Output output) {
+    this.output = output;
+  }
+
+  List<String> warnings() {
+    return warnings;
+  }
+
+  void warn(List<String> more) {
+    warnings.addAll(more);
+    more.forEach(warning -> output.say("Warning: " + warning));
+  }
+
+  void model(ModelSpec.Prepared model) {
+    warn(model.warnings());
+    model.notes().forEach(output::say);
+    if (!model.priors().isEmpty()) {
+      output.say("Priors:");
+      model.priors().stream().limit(MOST_PRIORS_SHOWN).forEach(prior -> output.say("  " + prior));
+      if (model.priors().size() > MOST_PRIORS_SHOWN) {
+        output.say("  and " + (model.priors().size() - MOST_PRIORS_SHOWN) + " more, listed in run.json");
+      }
+    }
+  }
+
+  void method(Settings settings, String reason) {
+    String method = settings.algorithm() + " with " + Options.label(settings.integrator());
+    Integer steps = settings.steps();
+    if (!settings.integrator().isSplit()) {
+      method += " and a " + Options.label(settings.metric()) + " metric";
+    } else if (steps != null) {
+      method += steps == 0 ? " and no kicks" : " in " + steps + (steps == 1 ? " step" : " steps");
+    }
+    output.say("Chose " + method + ", because " + reason + ".");
+    output.say(
+        String.format(
+            Locale.ROOT, "Sampling %d chains of %,d warm-up iterations and %,d draws, seed %d.", settings.chains(), settings.warmup(), settings.draws(), settings.seed()));
+  }
+
+  void kernel(List<Chains.Finished> chains, boolean local) {
+    long scalar = chains.stream().filter(chain -> !chain.vectorKernel()).count();
+    output.say(
+        scalar == 0
+            ? "All chains ran on the vector kernel."
+            : scalar + " of " + chains.size() + " chains ran on the scalar kernel, which gives the same draws more slowly. For the vector kernel, add --add-modules=jdk.incubator.vector to spark."
+                + (local ? "driver" : "executor") + ".extraJavaOptions.");
+  }
+}
