@@ -4,6 +4,7 @@ import io.puck.math.Kernels;
 import io.puck.model.density.Target;
 import io.puck.regression.Regression;
 import io.puck.regression.design.Block;
+import java.util.Collections;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -11,6 +12,7 @@ import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
@@ -31,6 +33,8 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
 public class KernelBenchmark {
+  private static final int BATCH = 32;
+
   private final Regression regression = new LogisticData(1_000_000).regression();
   private final Target vector = regression.newTarget(Kernels.fastest());
   private final Target scalar = regression.newTarget(Kernels.scalar());
@@ -38,6 +42,8 @@ public class KernelBenchmark {
   private final double[] position =
       IntStream.range(0, vector.dimension()).mapToDouble(j -> 0.5 * Math.cos(j)).toArray();
   private final double[] gradient = new double[position.length];
+  private final double[][] batch = Collections.nCopies(BATCH, position).toArray(double[][]::new);
+  private final double[] values = new double[BATCH];
 
   @Benchmark
   public double vector() {
@@ -71,5 +77,16 @@ public class KernelBenchmark {
               values[i] + values[quarter + i] + values[2 * quarter + i] + values[3 * quarter + i]);
     }
     return bits;
+  }
+
+  /**
+   * The value alone at 32 points in one pass, as the Gaussian split with no kicks takes it; for
+   * each point.
+   */
+  @Benchmark
+  @OperationsPerInvocation(BATCH)
+  public double[] batched() {
+    vector.logDensities(batch, values);
+    return values;
   }
 }

@@ -36,7 +36,10 @@ final class LogisticData implements Source {
     Formula formula = Formula.parse("y ~ .", columns());
     try (Table table = Table.read(this, formula.columns(), Set.of())) {
       return new Regression(
-          new DesignPlan(formula, Family.BERNOULLI, table), new PriorStatements(List.of()), table, null);
+          new DesignPlan(formula, Family.BERNOULLI, table),
+          new PriorStatements(List.of()),
+          table,
+          null);
     }
   }
 

@@ -19,6 +19,13 @@ public interface Kernel {
    */
   void addProduct(double[] x, int columns, double[] b, double[] sum);
 
+  /** Does {@link #addProduct} for the first {@code count} pairs of coefficients and sums. */
+  default void addProducts(double[] x, int columns, double[][] b, double[][] sums, int count) {
+    for (int k = 0; k < count; k++) {
+      addProduct(x, columns, b[k], sums[k]);
+    }
+  }
+
   /** Adds the lanes of column j's product with {@code r} to {@code lanes[j * LANES ..]}. */
   void addTransposedProduct(double[] x, int columns, double[] r, double[] lanes);
 
@@ -30,6 +37,9 @@ public interface Kernel {
 
   /** The values of log(1 + e^x) and 1 / (1 + e^-x). The three arrays must be distinct. */
   void logistic(double[] x, double[] softplus, double[] sigmoid);
+
+  /** The first result of {@link #logistic} alone. The arrays must be distinct. */
+  void softplus(double[] x, double[] result);
 
   /** Whether this kernel uses the Vector API. */
   boolean isVector();

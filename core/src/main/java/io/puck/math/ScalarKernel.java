@@ -100,6 +100,13 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
+  public void softplus(double[] x, double[] result) {
+    for (int i = 0; i < ROWS; i++) {
+      result[i] = log1p(exp(-Math.abs(x[i]))) + (x[i] < 0 ? 0 : x[i]);
+    }
+  }
+
+  @Override
   public boolean isVector() {
     return false;
   }

@@ -55,11 +55,21 @@ final class LinearPredictor {
   }
 
   void predict(Block block, double[] eta) {
+    predictOthers(block, eta);
+    kernel.addProduct(block.x, dense.length, denseValues, eta);
+  }
+
+  /** The coefficients of the numeric columns. The same array holds them in every pass. */
+  double[] denseValues() {
+    return denseValues;
+  }
+
+  /** All of the linear predictor but the numeric columns. */
+  void predictOthers(Block block, double[] eta) {
     Arrays.fill(eta, constant);
     for (int i = 0; i < block.offset.length; i++) {
       eta[i] += block.offset[i];
     }
-    kernel.addProduct(block.x, dense.length, denseValues, eta);
     for (int part = 0; part < block.codes.length; part++) {
       int[] codes = block.codes[part];
       double[] multipliers = block.multipliers(part);

@@ -9,11 +9,12 @@ import java.util.Arrays;
 /** One pass's running log likelihood at one set of values, fed a block at a time. */
 final class RowEvaluator {
   final double[] eta = new double[Kernel.ROWS];
+  final LinearPredictor predictor;
   final Likelihood likelihood;
   final Likelihood.Terms terms;
 
   private final Kernel kernel;
-  private final LinearPredictor predictor;
+
   private final double[] lanes = new double[Kernel.LANES];
   private double sum;
   private double lost;
@@ -33,9 +34,8 @@ final class RowEvaluator {
     lost = 0;
   }
 
-  /** Adds a whole block to the value alone. */
+  /** Adds a whole block to the value alone, given its linear predictor in {@link #eta}. */
   void addValue(Block block) {
-    predictor.predict(block, eta);
     likelihood.evaluateDensity(block.response, block.trials(), eta, terms);
     accumulate(weightedSum(block, terms.logDensity(), 0, block.rows));
   }

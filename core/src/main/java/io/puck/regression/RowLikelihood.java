@@ -24,6 +24,8 @@ final class RowLikelihood implements LogLikelihood {
   private final Kernel kernel;
   private final RowEvaluator evaluator;
   private final List<RowEvaluator> batch = new ArrayList<>();
+  private double[][] batchValues = {};
+  private double[][] batchEtas = {};
 
   RowLikelihood(Design design, Specification specification, Kernel kernel) {
     this.design = design;
@@ -64,10 +66,18 @@ final class RowLikelihood implements LogLikelihood {
     for (int k = 0; k < points.length; k++) {
       if (k == batch.size()) {
         batch.add(new RowEvaluator(design, specification, kernel));
+        batchValues =
+            batch.stream().map(each -> each.predictor.denseValues()).toArray(double[][]::new);
+        batchEtas = batch.stream().map(each -> each.eta).toArray(double[][]::new);
       }
       batch.get(k).begin(points[k]);
     }
     for (Block block : design.blocks) {
+      for (int k = 0; k < points.length; k++) {
+        batch.get(k).predictor.predictOthers(block, batchEtas[k]);
+      }
+      kernel.addProducts(
+          block.x, design.denseCoefficients.length, batchValues, batchEtas, points.length);
       for (int k = 0; k < points.length; k++) {
         batch.get(k).addValue(block);
       }

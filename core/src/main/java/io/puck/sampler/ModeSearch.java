@@ -22,10 +22,13 @@ record ModeSearch(List<Mode> modes, double passes) {
   /**
    * Pairs of opposite starting points, in boxes of these half-widths times that of a chain's start.
    */
-  private static final double[] DISPERSIONS = {1, 1, 1, 2, 4};
+  private static final double[] DISPERSIONS = {1, 2, 1, 1, 4};
+
+  /** With more parameters than this each climb is dear, and only the first two pairs start. */
+  private static final int MANY_PARAMETERS = 50;
 
   /** A mode with less log mass than the heaviest by this much is of no consequence. */
-  private static final double NEGLIGIBLE = 12;
+  private static final double NEGLIGIBLE = 7;
 
   private static final int NEWTON_ITERATIONS = 100;
 
@@ -68,7 +71,8 @@ record ModeSearch(List<Mode> modes, double passes) {
       return List.of(new double[target.dimension()]);
     }
     List<double[]> starts = new ArrayList<>();
-    for (double dispersion : DISPERSIONS) {
+    for (double dispersion :
+        target.dimension() > MANY_PARAMETERS ? Arrays.copyOf(DISPERSIONS, 2) : DISPERSIONS) {
       double[] start = StartingPoints.draw(target, random);
       starts.add(Arrays.stream(start).map(q -> dispersion * q).toArray());
       starts.add(Arrays.stream(start).map(q -> -dispersion * q).toArray());

@@ -13,6 +13,12 @@ public final class Planner {
   /** The Hessian of more parameters than this costs more than it is likely to save. */
   private static final int MOST_AUTOMATIC = 500;
 
+  /**
+   * The same where the search takes many starts, unless the rows are so many that a pass costs more
+   * still.
+   */
+  private static final int MOST_SEARCHED = 150;
+
   private static final int MOST_EXPLICIT = 1000;
 
   /** With more steps than these, NUTS is as cheap. */
@@ -47,7 +53,10 @@ public final class Planner {
   private Choice choose() {
     Settings.IntegratorKind kind = options.integrator();
     int subsets = options.subsetCount(target.rows(), target.dimension());
-    if (target.dimension() > (kind.isSplit() ? MOST_EXPLICIT : MOST_AUTOMATIC)) {
+    boolean searchIsCheap =
+        target.isLogConcave() || target.rows() > 10L * target.dimension() * target.dimension();
+    if (target.dimension()
+        > (kind.isSplit() ? MOST_EXPLICIT : searchIsCheap ? MOST_AUTOMATIC : MOST_SEARCHED)) {
       return withoutMode(kind, "the model has too many parameters for a Hessian", 0);
     }
     ModeSearch search = ModeSearch.of(target, random);

@@ -11,7 +11,7 @@ import java.io.Serializable;
  * just its fresh momentum, and one pass over the data can evaluate many ahead of their turns.
  */
 record QuarterTurn(Target target, Space space, Queue queue) implements Transition {
-  static final int BATCH = 16;
+  static final int BATCH = 32;
 
   /** Proposals that are drawn and evaluated but not yet used. Part of the chain's state. */
   static final class Queue implements Serializable {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * How closely a target follows the normal approximation at its mode, in the bulk and in the tails.
  */
 final class Shape {
-  private static final int BULK_DRAWS = 4 * QuarterTurn.BATCH;
+  private static final int BULK_DRAWS = 64;
 
   /** The tails are probed this many standard deviations out, where a normal has fallen by 8. */
   private static final double TAIL = 4;

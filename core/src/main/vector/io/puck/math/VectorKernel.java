@@ -53,6 +53,50 @@ final class VectorKernel implements Kernel {
     }
   }
 
+  @Override
+  public void addProducts(double[] x, int columns, double[][] b, double[][] sums, int count) {
+    int quarter = columns / 4;
+    int pairs = count / 2;
+    for (int j = 0; j < quarter; j++) {
+      for (int k = 0; k < 2 * pairs; k += 2) {
+        addFourColumnsTwice(x, j, quarter, b[k], b[k + 1], sums[k], sums[k + 1]);
+      }
+    }
+    for (int j = 4 * quarter; j < columns; j++) {
+      for (int k = 0; k < 2 * pairs; k++) {
+        addColumn(x, j, b[k], sums[k]);
+      }
+    }
+    if (count % 2 == 1) {
+      addProduct(x, columns, b[count - 1], sums[count - 1]);
+    }
+  }
+
+  /** Two sets of coefficients share each load. */
+  private static void addFourColumnsTwice(
+      double[] x, int j, int quarter, double[] b, double[] c, double[] bSum, double[] cSum) {
+    DoubleVector b0 = DoubleVector.broadcast(SPECIES, b[j]);
+    DoubleVector b1 = DoubleVector.broadcast(SPECIES, b[j + quarter]);
+    DoubleVector b2 = DoubleVector.broadcast(SPECIES, b[j + 2 * quarter]);
+    DoubleVector b3 = DoubleVector.broadcast(SPECIES, b[j + 3 * quarter]);
+    DoubleVector c0 = DoubleVector.broadcast(SPECIES, c[j]);
+    DoubleVector c1 = DoubleVector.broadcast(SPECIES, c[j + quarter]);
+    DoubleVector c2 = DoubleVector.broadcast(SPECIES, c[j + 2 * quarter]);
+    DoubleVector c3 = DoubleVector.broadcast(SPECIES, c[j + 3 * quarter]);
+    int start = j * ROWS;
+    int stride = quarter * ROWS;
+    for (int i = 0; i < ROWS; i += WIDTH) {
+      DoubleVector x0 = DoubleVector.fromArray(SPECIES, x, start + i);
+      DoubleVector x1 = DoubleVector.fromArray(SPECIES, x, start + stride + i);
+      DoubleVector x2 = DoubleVector.fromArray(SPECIES, x, start + 2 * stride + i);
+      DoubleVector x3 = DoubleVector.fromArray(SPECIES, x, start + 3 * stride + i);
+      x3.fma(b3, x2.fma(b2, x1.fma(b1, x0.fma(b0, DoubleVector.fromArray(SPECIES, bSum, i)))))
+          .intoArray(bSum, i);
+      x3.fma(c3, x2.fma(c2, x1.fma(c1, x0.fma(c0, DoubleVector.fromArray(SPECIES, cSum, i)))))
+          .intoArray(cSum, i);
+    }
+  }
+
   private static void addColumn(double[] x, int j, double[] b, double[] sum) {
     DoubleVector coefficient = DoubleVector.broadcast(SPECIES, b[j]);
     int start = j * ROWS;
@@ -173,12 +217,31 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void logistic(double[] x, double[] softplus, double[] sigmoid) {
-    for (int i = 0; i < ROWS; i++) {
-      sigmoid[i] = -Math.abs(x[i]);
-    }
+    negateSizes(x, sigmoid);
     exp(sigmoid, sigmoid);
     log1p(sigmoid, softplus);
     restoreSigns(x, softplus, sigmoid);
+  }
+
+  @Override
+  public void softplus(double[] x, double[] result) {
+    negateSizes(x, result);
+    exp(result, result);
+    log1p(result, result);
+    addPositiveParts(x, result);
+  }
+
+  private static void negateSizes(double[] x, double[] result) {
+    for (int i = 0; i < ROWS; i += WIDTH) {
+      DoubleVector.fromArray(SPECIES, x, i).abs().neg().intoArray(result, i);
+    }
+  }
+
+  private static void addPositiveParts(double[] x, double[] sum) {
+    for (int i = 0; i < ROWS; i += WIDTH) {
+      DoubleVector v = DoubleVector.fromArray(SPECIES, x, i);
+      DoubleVector.fromArray(SPECIES, sum, i).add(v.blend(0.0, v.lt(0.0))).intoArray(sum, i);
+    }
   }
 
   /** Takes log(1 + e) and e, where e is exp(-|x|), to the softplus and sigmoid of x. */

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class KernelTest {
@@ -83,12 +84,19 @@ class KernelTest {
   }
 
   private static double[][] everything(Kernel kernel, double[] x, double[] b) {
-    double[][] out = new double[6][ROWS];
+    double[][] out = new double[7][ROWS];
     kernel.addProduct(x, b.length, b, out[0]);
     kernel.logistic(out[0], out[1], out[2]);
     kernel.exp(out[0], out[3]);
     kernel.log1p(out[3], out[4]);
     kernel.addTransposedProduct(x, b.length, out[2], out[5]);
+    kernel.softplus(out[0], out[6]);
+    assertThat(Arrays.equals(out[6], out[1])).isTrue();
+    double[][] several =
+        IntStream.range(1, 6)
+            .mapToObj(k -> Arrays.stream(b).map(value -> k * value).toArray())
+            .toArray(double[][]::new);
+    kernel.addProducts(x, b.length, several, out, several.length);
     return out;
   }
 }

@@ -94,13 +94,20 @@ public final class Puck {
     return with(options.sampler(name));
   }
 
-  /** One of {@code auto}, {@code leapfrog}, {@code gaussian-split}, {@code subset-split}, {@code nested} and {@code surrogate}. */
-public Puck integrator(String name) { return with(options.integrator(name)); }
+  /**
+   * One of {@code auto}, {@code leapfrog}, {@code gaussian-split}, {@code subset-split}, {@code
+   * nested} and {@code surrogate}.
+   */
+  public Puck integrator(String name) {
+    return with(options.integrator(name));
+  }
 
-/** How many random subsets the last three of those integrators cut the rows into. */
-public Puck subsets(int count) { return with(options.subsets(count)); }
+  /** How many random subsets the last three of those integrators cut the rows into. */
+  public Puck subsets(int count) {
+    return with(options.subsets(count));
+  }
 
-/** One of {@code auto}, {@code unit}, {@code diagonal}, {@code dense} and {@code low-rank}. */
+  /** One of {@code auto}, {@code unit}, {@code diagonal}, {@code dense} and {@code low-rank}. */
   public Puck metric(String name) {
     return with(options.metric(name));
   }

@@ -1,7 +1,7 @@
 package io.puck.spark;
 
-import io.puck.regression.GaussianStatistics;
 import com.esotericsoftware.kryo.Kryo;
+import io.puck.regression.GaussianStatistics;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
 import io.puck.table.Chunk;
@@ -30,7 +30,8 @@ public final class PuckKryoRegistrator implements KryoRegistrator {
             Design.class,
             Block.class,
             Block[].class,
-            ColumnData.class, GaussianStatistics.class,
+            ColumnData.class,
+            GaussianStatistics.class,
             double[].class,
             double[][].class,
             int[].class,

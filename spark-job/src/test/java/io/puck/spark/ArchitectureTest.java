@@ -60,7 +60,8 @@ class ArchitectureTest {
         .check(CLASSES);
     noClasses()
         .that()
-        .resideOutsideOfPackage("io.puck.math").should()
+        .resideOutsideOfPackage("io.puck.math")
+        .should()
         .dependOnClassesThat()
         .resideInAPackage("breeze..")
         .check(CLASSES);

@@ -2,6 +2,9 @@ package io.puck.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.puck.model.Data;
+import io.puck.model.Model;
+import io.puck.model.Parameter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,10 +12,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import org.apache.spark.TaskContext;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -75,7 +80,10 @@ class LaunchIT {
       LocalSpark.ROOT.resolve("examples/randhie.csv").toString(),
       "--formula",
       "mdvis ~ scale(disea) * factor(idp) + lpi",
-      "--draws", "4000", "--thin", "4", "--out", out }; }
+      "--out",
+      out
+    };
+  }
 
   @Test
   void separateExecutorsGiveTheDrawsOfOneLocalCore() throws IOException, InterruptedException {
@@ -84,11 +92,9 @@ class LaunchIT {
                 "bin/puck", Map.of("PUCK_JAVA_OPTS", "-Dspark.master=local[1]"), visits("local")))
         .contains("vector kernel", "Converged");
     String submit =
-        "--conf spark.kryo.registrationRequired=true --conf spark.sql.files.maxPartitionBytes=100k"
-            + " --conf spark.executor.heartbeatInterval=300ms";
+        "--conf spark.kryo.registrationRequired=true --conf spark.sql.files.maxPartitionBytes=100k";
     assertThat(succeed("deploy/local-cluster", Map.of("PUCK_SUBMIT", submit), visits("cluster")))
-        .contains("All chains ran on the vector kernel")
-        .containsPattern("chain \\d: .* (warm-up|sampling)");
+        .contains("All chains ran on the vector kernel");
     assertSameDraws("cluster", "local");
   }
 
@@ -96,7 +102,6 @@ class LaunchIT {
   void theExampleModelRunsUnderTheLauncherAndOnExecutors()
       throws IOException, InterruptedException {
     String classes = folder.resolve("classes").toString();
-    String jar = folder.resolve("model.jar").toString();
     String source = LocalSpark.ROOT.resolve("examples/model/Saturation.java").toString();
     assertThat(
             ToolProvider.getSystemJavaCompiler()
@@ -112,11 +117,7 @@ class LaunchIT {
                     classes,
                     source))
         .isZero();
-    assertThat(
-            java.util.spi.ToolProvider.findFirst("jar")
-                .orElseThrow()
-                .run(System.out, System.err, "cf", jar, "-C", classes, "."))
-        .isZero();
+    String jar = jar(classes);
     Function<String, String[]> fit =
         out ->
             new String[] {
@@ -141,6 +142,66 @@ class LaunchIT {
                 + " --conf spark.serializer=org.apache.spark.serializer.JavaSerializer"),
         fit.apply("cluster"));
     assertSameDraws("cluster", "local");
+  }
+
+  /**
+   * Takes at least 2 ms for each gradient on an executor, so that a chain outlasts several
+   * heartbeats.
+   */
+  public static final class Slow implements Model {
+    @Override
+    public List<String> columns() {
+      return List.of();
+    }
+
+    @Override
+    public void setUp(Data data) {}
+
+    @Override
+    public List<Parameter> parameters() {
+      return List.of(Parameter.real("x"));
+    }
+
+    @Override
+    public double logDensity(double[] values, double[] gradient) {
+      if (TaskContext.get() != null) {
+        LockSupport.parkNanos(2_000_000);
+      }
+      gradient[0] -= values[0];
+      return -values[0] * values[0] / 2;
+    }
+  }
+
+  @Test
+  void progressArrivesWhileARemoteChainRuns() throws IOException, InterruptedException {
+    String classes = Path.of("target/test-classes").toAbsolutePath().toString();
+    String submit = "--jars " + jar(classes) + " --conf spark.executor.heartbeatInterval=1s";
+    assertThat(
+            succeed(
+                "deploy/local-cluster",
+                Map.of("PUCK_SUBMIT", submit),
+                "fit",
+                "--model-class",
+                Slow.class.getName(),
+                "--data",
+                LocalSpark.PENGUINS,
+                "--chains",
+                "2",
+                "--draws",
+                "3500",
+                "--out",
+                "run"))
+        .containsPattern("chain 2: .* sampling");
+  }
+
+  private String jar(String classes) {
+    String jar = folder.resolve("model.jar").toString();
+    assertThat(
+            java.util.spi.ToolProvider.findFirst("jar")
+                .orElseThrow()
+                .run(System.out, System.err, "cf", jar, "-C", classes, "."))
+        .isZero();
+    return jar;
   }
 
   @Test

@@ -1,17 +1,17 @@
 package io.puck.spark;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.puck.model.RowModel;
-import java.io.IOException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.puck.model.BadInputException;
 import io.puck.model.Data;
 import io.puck.model.Model;
 import io.puck.model.Parameter;
+import io.puck.model.RowModel;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -166,46 +166,103 @@ class PuckTest {
   }
 
   /** The mean of unit normals under a flat prior. */
-public static final class Location implements RowModel {
-  private double[] y = {};
-  @Override public List<String> columns() { return List.of("id"); }
-  @Override public void setUp(Data data) { y = data.numbers("id"); }
-  @Override public List<Parameter> parameters() { return List.of(Parameter.real("mu")); }
-  @Override public int rows() { return y.length; }
-  @Override public double logPrior(double[] values, double[] gradient) { return 0; }
-  @Override public double logLikelihood(double[] values, int from, int to, double[] gradient) {
-    double sum = 0;
-    for (int row = from; row < to; row++) { sum -= (y[row] - values[0]) * (y[row] - values[0]) / 2; gradient[0] += y[row] - values[0]; }
-    return sum;
+  public static final class Location implements RowModel {
+    private double[] y = {};
+
+    @Override
+    public List<String> columns() {
+      return List.of("id");
+    }
+
+    @Override
+    public void setUp(Data data) {
+      y = data.numbers("id");
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+      return List.of(Parameter.real("mu"));
+    }
+
+    @Override
+    public int rows() {
+      return y.length;
+    }
+
+    @Override
+    public double logPrior(double[] values, double[] gradient) {
+      return 0;
+    }
+
+    @Override
+    public double logLikelihood(double[] values, int from, int to, double[] gradient) {
+      double sum = 0;
+      for (int row = from; row < to; row++) {
+        sum -= (y[row] - values[0]) * (y[row] - values[0]) / 2;
+        gradient[0] += y[row] - values[0];
+      }
+      return sum;
+    }
   }
-}
 
-@Test void aUserModelOverRowsTakesTheSubsetSplit() {
-  Row mu = Puck.model(Location.class).integrator("subset-split").subsets(8).seed(1).quiet().fit(LocalSpark.session().range(400).toDF()).summary().first();
-  assertThat(mu.<Double>getAs("mean")).isCloseTo(199.5, within(5 * mu.<Double>getAs("mcse_mean")));
-  assertThat(mu.<Double>getAs("sd")).isCloseTo(0.05, within(5 * mu.<Double>getAs("mcse_sd")));
-}
-
-/** A normal with a narrow notch in its shoulder: too small for warm-up to meet, but it diverges a chain. */
-public static final class Notched implements Model {
-  @Override public List<String> columns() { return List.of(); }
-  @Override public void setUp(Data data) {}
-  @Override public List<Parameter> parameters() { return List.of(Parameter.real("x")); }
-  @Override public double logDensity(double[] values, double[] gradient) {
-    gradient[0] -= values[0];
-    return Math.abs(values[0] - 2.9) < 0.02 ? Double.NEGATIVE_INFINITY : -values[0] * values[0] / 2;
+  @Test
+  void aUserModelOverRowsTakesTheSubsetSplit() {
+    Row mu =
+        Puck.model(Location.class)
+            .integrator("subset-split")
+            .subsets(8)
+            .seed(1)
+            .quiet()
+            .fit(LocalSpark.session().range(400).toDF())
+            .summary()
+            .first();
+    assertThat(mu.<Double>getAs("mean"))
+        .isCloseTo(199.5, within(5 * mu.<Double>getAs("mcse_mean")));
+    assertThat(mu.<Double>getAs("sd")).isCloseTo(0.05, within(5 * mu.<Double>getAs("mcse_sd")));
   }
-}
 
-@Test void aSplitThatFailsAfterItsWarmupGivesWayToNuts(@TempDir Path folder) throws IOException {
-  Puck.model(Notched.class).draws(20_000).seed(1).quiet().out(folder.toString()).fit(LocalSpark.penguins());
-  JsonNode record = new ObjectMapper().readTree(folder.resolve("run.json").toFile());
-  assertThat(record.at("/settings/sampler").asText()).isEqualTo("nuts");
-  assertThat(record.get("reason").asText()).contains("then mixed poorly");
-  assertThat(record.at("/passes/warmup").asDouble()).isGreaterThan(80_000);
-}
+  /**
+   * A normal with a narrow notch in its shoulder: too small for warm-up to meet, but it diverges a
+   * chain.
+   */
+  public static final class Notched implements Model {
+    @Override
+    public List<String> columns() {
+      return List.of();
+    }
 
-public static final class WrongGradient extends Shares {
+    @Override
+    public void setUp(Data data) {}
+
+    @Override
+    public List<Parameter> parameters() {
+      return List.of(Parameter.real("x"));
+    }
+
+    @Override
+    public double logDensity(double[] values, double[] gradient) {
+      gradient[0] -= values[0];
+      return Math.abs(values[0] - 2.9) < 0.02
+          ? Double.NEGATIVE_INFINITY
+          : -values[0] * values[0] / 2;
+    }
+  }
+
+  @Test
+  void aSplitThatFailsAfterItsWarmupGivesWayToNuts(@TempDir Path folder) throws IOException {
+    Puck.model(Notched.class)
+        .draws(20_000)
+        .seed(1)
+        .quiet()
+        .out(folder.toString())
+        .fit(LocalSpark.penguins());
+    JsonNode record = new ObjectMapper().readTree(folder.resolve("run.json").toFile());
+    assertThat(record.at("/settings/sampler").asText()).isEqualTo("nuts");
+    assertThat(record.get("reason").asText()).contains("then mixed poorly");
+    assertThat(record.at("/passes/warmup").asDouble()).isGreaterThan(80_000);
+  }
+
+  public static final class WrongGradient extends Shares {
     @Override
     public double logDensity(double[] values, double[] gradient) {
       return super.logDensity(values, gradient) + values[6];

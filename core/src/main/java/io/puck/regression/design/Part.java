@@ -36,7 +36,11 @@ record Part(int coefficient, List<Numeric> numerics, List<Factor> factors) imple
     return codes;
   }
 
+  /** The caller must not change the array. */
   double[] product(Variables variables, Chunk chunk) {
+    if (numerics.size() == 1) {
+      return variables.numbers(numerics.get(0).variable(), numerics.get(0).column(), chunk);
+    }
     double[] product = new double[chunk.rows()];
     Arrays.fill(product, 1);
     for (Numeric numeric : numerics) {

@@ -20,4 +20,13 @@ final class LogitLikelihood implements Likelihood {
       slope[i] = y[i] - trials[i] * slope[i];
     }
   }
+
+  @Override
+  public void evaluateDensity(double[] y, double[] trials, double[] eta, Terms terms) {
+    double[] logDensity = terms.logDensity();
+    kernel.softplus(eta, logDensity);
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      logDensity[i] = y[i] * eta[i] - trials[i] * logDensity[i];
+    }
+  }
 }

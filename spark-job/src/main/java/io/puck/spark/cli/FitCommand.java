@@ -102,13 +102,21 @@ final class FitCommand implements Callable<Integer> {
   @Option(names = "--sampler", paramLabel = "NAME", description = "auto (default), nuts or hmc.")
   @Nullable String sampler;
 
-  @Option(names = "--integrator", paramLabel = "NAME", description = "auto (default), leapfrog, gaussian-split, subset-split, nested or surrogate.")
-@Nullable String integrator;
+  @Option(
+      names = "--integrator",
+      paramLabel = "NAME",
+      description = "auto (default), leapfrog, gaussian-split, subset-split, nested or surrogate.")
+  @Nullable String integrator;
 
-@Option(names = "--subsets", paramLabel = "M", description = "Random subsets of the rows, for the last three integrators (default up to 16).")
-@Nullable Integer subsets;
+  @Option(
+      names = "--subsets",
+      paramLabel = "M",
+      description =
+          "Random subsets of the rows, for the last three integrators (default up to 16).")
+  @Nullable Integer subsets;
 
-@Option(names = "--metric",
+  @Option(
+      names = "--metric",
       paramLabel = "NAME",
       description = "auto (default), unit, diagonal, dense or low-rank.")
   @Nullable String metric;
@@ -190,8 +198,8 @@ final class FitCommand implements Callable<Integer> {
     puck = set(puck, seed, Puck::seed);
     puck = set(puck, sampler, Puck::sampler);
     puck = set(puck, integrator, Puck::integrator);
-puck = set(puck, subsets, Puck::subsets);
-puck = set(puck, metric, Puck::metric);
+    puck = set(puck, subsets, Puck::subsets);
+    puck = set(puck, metric, Puck::metric);
     puck = set(puck, steps, Puck::steps);
     puck = set(puck, stepSize, Puck::stepSize);
     puck = set(puck, targetAccept, Puck::targetAccept);

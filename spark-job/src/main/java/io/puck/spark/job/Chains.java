@@ -1,12 +1,12 @@
 package io.puck.spark.job;
 
-import io.puck.sampler.Plan;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.puck.math.Kernels;
 import io.puck.model.density.Posterior;
 import io.puck.sampler.Chain;
 import io.puck.sampler.ChainResult;
+import io.puck.sampler.Plan;
 import io.puck.sampler.Settings;
 import io.puck.spark.input.Parcel;
 import java.io.OutputStream;
@@ -29,7 +29,7 @@ final class Chains {
 
   static <D extends Serializable> List<Finished> run(
       SparkContext spark, Posterior<D> posterior, Plan plan, Output output) {
-Settings settings = plan.settings();
+    Settings settings = plan.settings();
     PrintStream out =
         output.quiet()
             ? new PrintStream(OutputStream.nullOutputStream(), false, UTF_8)

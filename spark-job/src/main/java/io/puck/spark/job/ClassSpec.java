@@ -1,12 +1,11 @@
 package io.puck.spark.job;
 
-import io.puck.model.RowModel;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import io.puck.math.RandomStream;
 import io.puck.model.BadInputException;
 import io.puck.model.Model;
+import io.puck.model.RowModel;
 import io.puck.model.density.ConstrainedTarget;
 import io.puck.model.density.GradientCheck;
 import io.puck.model.density.Posterior;
@@ -27,6 +26,7 @@ import java.util.Set;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 
 /** A user's own model class. */
 public record ClassSpec(Class<? extends Model> type)
@@ -53,11 +53,16 @@ public record ClassSpec(Class<? extends Model> type)
   }
 
   @Override
-  public Prepared prepare(Source source, Table table, LongConsumer requireBytes, @Nullable RandomStream shuffle) {
+  public Prepared prepare(
+      Source source, Table table, LongConsumer requireBytes, @Nullable RandomStream shuffle) {
     requireBytes.accept(ColumnData.bytesPerRow(table) * table.rows());
     Posterior<ColumnData> posterior = new Posterior<>(ColumnData.gather(table), this);
-    if (shuffle != null && RowModel.class.isAssignableFrom(type)) { posterior.data().shuffle(shuffle); }
-return guarded( () -> { Target target = posterior.newTarget();
+    if (shuffle != null && RowModel.class.isAssignableFrom(type)) {
+      posterior.data().shuffle(shuffle);
+    }
+    return guarded(
+        () -> {
+          Target target = posterior.newTarget();
           RandomStream random = RandomStream.of(0, 0);
           GradientCheck.require(target, random);
           target.outputs(

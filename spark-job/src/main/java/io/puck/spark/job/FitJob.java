@@ -1,29 +1,22 @@
 package io.puck.spark.job;
 
-import io.puck.math.RandomStream;
-import io.puck.sampler.Choice;
-import io.puck.sampler.Plan;
-import io.puck.sampler.Planner;
-import io.puck.diagnostics.ChainHealth;
-import io.puck.diagnostics.Draws;
-import io.puck.diagnostics.Summary;
 import io.puck.diagnostics.Verdict;
+import io.puck.math.RandomStream;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Target;
 import io.puck.sampler.Chain;
-import io.puck.sampler.ChainResult;
+import io.puck.sampler.Choice;
 import io.puck.sampler.Options;
-import io.puck.sampler.Settings;
+import io.puck.sampler.Plan;
+import io.puck.sampler.Planner;
 import io.puck.spark.input.Sources;
 import io.puck.spark.store.DrawsTable;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunFolder;
 import io.puck.table.Source;
 import io.puck.table.Table;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,7 +29,6 @@ import org.apache.spark.sql.SparkSession;
 
 /** One fit: read, check, sample, diagnose, write. */
 public final class FitJob {
-  
 
   private final SparkSession spark;
   private final ModelSpec spec;
@@ -49,7 +41,8 @@ public final class FitJob {
     this.spark = spark;
     this.spec = spec;
     this.options = options;
-    this.output = output; this.narrator = new Narrator(output);
+    this.output = output;
+    this.narrator = new Narrator(output);
   }
 
   public static String version() {
@@ -94,7 +87,8 @@ public final class FitJob {
     Ledger ledger = new Ledger(claim.map(Claim::folder), request, seed);
     MemoryBudget budget = new MemoryBudget(spark.sparkContext());
     ModelSpec.Prepared model;
-    Choice choice; List<String> columns;
+    Choice choice;
+    List<String> columns;
     try (Table table = spec.read(source)) {
       stopwatch.lap("read");
       Optional<Run> finished = claim.flatMap(each -> each.finished(table));
@@ -105,17 +99,22 @@ public final class FitJob {
         return finished.get();
       }
       narrator.warn(table.warnings());
- model = spec.prepare(source, table, budget::requireData, options.integrator().usesSubsets() ? RandomStream.of(seed, -1) : null);
- Target target = model.posterior().newTarget();
- columns = columns(target);
- budget.requireDraws(options.resolve(target.dimension(), seed), columns.size());
- narrator.model(model);
- stopwatch.lap("prepare");
- choice = Planner.choose(target, options, seed);
- narrator.warn(choice.warnings());
- ledger.method(choice.plan().settings(), choice.reason(), choice.passes());
- ledger.begin(spark.version(), table, model, narrator.warnings());
- stopwatch.lap("mode");
+      model =
+          spec.prepare(
+              source,
+              table,
+              bytes -> budget.requireData(bytes, table.rows()),
+              options.integrator().usesSubsets() ? RandomStream.of(seed, -1) : null);
+      Target target = model.posterior().newTarget();
+      columns = columns(target);
+      budget.requireDraws(options.resolve(target.dimension(), seed), columns.size());
+      narrator.model(model);
+      stopwatch.lap("prepare");
+      choice = Planner.choose(target, options, seed);
+      narrator.warn(choice.warnings());
+      ledger.method(choice.plan().settings(), choice.reason(), choice.passes());
+      ledger.begin(spark.version(), table, model, narrator.warnings());
+      stopwatch.lap("mode");
     }
     try {
       return finish(sample(model, choice, columns, ledger), seed, ledger);
@@ -126,30 +125,42 @@ public final class FitJob {
   }
 
   /** If a split that was picked automatically mixes poorly, its draws give way to those of NUTS. */
-private Sample sample(ModelSpec.Prepared model, Choice choice, List<String> columns, Ledger ledger) {
-  Sample first = attempt(model, choice.plan(), choice.reason(), columns);
-  Plan fallback = choice.fallback();
-  if (fallback == null || !first.mixedPoorly()) { return first; }
-  String reason = "the Gaussian split passed its warm-up but then mixed poorly";
-  ledger.method(fallback.settings(), reason, first.warmupPasses() + first.samplingPasses());
-  return attempt(model, fallback, reason, columns);
-}
+  private Sample sample(
+      ModelSpec.Prepared model, Choice choice, List<String> columns, Ledger ledger) {
+    Sample first = attempt(model, choice.plan(), choice.reason(), columns);
+    Plan fallback = choice.fallback();
+    if (fallback == null || !first.mixedPoorly()) {
+      return first;
+    }
+    String reason = "the Gaussian split passed its warm-up but then mixed poorly";
+    ledger.method(fallback.settings(), reason, first.warmupPasses() + first.samplingPasses());
+    return attempt(model, fallback, reason, columns);
+  }
 
-private Sample attempt(ModelSpec.Prepared model, Plan plan, String reason, List<String> columns) {
-  narrator.method(plan.settings(), reason);
-  List<Chains.Finished> chains = Chains.run(spark.sparkContext(), model.posterior(), plan, output);
-  stopwatch.lap("sample");
-  Sample sample = Sample.of(chains, columns, plan.settings());
-  stopwatch.lap("diagnose");
-  return sample;
-}
+  private Sample attempt(ModelSpec.Prepared model, Plan plan, String reason, List<String> columns) {
+    narrator.method(plan.settings(), reason);
+    List<Chains.Finished> chains =
+        Chains.run(spark.sparkContext(), model.posterior(), plan, output);
+    stopwatch.lap("sample");
+    Sample sample = Sample.of(chains, columns, plan.settings());
+    stopwatch.lap("diagnose");
+    return sample;
+  }
 
-private Run finish(Sample sample, long seed, Ledger ledger) {
-  if (spec instanceof FormulaSpec) { narrator.kernel(sample.chains(), spark.sparkContext().isLocal()); }
-  Verdict verdict = Verdict.of(sample.summaries(), sample.health());
-  narrator.warn(verdict.warnings());
-  Run run = new Run(sample.summaries(), verdict.converged(), narrator.warnings(), seed, session -> DrawsTable.toDataFrame(session, sample.draws()));
-  ledger.finish(sample, run, stopwatch);
+  private Run finish(Sample sample, long seed, Ledger ledger) {
+    if (spec instanceof FormulaSpec) {
+      narrator.kernel(sample.chains(), spark.sparkContext().isLocal());
+    }
+    Verdict verdict = Verdict.of(sample.summaries(), sample.health());
+    narrator.warn(verdict.warnings());
+    Run run =
+        new Run(
+            sample.summaries(),
+            verdict.converged(),
+            narrator.warnings(),
+            seed,
+            session -> DrawsTable.toDataFrame(session, sample.draws()));
+    ledger.finish(sample, run, stopwatch);
     output.say(
         (run.converged() ? "Converged." : "Not converged.")
             + (output.folder() == null ? "" : " The run is in " + output.folder() + "."));
@@ -170,5 +181,4 @@ private Run finish(Sample sample, long seed, Ledger ledger) {
     }
     return columns;
   }
-
 }

@@ -1,7 +1,6 @@
 package io.puck.spark.job;
 
 import io.puck.math.RandomStream;
-import org.jspecify.annotations.Nullable;
 import io.puck.regression.Regression;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.family.Family;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A regression. */
 public record FormulaSpec(String formula, Family family, List<String> priors) implements ModelSpec {
@@ -47,14 +47,12 @@ public record FormulaSpec(String formula, Family family, List<String> priors) im
   }
 
   @Override
-  public Prepared prepare(Source source, Table table, LongConsumer requireBytes, @Nullable RandomStream shuffle) {
+  public Prepared prepare(
+      Source source, Table table, LongConsumer requireBytes, @Nullable RandomStream shuffle) {
     DesignPlan plan = new DesignPlan(Formula.parse(formula, source.columns()), family, table);
     requireBytes.accept(plan.bytesPerRow() * table.rows());
     Regression regression = new Regression(plan, new PriorStatements(priors), table, shuffle);
     return new Prepared(
-        regression.posterior(),
-        regression.priors(),
-        regression.notes(),
-        regression.warnings());
+        regression.posterior(), regression.priors(), regression.notes(), regression.warnings());
   }
 }

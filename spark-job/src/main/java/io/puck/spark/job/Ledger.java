@@ -1,7 +1,6 @@
 package io.puck.spark.job;
 
 import io.puck.diagnostics.ChainHealth;
-import io.puck.diagnostics.Draws;
 import io.puck.sampler.Options;
 import io.puck.sampler.Settings;
 import io.puck.spark.input.Sources;
@@ -21,7 +20,7 @@ import java.util.stream.DoubleStream;
 final class Ledger {
   private final Optional<RunFolder> folder;
   private final RunRecord record;
-private double passesBefore;
+  private double passesBefore;
 
   Ledger(Optional<RunFolder> folder, Map<String, String> request, long seed) {
     this.folder = folder;
@@ -29,11 +28,13 @@ private double passesBefore;
   }
 
   /** Notes the method that is about to sample, and the passes spent before it. */
-void method(Settings settings, String reason, double passes) {
- passesBefore += passes;
- Map<String, Object> resolved = new TreeMap<>();
- resolved.put("integrator", Options.label(settings.integrator()));
- if (settings.subsets() > 0) { resolved.put("subsets", settings.subsets()); }
+  void method(Settings settings, String reason, double passes) {
+    passesBefore += passes;
+    Map<String, Object> resolved = new TreeMap<>();
+    resolved.put("integrator", Options.label(settings.integrator()));
+    if (settings.subsets() > 0) {
+      resolved.put("subsets", settings.subsets());
+    }
     resolved.put("chains", settings.chains());
     resolved.put("warmup", settings.warmup());
     resolved.put("draws", settings.draws());
@@ -49,10 +50,10 @@ void method(Settings settings, String reason, double passes) {
       resolved.put("max-depth", settings.maxDepth());
     }
     record.set("settings", resolved);
-record.set("reason", reason);
-}
+    record.set("reason", reason);
+  }
 
-void begin(String sparkVersion, Table table, ModelSpec.Prepared model, List<String> warnings) {
+  void begin(String sparkVersion, Table table, ModelSpec.Prepared model, List<String> warnings) {
     record.set("priors", model.priors());
     record.set(
         "data",
@@ -81,8 +82,8 @@ void begin(String sparkVersion, Table table, ModelSpec.Prepared model, List<Stri
   }
 
   void finish(Sample sample, Run run, Stopwatch stopwatch) {
-List<Chains.Finished> chains = sample.chains();
-List<ChainHealth> health = sample.health();
+    List<Chains.Finished> chains = sample.chains();
+    List<ChainHealth> health = sample.health();
     List<Map<String, Object>> byChain = new ArrayList<>();
     for (int c = 0; c < chains.size(); c++) {
       Map<String, Object> chain = new TreeMap<>();
@@ -100,7 +101,10 @@ List<ChainHealth> health = sample.health();
         "passes",
         sorted(
             Map.of(
-                "warmup", passesBefore + sample.warmupPasses(), "sampling", sample.samplingPasses())));
+                "warmup",
+                passesBefore + sample.warmupPasses(),
+                "sampling",
+                sample.samplingPasses())));
     record.set("warnings", run.warnings());
     record.setStatus(run.converged() ? RunRecord.Status.CONVERGED : RunRecord.Status.NOT_CONVERGED);
     folder.ifPresent(each -> each.writeResults(sample.draws(), run.summaries()));

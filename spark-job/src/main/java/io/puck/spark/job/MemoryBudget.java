@@ -12,6 +12,9 @@ final class MemoryBudget {
   /** What Spark itself keeps on the heap. */
   private static final long OVERHEAD = 300 * MEGABYTE;
 
+  /** For collapsing or shuffling the rows. */
+  private static final long SCRATCH_PER_ROW = 24;
+
   private final SparkContext spark;
   private long dataBytes;
 
@@ -20,10 +23,10 @@ final class MemoryBudget {
   }
 
   /** A broadcast holds the data twice, as objects and as bytes. Local Spark shares the objects. */
-  void requireData(long bytes) {
+  void requireData(long bytes, int rows) {
     dataBytes = bytes;
     String what = "The model's data take " + megabytes(bytes) + " MB";
-    requireDriver(what, 0, "use fewer rows or columns");
+    requireDriver(what, SCRATCH_PER_ROW * rows, "use fewer rows or columns");
     long executor = spark.getConf().getSizeAsMb("spark.executor.memory", "1g") * MEGABYTE;
     if (!spark.isLocal() && dataHeap() > executor) {
       throw new BadInputException(

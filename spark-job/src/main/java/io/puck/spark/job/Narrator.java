@@ -5,6 +5,7 @@ import io.puck.sampler.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+
 /** Tells the user how a fit is going, and keeps its warnings. */
 final class Narrator {
   private static final int MOST_PRIORS_SHOWN = 30;
@@ -32,7 +33,8 @@ final class Narrator {
       output.say("Priors:");
       model.priors().stream().limit(MOST_PRIORS_SHOWN).forEach(prior -> output.say("  " + prior));
       if (model.priors().size() > MOST_PRIORS_SHOWN) {
-        output.say("  and " + (model.priors().size() - MOST_PRIORS_SHOWN) + " more, listed in run.json");
+        output.say(
+            "  and " + (model.priors().size() - MOST_PRIORS_SHOWN) + " more, listed in run.json");
       }
     }
   }
@@ -48,7 +50,12 @@ final class Narrator {
     output.say("Chose " + method + ", because " + reason + ".");
     output.say(
         String.format(
-            Locale.ROOT, "Sampling %d chains of %,d warm-up iterations and %,d draws, seed %d.", settings.chains(), settings.warmup(), settings.draws(), settings.seed()));
+            Locale.ROOT,
+            "Sampling %d chains of %,d warm-up iterations and %,d draws, seed %d.",
+            settings.chains(),
+            settings.warmup(),
+            settings.draws(),
+            settings.seed()));
   }
 
   void kernel(List<Chains.Finished> chains, boolean local) {
@@ -56,7 +63,12 @@ final class Narrator {
     output.say(
         scalar == 0
             ? "All chains ran on the vector kernel."
-            : scalar + " of " + chains.size() + " chains ran on the scalar kernel, which gives the same draws more slowly. For the vector kernel, add --add-modules=jdk.incubator.vector to spark."
-                + (local ? "driver" : "executor") + ".extraJavaOptions.");
+            : scalar
+                + " of "
+                + chains.size()
+                + " chains ran on the scalar kernel, which gives the same draws more slowly. For"
+                + " the vector kernel, add --add-modules=jdk.incubator.vector to spark."
+                + (local ? "driver" : "executor")
+                + ".extraJavaOptions.");
   }
 }

@@ -7,8 +7,10 @@ import io.puck.sampler.Chain;
 import io.puck.sampler.ChainResult;
 import io.puck.sampler.Settings;
 import java.util.List;
+
 /** The chains of one attempt at a posterior, and their diagnosis. */
-record Sample(List<Chains.Finished> chains, Draws draws, List<ChainHealth> health, List<Summary> summaries) {
+record Sample(
+    List<Chains.Finished> chains, Draws draws, List<ChainHealth> health, List<Summary> summaries) {
   /** Fewer draws than this in a chain say too little about how well it mixes. */
   private static final int FEWEST_TO_JUDGE = 200;
 
@@ -20,15 +22,26 @@ record Sample(List<Chains.Finished> chains, Draws draws, List<ChainHealth> healt
     Draws draws = new Draws(columns, results.stream().map(ChainResult::columns).toList());
     int energy = columns.indexOf("energy__");
     List<ChainHealth> health =
-        results.stream().map(each -> new ChainHealth(settings.draws(), each.divergences(), each.depthHits(), ChainHealth.ebfmi(each.columns()[energy]))).toList();
-    return new Sample(chains, draws, health, Summary.of(draws, name -> !Chain.STATISTICS.contains(name)));
+        results.stream()
+            .map(
+                each ->
+                    new ChainHealth(
+                        settings.draws(),
+                        each.divergences(),
+                        each.depthHits(),
+                        ChainHealth.ebfmi(each.columns()[energy])))
+            .toList();
+    return new Sample(
+        chains, draws, health, Summary.of(draws, name -> !Chain.STATISTICS.contains(name)));
   }
 
   /** Whether the chains diverged or were much more correlated than a split's should be. */
   boolean mixedPoorly() {
     double least = LEAST_ESS_SHARE * draws.length() * chains.size();
     return health.stream().anyMatch(chain -> chain.divergences() > 0)
-        || (draws.length() >= FEWEST_TO_JUDGE && summaries.stream().anyMatch(each -> each.essBulk() < least || each.essTail() < least));
+        || (draws.length() >= FEWEST_TO_JUDGE
+            && summaries.stream()
+                .anyMatch(each -> each.essBulk() < least || each.essTail() < least));
   }
 
   double warmupPasses() {

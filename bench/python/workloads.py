@@ -30,28 +30,30 @@ class Workload:
     def table(self) -> Path:
         return self.folder / f"table{self.suffix}"
 
-    def prepare(self) -> None:
+    def prepare(self, for_peers: bool = True) -> None:
         """Writes the files once. The design is centred, as brms and Puck centre it."""
-        if self.table.exists():
+        if self.table.exists() and (not for_peers or (self.folder / "y.f64").exists()):
             return
         frame = self.load()
         self.folder.mkdir(parents=True, exist_ok=True)
-        design = pd.get_dummies(frame.iloc[:, 1:], drop_first=True).to_numpy(dtype=float)
         (self.folder / "response.txt").write_text(frame.columns[0])
-        design.mean(axis=0).tofile(self.folder / "means.f64")
-        (design - design.mean(axis=0)).T.tofile(self.folder / "x.f64")
-        frame.iloc[:, 0].to_numpy(dtype=float).tofile(self.folder / "y.f64")
+        if for_peers:
+            design = pd.get_dummies(frame.iloc[:, 1:], drop_first=True).to_numpy(dtype=float)
+            design.mean(axis=0).tofile(self.folder / "means.f64")
+            (design - design.mean(axis=0)).T.tofile(self.folder / "x.f64")
+            frame.iloc[:, 0].to_numpy(dtype=float).tofile(self.folder / "y.f64")
         if self.suffix == ".csv":
             frame.to_csv(self.table, index=False)
         else:
             frame.to_parquet(self.table, index=False, row_group_size=100_000)
 
-    def puck_options(self) -> list[str]:
+    def puck_command(self, out: Path) -> list[str]:
         response = (self.folder / "response.txt").read_text()
         priors = ["Intercept ~ normal(0, 5)", "b ~ normal(0, 2.5)"]
         if self.family == "negbinomial":
             priors.append("shape ~ exponential(0.5)")
         return [
+            *(str(ROOT / "bin/puck"), "fit", "--seed=1", f"--out={out}"),
             *("--data", str(self.table), "--formula", f"{response} ~ .", "--family", self.family),
             *(f"--prior={prior}" for prior in priors),
         ]
@@ -91,7 +93,9 @@ def flights() -> pd.DataFrame:
 def workloads(wells: Path | None) -> list[Workload]:
     """Every workload. The wells data cannot be shipped, so they count only once they are given."""
     found = [
-        Workload("randhie", "negbinomial", partial(pd.read_csv, ROOT / "examples/randhie.csv"), ".csv"),
+        Workload(
+            "randhie", "negbinomial", partial(pd.read_csv, ROOT / "examples/randhie.csv"), ".csv"
+        ),
         Workload("logistic-100k", "bernoulli", partial(logistic, 100_000), ".parquet"),
         Workload("flights", "bernoulli", flights, ".parquet"),
         Workload("logistic-1m", "bernoulli", partial(logistic, 1_000_000), ".parquet"),

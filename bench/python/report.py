@@ -49,12 +49,17 @@ def figure(value: float) -> str:
 def table(results: list[Result]) -> str:
     puck = {result.workload: result.score for result in results if result.tool == "puck"}
     lines = [
-        "| Workload | Tool | Seconds | ESS | R-hat | Score | Puck's lead | Score without start-up | ESS per pass |",
+        "| Workload | Tool | Seconds | ESS | R-hat | Score | Puck's lead "
+        "| Score without start-up | ESS per pass |",
         "|---|---|--:|--:|--:|--:|--:|--:|--:|",
     ]
     for result in results:
         more, less = ("> ", "< ") if result.stopped else ("", "")
-        lead = math.nan if result.tool == "puck" else puck.get(result.workload, math.nan) / result.score
+        lead = (
+            math.nan
+            if result.tool == "puck"
+            else puck.get(result.workload, math.nan) / result.score
+        )
         cells = [
             result.workload,
             TOOLS[result.tool][0],
@@ -77,7 +82,12 @@ def plot(results: list[Result], path: Path) -> None:
     for result in results:
         place = names.index(result.workload) + 0.17 * (list(TOOLS).index(result.tool) - 2)
         bar = axes.bar(
-            place, result.score, 0.16, color=TOOLS[result.tool][1], hatch="//" * result.stopped, edgecolor="white"
+            place,
+            result.score,
+            0.16,
+            color=TOOLS[result.tool][1],
+            hatch="//" * result.stopped,
+            edgecolor="white",
         )
         axes.bar_label(bar, ["<" * result.stopped + figure(result.score)], fontsize=7)
     axes.set(yscale="log", ylabel="Smallest ESS per second, whole process")
@@ -85,6 +95,8 @@ def plot(results: list[Result], path: Path) -> None:
     axes.spines[["top", "right"]].set_visible(False)
     handles = [Patch(color=colour, label=label) for label, colour in TOOLS.values()]
     if any(result.stopped for result in results):
-        handles.append(Patch(facecolor="grey", edgecolor="white", hatch="//", label="stopped: at most"))
+        handles.append(
+            Patch(facecolor="grey", edgecolor="white", hatch="//", label="stopped: at most")
+        )
     picture.legend(handles=handles, loc="outside upper center", ncols=6, frameon=False, fontsize=9)
     picture.savefig(path, dpi=110)

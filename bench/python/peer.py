@@ -25,13 +25,21 @@ def run_nutpie(x: Array, y: Array, family: str, low_rank: bool) -> Outcome:
         if family == "bernoulli":
             pm.Bernoulli("y", logit_p=eta, observed=y)
         else:
-            pm.NegativeBinomial("y", mu=pm.math.exp(eta), alpha=pm.Exponential("shape", 0.5), observed=y)
+            pm.NegativeBinomial(
+                "y", mu=pm.math.exp(eta), alpha=pm.Exponential("shape", 0.5), observed=y
+            )
     compiled = nutpie.compile_pymc_model(model)
     start = time.perf_counter()
-    trace = nutpie.sample(compiled, chains=4, seed=1, progress_bar=False, low_rank_modified_mass_matrix=low_rank)
+    trace = nutpie.sample(
+        compiled, chains=4, seed=1, progress_bar=False, low_rank_modified_mass_matrix=low_rank
+    )
     seconds = time.perf_counter() - start
     gradients = float(trace.sample_stats.n_steps.sum() + trace.warmup_sample_stats.n_steps.sum())
-    return [trace.posterior[name] for name in ("a", "b", "shape") if name in trace.posterior], seconds, gradients
+    return (
+        [trace.posterior[name] for name in ("a", "b", "shape") if name in trace.posterior],
+        seconds,
+        gradients,
+    )
 
 
 def run_numpyro(x: Array, y: Array, family: str) -> Outcome:
@@ -59,7 +67,11 @@ def run_numpyro(x: Array, y: Array, family: str) -> Outcome:
 
     jax.monitoring.register_event_duration_secs_listener(note)
     mcmc = numpyro.infer.MCMC(
-        numpyro.infer.NUTS(model), num_warmup=1000, num_samples=1000, num_chains=4, progress_bar=False
+        numpyro.infer.NUTS(model),
+        num_warmup=1000,
+        num_samples=1000,
+        num_chains=4,
+        progress_bar=False,
     )
     start = time.perf_counter()
     mcmc.run(jax.random.key(1), jax.numpy.asarray(x), jax.numpy.asarray(y.astype(int)))
@@ -76,7 +88,9 @@ def main(tool: str, family: str, data: Path, out: Path) -> None:
         parts, seconds, gradients = run_numpyro(x, y, family)
     else:
         parts, seconds, gradients = run_nutpie(x, y, family, low_rank=tool == "nutpie-low-rank")
-    np.concatenate([np.atleast_3d(np.asarray(part)) for part in parts], axis=2).tofile(out / "draws.f64")
+    np.concatenate([np.atleast_3d(np.asarray(part)) for part in parts], axis=2).tofile(
+        out / "draws.f64"
+    )
     (out / "cost.txt").write_text(f"{seconds} {gradients}")
 
 

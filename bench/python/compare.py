@@ -15,6 +15,7 @@ import arviz
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+
 from report import TOOLS, Result, plot, table
 from workloads import ROOT, WORK, Workload, workloads
 
@@ -26,7 +27,7 @@ CHAINS, DRAWS = 4, 1000
 def command(tool: str, workload: Workload, out: Path) -> list[str]:
     files = [workload.family, str(workload.folder), str(out)]
     if tool == "puck":
-        return [str(ROOT / "bin/puck"), "fit", *workload.puck_options(), "--seed=1", f"--out={out}"]
+        return workload.puck_command(out)
     if tool == "stan":
         return ["Rscript", str(HERE / "stan.R"), *files]
     return [sys.executable, str(HERE / "peer.py"), tool, *files]
@@ -36,9 +37,15 @@ def outputs(tool: str, workload: Workload, out: Path) -> tuple[NDArray[np.float6
     """Draws by chain, draw and parameter; the seconds spent on them; the passes over the data."""
     if tool == "puck":
         frame = pd.read_parquet(out / "draws").sort_values(["chain", "draw"])
-        frame = frame.drop(columns=["chain", "draw", *(name for name in frame if name.endswith("__"))])
+        frame = frame.drop(
+            columns=["chain", "draw", *(name for name in frame if name.endswith("__"))]
+        )
         record = json.loads((out / "run.json").read_text())
-        seconds = sum(spent for phase, spent in record["seconds"].items() if phase in ("prepare", "mode", "sample"))
+        seconds = sum(
+            spent
+            for phase, spent in record["seconds"].items()
+            if phase in ("prepare", "mode", "sample")
+        )
         return frame.to_numpy().reshape(CHAINS, DRAWS, -1), seconds, sum(record["passes"].values())
     draws = np.fromfile(out / "draws.f64").reshape(CHAINS, DRAWS, -1)
     means = np.fromfile(workload.folder / "means.f64")
@@ -53,7 +60,9 @@ def measure(tool: str, workload: Workload, limit: float | None) -> Result:
     out.mkdir()
     start = time.perf_counter()
     with (out / "log.txt").open("w") as log:
-        process = subprocess.Popen(command(tool, workload, out), stdout=log, stderr=log, start_new_session=True)
+        process = subprocess.Popen(
+            command(tool, workload, out), stdout=log, stderr=log, start_new_session=True
+        )
     try:
         code = process.wait(limit)
     except subprocess.TimeoutExpired:
@@ -75,7 +84,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/compare", description=__doc__)
     parser.add_argument("--tools", nargs="*", choices=TOOLS, default=list(TOOLS))
     parser.add_argument("--workloads", nargs="*", choices=[each.name for each in workloads(Path())])
-    parser.add_argument("--wells", type=Path, help="the wells data of the R package rstanarm, as CSV")
+    parser.add_argument(
+        "--wells", type=Path, help="the wells data of the R package rstanarm, as CSV"
+    )
     parser.add_argument("--limit", type=float, help="stop a run after this many seconds")
     arguments = parser.parse_args()
 
@@ -89,7 +100,9 @@ def main() -> None:
             for tool in arguments.tools:
                 results[workload.name, tool] = measure(tool, workload, arguments.limit)
                 print(results[workload.name, tool], file=sys.stderr)
-                RESULTS.write_text(json.dumps([asdict(result) for result in results.values()], indent=1))
+                RESULTS.write_text(
+                    json.dumps([asdict(result) for result in results.values()], indent=1)
+                )
     names = [each.name for each in workloads(Path())]
     ordered = [results[name, tool] for name in names for tool in TOOLS if (name, tool) in results]
     print(table(ordered))
