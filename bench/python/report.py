@@ -77,7 +77,7 @@ def table(results: list[Result]) -> str:
 
 def plot(results: list[Result], path: Path) -> None:
     names = list(dict.fromkeys(result.workload for result in results))
-    picture = Figure(figsize=(9, 4), layout="constrained")
+    picture = Figure(figsize=(10, 4), layout="constrained")
     axes = picture.subplots()
     for result in results:
         place = names.index(result.workload) + 0.17 * (list(TOOLS).index(result.tool) - 2)
@@ -89,7 +89,7 @@ def plot(results: list[Result], path: Path) -> None:
             hatch="//" * result.stopped,
             edgecolor="white",
         )
-        axes.bar_label(bar, ["<" * result.stopped + figure(result.score)], fontsize=7)
+        axes.bar_label(bar, ["<" * result.stopped + figure(result.score)], fontsize=6)
     axes.set(yscale="log", ylabel="Smallest ESS per second, whole process")
     axes.set_xticks(range(len(names)), names)
     axes.spines[["top", "right"]].set_visible(False)
