@@ -4,6 +4,7 @@ The driver and a precompiled header are made once and are not counted in a model
 """
 
 import hashlib
+import math
 import subprocess
 import sysconfig
 import time
@@ -80,3 +81,14 @@ def build(program: Path, optimise: bool = True) -> Model:
         output(*COMPILE, "-include", header, source, WORK / "driver.o", *LINK, "-o", binary)
         seconds.write_text(str(time.perf_counter() - start))
     return Model(binary, float(seconds.read_text()))
+
+
+def disagreement(stan: str, puck: str) -> float:
+    """The worst error in the gradients and in the changes of the log density from the first point.
+
+    Each text has a line for each point. An error is relative, except for values below 1.
+    """
+    tables = [[[float(x) for x in line.split()] for line in t.splitlines()] for t in (stan, puck)]
+    theirs, ours = ([x for row in t for x in (row[0] - t[0][0], *row[1:])] for t in tables)
+    errors = [abs(a - b) / max(1, abs(a)) for a, b in zip(theirs, ours, strict=True)]
+    return math.inf if any(map(math.isnan, errors)) else max(errors)

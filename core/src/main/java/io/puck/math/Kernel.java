@@ -29,6 +29,24 @@ public interface Kernel {
   /** Adds the lanes of column j's product with {@code r} to {@code lanes[j * LANES ..]}. */
   void addTransposedProduct(double[] x, int columns, double[] r, double[] lanes);
 
+  /**
+   * Adds X b to {@code sum[to .. to + length)}, a column after another. Column j of X starts at
+   * {@code x[from + j * stride]}, and its coefficient is {@code b[first + j]}. Any length will do.
+   */
+  void addColumns(
+      double[] x,
+      int from,
+      int stride,
+      double[] b,
+      int first,
+      int columns,
+      double[] sum,
+      int to,
+      int length);
+
+  /** The product of two stretches of any length. {@code lanes} is scratch space. */
+  double dot(double[] x, int from, double[] y, int to, int length, double[] lanes);
+
   /** Exponential to about one ulp; 0 below -708 and infinite above 709. */
   void exp(double[] x, double[] result);
 

@@ -5,11 +5,15 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.core.RandomProviderDefaultState;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
+import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** One of a seed's independent streams of xoshiro256++ (Blackman and Vigna, 2021). */
 public final class RandomStream implements Serializable {
   private static final long serialVersionUID = 1;
+
+  private static final int FEW_TRIALS = 32;
 
   private final transient XoShiRo256PlusPlus source;
   private final transient ZigguratSampler.NormalizedGaussian normal;
@@ -53,6 +57,38 @@ public final class RandomStream implements Serializable {
     for (int i = 0; i < values.length; i++) {
       values[i] = normal.sample();
     }
+  }
+
+  /** Gamma with unit scale. */
+  public double gamma(double shape) {
+    return AhrensDieterMarsagliaTsangGammaSampler.of(source, shape, 1).sample();
+  }
+
+  /** The mean is at most 2^30. */
+  public int poisson(double mean) {
+    return mean == 0 ? 0 : PoissonSampler.of(source, mean).sample();
+  }
+
+  /** Halves the trials at their median, which is beta distributed (Devroye 1986, X.4.3). */
+  public int binomial(int trials, double probability) {
+    int successes = 0;
+    while (trials > FEW_TRIALS) {
+      int half = (trials + 1) / 2;
+      double below = gamma(half);
+      double median = below / (below + gamma(trials + 1 - half));
+      if (median < probability) {
+        successes += half;
+        trials -= half;
+        probability = (probability - median) / (1 - median);
+      } else {
+        trials = half - 1;
+        probability /= median;
+      }
+    }
+    for (int i = 0; i < trials; i++) {
+      successes += uniform() < probability ? 1 : 0;
+    }
+    return successes;
   }
 
   private Object writeReplace() {

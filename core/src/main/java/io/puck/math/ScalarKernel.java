@@ -39,6 +39,43 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
+  public void addColumns(
+      double[] x,
+      int from,
+      int stride,
+      double[] b,
+      int first,
+      int columns,
+      double[] sum,
+      int to,
+      int length) {
+    for (int j = 0; j < columns; j++) {
+      double coefficient = b[first + j];
+      int start = from + j * stride;
+      for (int i = 0; i < length; i++) {
+        sum[to + i] = fma(x[start + i], coefficient, sum[to + i]);
+      }
+    }
+  }
+
+  @Override
+  public double dot(double[] x, int from, double[] y, int to, int length, double[] lanes) {
+    int whole = length - length % LANES;
+    for (int lane = 0; lane < LANES; lane++) {
+      double sum = 0;
+      for (int i = lane; i < whole; i += LANES) {
+        sum = fma(x[from + i], y[to + i], sum);
+      }
+      lanes[lane] = sum;
+    }
+    double total = Kernel.total(lanes, 0);
+    for (int i = whole; i < length; i++) {
+      total = fma(x[from + i], y[to + i], total);
+    }
+    return total;
+  }
+
+  @Override
   public void exp(double[] x, double[] result) {
     for (int i = 0; i < ROWS; i++) {
       result[i] = exp(x[i]);

@@ -20,6 +20,7 @@ public final class Chain {
           "energy__");
 
   private static final int PROPRIETY_PERIOD = 10;
+  private static final long OUTPUT_STREAMS = 1L << 32;
 
   private final Target target;
   private final Settings settings;
@@ -44,13 +45,16 @@ public final class Chain {
     } else {
       this.transition = new Nuts(integrator, target.dimension(), settings.maxDepth());
     }
+    target.drawWith(state.outputRandom);
     this.outputs = new double[target.outputNames().size()];
   }
 
   /** Starts chain {@code number}, counted from 1. */
   public static Chain start(Target target, Plan plan, int number) {
     RandomStream random = RandomStream.of(plan.settings().seed(), number);
-    ChainState state = new ChainState(plan, Start.of(target, plan, number, random), random);
+    RandomStream outputRandom = RandomStream.of(plan.settings().seed(), OUTPUT_STREAMS + number);
+    ChainState state =
+        new ChainState(plan, Start.of(target, plan, number, random), random, outputRandom);
     Chain chain = new Chain(target, plan, state);
     state.warmup.begin(state, chain.integrator);
     state.warmupPasses = state.space.passes;

@@ -10,6 +10,10 @@ public final class ChainState implements Serializable {
   private static final long serialVersionUID = 1;
 
   final RandomStream random;
+
+  /** For random outputs, so that saving more or less of them leaves the chain as it is. */
+  final RandomStream outputRandom;
+
   final Point point;
   final Space space;
   final Warmup warmup;
@@ -26,9 +30,10 @@ public final class ChainState implements Serializable {
   int divergences;
   int depthHits;
 
-  ChainState(Plan plan, Start start, RandomStream random) {
+  ChainState(Plan plan, Start start, RandomStream random, RandomStream outputRandom) {
     Settings settings = plan.settings();
     this.random = random;
+    this.outputRandom = outputRandom;
     this.point = start.point();
     this.space = start.space();
     this.warmup = new Warmup(settings, point, plan.modes.length > 0);

@@ -70,6 +70,9 @@ record ModeSearch(List<Mode> modes, double passes) {
     if (target.isLogConcave()) {
       return List.of(new double[target.dimension()]);
     }
+    if (target.hasInitialValues()) {
+      return List.of(StartingPoints.draw(target, random));
+    }
     List<double[]> starts = new ArrayList<>();
     for (double dispersion :
         target.dimension() > MANY_PARAMETERS ? Arrays.copyOf(DISPERSIONS, 2) : DISPERSIONS) {

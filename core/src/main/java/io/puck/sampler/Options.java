@@ -239,8 +239,9 @@ public final class Options {
     }
     if (rows == 0) {
       throw new BadInputException(
-          "Subsets need a model that is a sum over rows. Implement io.puck.model.RowModel, or use"
-              + " another --integrator.");
+          "Subsets need a model that is a sum over rows. In Stan, write the likelihood as target +="
+              + " reduce_sum(...); in Java, implement io.puck.model.RowModel. Or use another"
+              + " --integrator.");
     }
     int count =
         (Integer) given.getOrDefault("subsets", Math.max(2, Math.min(16, rows / dimension / 100)));

@@ -53,6 +53,9 @@ public final class Planner {
   private Choice choose() {
     Settings.IntegratorKind kind = options.integrator();
     int subsets = options.subsetCount(target.rows(), target.dimension());
+    if (target.hasInitialValues() && !kind.isSplit()) {
+      return withoutMode(kind, "initial values were given", 0);
+    }
     boolean searchIsCheap =
         target.isLogConcave() || target.rows() > 10L * target.dimension() * target.dimension();
     if (target.dimension()

@@ -153,6 +153,76 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
+  public void addColumns(
+      double[] x,
+      int from,
+      int stride,
+      double[] b,
+      int first,
+      int columns,
+      double[] sum,
+      int to,
+      int length) {
+    int whole = length - length % WIDTH;
+    int j = 0;
+    for (; j + 4 <= columns; j += 4) {
+      addFour(x, from + j * stride, stride, b, first + j, sum, to, whole);
+    }
+    for (; j < columns; j++) {
+      addOne(x, from + j * stride, b[first + j], sum, to, whole);
+    }
+    for (j = 0; j < columns; j++) {
+      for (int i = whole; i < length; i++) {
+        sum[to + i] = Math.fma(x[from + j * stride + i], b[first + j], sum[to + i]);
+      }
+    }
+  }
+
+  private static void addFour(
+      double[] x, int from, int stride, double[] b, int first, double[] sum, int to, int length) {
+    DoubleVector b0 = DoubleVector.broadcast(SPECIES, b[first]);
+    DoubleVector b1 = DoubleVector.broadcast(SPECIES, b[first + 1]);
+    DoubleVector b2 = DoubleVector.broadcast(SPECIES, b[first + 2]);
+    DoubleVector b3 = DoubleVector.broadcast(SPECIES, b[first + 3]);
+    for (int i = 0; i < length; i += WIDTH) {
+      DoubleVector s = DoubleVector.fromArray(SPECIES, sum, to + i);
+      s = DoubleVector.fromArray(SPECIES, x, from + i).fma(b0, s);
+      s = DoubleVector.fromArray(SPECIES, x, from + stride + i).fma(b1, s);
+      s = DoubleVector.fromArray(SPECIES, x, from + 2 * stride + i).fma(b2, s);
+      s = DoubleVector.fromArray(SPECIES, x, from + 3 * stride + i).fma(b3, s);
+      s.intoArray(sum, to + i);
+    }
+  }
+
+  private static void addOne(double[] x, int from, double b, double[] sum, int to, int length) {
+    DoubleVector coefficient = DoubleVector.broadcast(SPECIES, b);
+    for (int i = 0; i < length; i += WIDTH) {
+      DoubleVector.fromArray(SPECIES, x, from + i)
+          .fma(coefficient, DoubleVector.fromArray(SPECIES, sum, to + i))
+          .intoArray(sum, to + i);
+    }
+  }
+
+  @Override
+  public double dot(double[] x, int from, double[] y, int to, int length, double[] lanes) {
+    int whole = length - length % LANES;
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      for (int i = lane; i < whole; i += LANES) {
+        sum =
+            DoubleVector.fromArray(SPECIES, x, from + i)
+                .fma(DoubleVector.fromArray(SPECIES, y, to + i), sum);
+      }
+      sum.intoArray(lanes, lane);
+    }
+    double total = Kernel.total(lanes, 0);
+    for (int i = whole; i < length; i++) {
+      total = Math.fma(x[from + i], y[to + i], total);
+    }
+    return total;
+  }
+
+  @Override
   public void exp(double[] x, double[] result) {
     for (int i = 0; i < ROWS; i += WIDTH) {
       DoubleVector v = DoubleVector.fromArray(SPECIES, x, i);

@@ -5,17 +5,23 @@ import io.puck.model.Model;
 import io.puck.regression.family.Family;
 import io.puck.sampler.Options;
 import io.puck.spark.input.DatasetSource;
+import io.puck.spark.input.InputFile;
 import io.puck.spark.input.Sources;
+import io.puck.spark.input.StanFiles;
 import io.puck.spark.job.ClassSpec;
 import io.puck.spark.job.FitJob;
 import io.puck.spark.job.FormulaSpec;
 import io.puck.spark.job.ModelSpec;
 import io.puck.spark.job.Output;
+import io.puck.spark.job.StanSpec;
+import io.puck.stan.StanProgram;
+import io.puck.stan.syntax.SourceFile;
 import io.puck.table.Source;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Describes a fit and runs it. Each method returns a changed copy, so a description can be reused.
@@ -52,6 +58,38 @@ public final class Puck {
   /** A model written in Java. Its class must be on the executors' class path too. */
   public static Puck model(Class<? extends Model> modelClass) {
     return new Puck(new ClassSpec(modelClass), Options.DEFAULT, Output.DEFAULT);
+  }
+
+  /** Compiles a Stan program from a file on any Hadoop file system. */
+  public static Puck stan(String path) {
+    return new Puck(
+        StanSpec.of(StanFiles.compile(path, InputFile.configuration())),
+        Options.DEFAULT,
+        Output.DEFAULT);
+  }
+
+  /** Compiles the text of a Stan program, which cannot include files. */
+  public static Puck stanCode(String code) {
+    return new Puck(
+        StanSpec.of(
+            StanProgram.compile(new SourceFile("the program", code), SourceFile.Includes.NONE)),
+        Options.DEFAULT,
+        Output.DEFAULT);
+  }
+
+  /** A JSON file with those of a Stan program's data that are not in the table. */
+  public Puck constants(String path) {
+    return new Puck(program("--constants").withConstants(path), options, output);
+  }
+
+  /** A JSON file of a Stan program's initial values, or the radius of random ones; 2 by default. */
+  public Puck init(String pathOrRadius) {
+    return new Puck(program("--init").withInit(pathOrRadius), options, output);
+  }
+
+  /** Saves only this variable of a Stan program, and any others that are named in the same way. */
+  public Puck save(String variable) {
+    return new Puck(program("--save").withSaved(variable), options, output);
   }
 
   /** The response distribution, such as {@code poisson} or {@code bernoulli(probit)}. */
@@ -149,15 +187,33 @@ public final class Puck {
 
   /** Fits the model to a DataFrame. */
   public Fit fit(Dataset<Row> data) {
-    return fit(data.sparkSession(), new DatasetSource(data, false));
+    return run(data.sparkSession(), new DatasetSource(data, false));
   }
 
-  /** Fits the model to a file, folder or glob of CSV, JSON lines, Parquet or ORC. */
+  /**
+   * Fits the model to a file, folder or glob of CSV, JSON lines, Parquet or ORC; or a Stan program
+   * to a file of Stan's JSON.
+   */
   public Fit fit(SparkSession spark, String path) {
-    return fit(spark, Sources.files(spark, path));
+    if (!(model instanceof StanSpec stan)
+        || !StanFiles.isJson(path, spark.sparkContext().hadoopConfiguration())) {
+      return run(spark, Sources.files(spark, path));
+    }
+    if (stan.constants() != null) {
+      throw new BadInputException(
+          "--constants goes with a table, but "
+              + path
+              + " is Stan's JSON. Put all the values in it.");
+    }
+    return constants(path).fit(spark);
   }
 
-  private Fit fit(SparkSession spark, Source source) {
+  /** Fits a Stan program that needs no data beyond any {@link #constants}. */
+  public Fit fit(SparkSession spark) {
+    return run(spark, null);
+  }
+
+  private Fit run(SparkSession spark, @Nullable Source source) {
     return new Fit(spark, new FitJob(spark, model, options, output).run(source));
   }
 
@@ -170,6 +226,13 @@ public final class Puck {
       return formula;
     }
     throw new BadInputException(
-        option + " goes with --formula. A model class has its own likelihood and priors.");
+        option + " goes with --formula. Any other model has its own likelihood and priors.");
+  }
+
+  private StanSpec program(String option) {
+    if (model instanceof StanSpec stan) {
+      return stan;
+    }
+    throw new BadInputException(option + " goes with --stan.");
   }
 }

@@ -4,6 +4,8 @@ import com.esotericsoftware.kryo.Kryo;
 import io.puck.regression.GaussianStatistics;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
+import io.puck.stan.runtime.Globals;
+import io.puck.stan.runtime.Tensor;
 import io.puck.table.Chunk;
 import io.puck.table.ColumnData;
 import io.puck.table.Fault;
@@ -32,6 +34,9 @@ public final class PuckKryoRegistrator implements KryoRegistrator {
             Block[].class,
             ColumnData.class,
             GaussianStatistics.class,
+            Globals.class,
+            Tensor.class,
+            Tensor[].class,
             double[].class,
             double[][].class,
             int[].class,

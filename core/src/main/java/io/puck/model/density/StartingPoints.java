@@ -1,6 +1,7 @@
 package io.puck.model.density;
 
 import io.puck.math.RandomStream;
+import io.puck.math.Vectors;
 import io.puck.model.BadInputException;
 import java.util.Arrays;
 import java.util.OptionalInt;
@@ -19,7 +20,8 @@ public final class StartingPoints {
     String fault = "log density";
     for (int attempt = 0; attempt < TRIES; attempt++) {
       Arrays.setAll(position, i -> random.uniform(-2, 2));
-      if (Double.isFinite(target.logDensity(position, gradient))) {
+      target.applyInitialValues(position);
+      if (Vectors.isFinite(position) && Double.isFinite(target.logDensity(position, gradient))) {
         OptionalInt bad =
             IntStream.range(0, gradient.length)
                 .filter(i -> !Double.isFinite(gradient[i]))
@@ -36,6 +38,10 @@ public final class StartingPoints {
             + " random tries the "
             + fault
             + " was not finite. Check that each parameter's declared bounds match the values that"
-            + " the model allows.");
+            + " the model allows"
+            + (target.hasInitialValues()
+                ? ", and that the initial values lie strictly within them."
+                : ".")
+            + target.lastRejection().map(why -> "\n" + why).orElse(""));
   }
 }

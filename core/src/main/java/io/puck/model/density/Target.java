@@ -1,6 +1,8 @@
 package io.puck.model.density;
 
+import io.puck.math.RandomStream;
 import java.util.List;
+import java.util.Optional;
 
 /** A differentiable density on all of R^n. An instance has scratch space and serves one chain. */
 public interface Target extends Structure<Target> {
@@ -16,6 +18,22 @@ public interface Target extends Structure<Target> {
   default void subsetGradient(double[] position, int subset, int count, double[] gradient) {
     throw new UnsupportedOperationException("This target has no rows");
   }
+
+  /** Why a point last had zero density, if the model says. */
+  default Optional<String> lastRejection() {
+    return Optional.empty();
+  }
+
+  /** Whether the user has said where the chains start. */
+  default boolean hasInitialValues() {
+    return false;
+  }
+
+  /** Moves a random starting point to where the user has said. NaN if that cannot be done. */
+  default void applyInitialValues(double[] position) {}
+
+  /** Gives the stream that any random {@link #outputs} draw from. */
+  default void drawWith(RandomStream random) {}
 
   /** The parameter behind a coordinate, for messages. */
   String coordinateName(int coordinate);

@@ -1,8 +1,8 @@
 package io.puck.regression.family;
 
 import io.puck.math.Kernel;
+import io.puck.math.NormalTail;
 import java.util.Arrays;
-import org.apache.commons.numbers.gamma.Erfcx;
 
 /**
  * Binomial with probability Phi(eta).
@@ -11,10 +11,8 @@ import org.apache.commons.numbers.gamma.Erfcx;
  * and slope stay exact however far out. E comes from a Chebyshev series, which suits whole blocks.
  */
 final class ProbitLikelihood implements Likelihood {
-  /** Shepherd and Laframboise (1981): (1 + 2x) erfcx(x) is very smooth in (x - k) / (x + k). */
-  private static final double K = 3.75;
-
-  private static final double[] SERIES = chebyshevSeries(26);
+  private static final double K = NormalTail.K;
+  private static final double[] SERIES = NormalTail.series();
   private static final double SQRT_HALF = Math.sqrt(0.5);
   private static final double SQRT_2_OVER_PI = Math.sqrt(2 / Math.PI);
 
@@ -72,17 +70,5 @@ final class ProbitLikelihood implements Likelihood {
     for (int i = 0; i < Kernel.ROWS; i++) {
       erfcx[i] = (even[i] - 0.5 * twiceT[i] * odd[i]) / (1 + 2 * SQRT_HALF * Math.abs(eta[i]));
     }
-  }
-
-  private static double[] chebyshevSeries(int terms) {
-    double[] series = new double[terms];
-    for (int node = 0; node < terms; node++) {
-      double angle = Math.PI * (node + 0.5) / terms;
-      double x = K * (1 + Math.cos(angle)) / (1 - Math.cos(angle));
-      for (int k = 0; k < terms; k++) {
-        series[k] += (k == 0 ? 1 : 2) * (1 + 2 * x) * Erfcx.value(x) * Math.cos(k * angle) / terms;
-      }
-    }
-    return series;
   }
 }

@@ -84,7 +84,7 @@ final class ConfigFile {
   }
 
   private MappingNode load() {
-    Configuration hadoop = Sessions.hadoop();
+    Configuration hadoop = InputFile.configuration();
     InputFile file = InputFile.list(name, hadoop).get(0);
     if (file.length() > LARGEST) {
       throw new BadInputException(

@@ -35,7 +35,7 @@ final class DiagnoseCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Configuration hadoop = Sessions.hadoop();
+    Configuration hadoop = InputFile.configuration();
     List<StanCsv> chains =
         files.stream()
             .flatMap(pattern -> InputFile.list(pattern, hadoop).stream())

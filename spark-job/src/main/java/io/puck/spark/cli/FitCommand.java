@@ -9,8 +9,10 @@ import io.puck.spark.Puck;
 import io.puck.spark.input.Sources;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -20,7 +22,7 @@ import picocli.CommandLine.Spec;
 /** Turns the options of {@code puck fit} into calls on {@link Puck}. */
 @Command(
     name = "fit",
-    description = "Fit a model to a table, print the summary and save the run.",
+    description = "Fit a model to data, print the summary and save the run.",
     footerHeading = "%nExample:%n",
     footer =
         "  puck fit --data examples/penguins.csv --formula 'body_mass_g ~ species + sex' --out"
@@ -31,7 +33,8 @@ final class FitCommand implements Callable<Integer> {
   @Option(
       names = "--data",
       paramLabel = "PATH",
-      description = "A file, folder or glob of CSV, JSON lines, Parquet or ORC.")
+      description =
+          "A file, folder or glob of CSV, JSON lines, Parquet or ORC; or for --stan, Stan's JSON.")
   @Nullable String data;
 
   @Option(
@@ -65,6 +68,32 @@ final class FitCommand implements Callable<Integer> {
       paramLabel = "CLASS",
       description = "Your own io.puck.model.Model, in place of --formula.")
   @Nullable String modelClass;
+
+  @Option(
+      names = "--stan",
+      paramLabel = "FILE",
+      description = "A Stan program, in place of --formula.")
+  @Nullable String stan;
+
+  @Option(
+      names = "--constants",
+      paramLabel = "FILE",
+      description = "Stan's JSON, for the program's data that are not in the table.")
+  @Nullable String constants;
+
+  @Option(
+      names = "--init",
+      paramLabel = "FILE|R",
+      description =
+          "The program's initial values as JSON, or the radius of random ones (default 2).")
+  @Nullable String init;
+
+  @Option(
+      names = "--save",
+      paramLabel = "NAME",
+      split = ",",
+      description = "The program's variables to save (default all).")
+  List<String> saved = new ArrayList<>();
 
   @Option(
       names = "--out",
@@ -162,7 +191,7 @@ final class FitCommand implements Callable<Integer> {
     if (config != null) {
       ConfigFile.apply(config, requireNonNull(command));
     }
-    if ((data == null) == (table == null)) {
+    if (data == null ? table == null && stan == null : table != null) {
       throw new BadInputException("Give the data with one of --data and --table.");
     }
     Puck puck = describe();
@@ -172,24 +201,32 @@ final class FitCommand implements Callable<Integer> {
             spark ->
                 table != null
                     ? puck.fit(Sources.table(spark, table))
-                    : puck.fit(spark, requireNonNull(data)));
+                    : data != null ? puck.fit(spark, data) : puck.fit(spark));
     System.out.print(fit.table());
     return Main.exitCode(fit.converged(), strict);
   }
 
   private Puck describe() {
-    if ((formula == null) == (modelClass == null)) {
-      throw new BadInputException("Give the model with one of --formula and --model-class.");
+    if (Stream.of(formula, stan, modelClass).filter(Objects::nonNull).count() != 1) {
+      throw new BadInputException(
+          "Give the model with one of --formula, --stan and --model-class.");
     }
     if (out == null) {
       throw new BadInputException("Give --out, the folder to save the run in.");
     }
     Puck puck =
-        (formula != null ? Puck.formula(formula) : Puck.model(load(requireNonNull(modelClass))))
+        (formula != null
+                ? Puck.formula(formula)
+                : stan != null ? Puck.stan(stan) : Puck.model(load(requireNonNull(modelClass))))
             .out(out);
     for (String prior : priors) {
       puck = puck.prior(prior);
     }
+    for (String variable : saved) {
+      puck = puck.save(variable.strip());
+    }
+    puck = set(puck, constants, Puck::constants);
+    puck = set(puck, init, Puck::init);
     puck = set(puck, family, Puck::family);
     puck = set(puck, chains, Puck::chains);
     puck = set(puck, warmup, Puck::warmup);

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.lang.module.ModuleFinder;
 import java.net.URI;
 import java.util.function.Function;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
@@ -23,17 +22,6 @@ final class Sessions {
       Configurator.reconfigure(
           URI.create(requireNonNull(Sessions.class.getResource("log4j2.properties")).toString()));
     }
-  }
-
-  /** Hadoop's settings for a command that starts no Spark. */
-  static Configuration hadoop() {
-    Configuration configuration = new Configuration();
-    String prefix = "spark.hadoop.";
-    System.getProperties().stringPropertyNames().stream()
-        .filter(name -> name.startsWith(prefix))
-        .forEach(
-            name -> configuration.set(name.substring(prefix.length()), System.getProperty(name)));
-    return configuration;
   }
 
   /** Runs work in the JVM's session, or else in a new one that is stopped afterwards. */

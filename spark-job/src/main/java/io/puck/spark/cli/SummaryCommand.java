@@ -2,6 +2,7 @@ package io.puck.spark.cli;
 
 import io.puck.diagnostics.Summary;
 import io.puck.report.SummaryTable;
+import io.puck.spark.input.InputFile;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunFolder;
 import java.util.List;
@@ -21,7 +22,7 @@ final class SummaryCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Run run = new RunFolder(folder, Sessions.hadoop()).read();
+    Run run = new RunFolder(folder, InputFile.configuration()).read();
     print(run.summaries(), run.warnings());
     return Main.exitCode(run.converged(), strict);
   }

@@ -33,7 +33,8 @@ record CsvSplit(InputFile file, long start, long end) implements Serializable {
   /** Runs in a task, which closes the file when it ends. */
   Iterator<Chunk> read(Configuration configuration, List<String> columns, Set<String> asText)
       throws IOException {
-    CsvLayout layout = CsvLayout.detect(file.head(configuration), file.name());
+    CsvLayout layout =
+        CsvLayout.detect(file.head(CsvLayout.SAMPLE_CHARS, configuration), file.name());
     for (String column : columns) {
       int count = Collections.frequency(layout.columns(), column);
       if (count > 1 || (count == 0 && !file.constants().containsKey(column))) {

@@ -3,7 +3,6 @@ package io.puck.spark.input;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.puck.model.BadInputException;
-import io.puck.table.CsvLayout;
 import io.puck.table.TextEncoding;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,6 +19,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.compress.CompressionCodec;
 import org.apache.hadoop.io.compress.CompressionCodecFactory;
+import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +29,20 @@ import org.jspecify.annotations.Nullable;
  */
 public record InputFile(String uri, long length, Map<String, String> constants)
     implements Serializable {
+
+  /** Hadoop's settings: those of the running Spark session, or else those that one would have. */
+  public static Configuration configuration() {
+    if (SparkSession.getDefaultSession().isDefined()) {
+      return SparkSession.getDefaultSession().get().sparkContext().hadoopConfiguration();
+    }
+    Configuration configuration = new Configuration();
+    String prefix = "spark.hadoop.";
+    System.getProperties().stringPropertyNames().stream()
+        .filter(name -> name.startsWith(prefix))
+        .forEach(
+            name -> configuration.set(name.substring(prefix.length()), System.getProperty(name)));
+    return configuration;
+  }
 
   /** The non-empty files at a path, under it or matching it, in name order, less hidden ones. */
   public static List<InputFile> list(String pattern, Configuration configuration) {
@@ -93,9 +107,9 @@ public record InputFile(String uri, long length, Map<String, String> constants)
   }
 
   /** The start of the file as text. */
-  String head(Configuration configuration) {
+  String head(int characters, Configuration configuration) {
     try (Reader reader = TextEncoding.open(open(configuration))) {
-      char[] text = new char[CsvLayout.SAMPLE_CHARS];
+      char[] text = new char[characters];
       int read = 0;
       int more;
       while (read < text.length && (more = reader.read(text, read, text.length - read)) > 0) {

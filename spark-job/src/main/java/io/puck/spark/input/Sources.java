@@ -31,7 +31,7 @@ public final class Sources {
     Configuration configuration = spark.sparkContext().hadoopConfiguration();
     List<InputFile> files = InputFile.list(pattern, configuration);
     InputFile first = files.get(0);
-    String head = first.head(configuration);
+    String head = first.head(CsvLayout.SAMPLE_CHARS, configuration);
     boolean binary = head.indexOf('\0') >= 0;
     String start = Cells.trim(head);
     DataFrameReader reader;

@@ -4,7 +4,6 @@ import io.puck.model.BadInputException;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunFolder;
 import io.puck.spark.store.RunRecord;
-import io.puck.table.Table;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -55,10 +54,9 @@ final class Claim {
     return repeated.stream().mapToLong(RunRecord::seed).findFirst();
   }
 
-  /** The finished run, if this command on this table has been run here before. */
-  Optional<Run> finished(Table table) {
-    if (repeated.isPresent()
-        && !repeated.get().hasData(table.columns().keySet(), table.fingerprint())) {
+  /** The finished run, if this command on these data has been run here before. */
+  Optional<Run> finished(Reading data) {
+    if (repeated.isPresent() && !repeated.get().hasData(data.names(), data.fingerprint())) {
       throw different("the data have changed");
     }
     return repeated.filter(record -> folder.isComplete()).map(record -> folder.read());

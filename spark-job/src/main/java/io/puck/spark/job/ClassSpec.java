@@ -26,6 +26,7 @@ import java.util.Set;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.zip.CRC32;
+import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** A user's own model class. */
@@ -47,14 +48,16 @@ public record ClassSpec(Class<? extends Model> type)
   }
 
   @Override
-  public Table read(Source source) {
-    return Table.read(
-        source, guarded(() -> instantiate().columns().stream().distinct().toList()), Set.of());
+  public Reading read(@Nullable Source source, Configuration files) {
+    Table table =
+        Table.read(
+            Reading.require(source),
+            guarded(() -> instantiate().columns().stream().distinct().toList()),
+            Set.of());
+    return Reading.of(table, (requireBytes, shuffle) -> prepare(table, requireBytes, shuffle));
   }
 
-  @Override
-  public Prepared prepare(
-      Source source, Table table, LongConsumer requireBytes, @Nullable RandomStream shuffle) {
+  private Prepared prepare(Table table, LongConsumer requireBytes, @Nullable RandomStream shuffle) {
     requireBytes.accept(ColumnData.bytesPerRow(table) * table.rows());
     Posterior<ColumnData> posterior = new Posterior<>(ColumnData.gather(table), this);
     if (shuffle != null && RowModel.class.isAssignableFrom(type)) {

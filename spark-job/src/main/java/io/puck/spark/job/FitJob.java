@@ -1,7 +1,6 @@
 package io.puck.spark.job;
 
 import io.puck.diagnostics.Verdict;
-import io.puck.math.RandomStream;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Target;
 import io.puck.sampler.Chain;
@@ -14,9 +13,10 @@ import io.puck.spark.store.DrawsTable;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunFolder;
 import io.puck.table.Source;
-import io.puck.table.Table;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -26,6 +26,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /** One fit: read, check, sample, diagnose, write. */
 public final class FitJob {
@@ -50,7 +51,7 @@ public final class FitJob {
         FitJob.class.getPackage().getImplementationVersion(), "development");
   }
 
-  public Run run(Source source) {
+  public Run run(@Nullable Source source) {
     try {
       return fit(source);
     } catch (Exception e) {
@@ -62,7 +63,7 @@ public final class FitJob {
     }
   }
 
-  private Run fit(Source source) {
+  private Run fit(@Nullable Source source) {
     options.checkCombination();
     Map<String, String> request = new TreeMap<>(spec.identity());
     request.putAll(options.canonical());
@@ -89,22 +90,23 @@ public final class FitJob {
     ModelSpec.Prepared model;
     Choice choice;
     List<String> columns;
-    try (Table table = spec.read(source)) {
+    try (Reading reading = spec.read(source, spark.sparkContext().hadoopConfiguration())) {
       stopwatch.lap("read");
-      Optional<Run> finished = claim.flatMap(each -> each.finished(table));
+      Optional<Run> finished = claim.flatMap(each -> each.finished(reading));
       if (finished.isPresent()) {
         output.say(
             output.folder() + " holds this run, finished. Give --overwrite to run it again.");
         narrator.warn(finished.get().warnings());
         return finished.get();
       }
-      narrator.warn(table.warnings());
+      reading.table().ifPresent(table -> narrator.warn(table.warnings()));
       model =
-          spec.prepare(
-              source,
-              table,
-              bytes -> budget.requireData(bytes, table.rows()),
-              options.integrator().usesSubsets() ? RandomStream.of(seed, -1) : null);
+          reading
+              .preparation()
+              .prepare(
+                  bytes -> budget.requireData(bytes, reading.rows()),
+                  seed,
+                  options.integrator().usesSubsets());
       Target target = model.posterior().newTarget();
       columns = columns(target);
       budget.requireDraws(options.resolve(target.dimension(), seed), columns.size());
@@ -113,7 +115,7 @@ public final class FitJob {
       choice = Planner.choose(target, options, seed);
       narrator.warn(choice.warnings());
       ledger.method(choice.plan().settings(), choice.reason(), choice.passes());
-      ledger.begin(spark.version(), table, model, narrator.warnings());
+      ledger.begin(spark.version(), reading, model, narrator.warnings());
       stopwatch.lap("mode");
     }
     try {
@@ -167,7 +169,7 @@ public final class FitJob {
     return run;
   }
 
-  private static List<String> columns(Target target) {
+  private List<String> columns(Target target) {
     List<String> columns =
         Stream.concat(Chain.STATISTICS.stream(), target.outputNames().stream()).toList();
     Set<String> taken = new HashSet<>(DrawsTable.INDEX);
@@ -177,6 +179,21 @@ public final class FitJob {
             "Two columns of the draws would both be named '"
                 + name
                 + "'. Rename a column, level or parameter.");
+      }
+    }
+    Map<String, String> byLowerCase = new HashMap<>();
+    for (String name : spec instanceof FormulaSpec ? List.<String>of() : columns) {
+      String twin = byLowerCase.putIfAbsent(name.toLowerCase(Locale.ROOT), name);
+      if (twin != null) {
+        narrator.warn(
+            List.of(
+                "'"
+                    + twin
+                    + "' and '"
+                    + name
+                    + "' differ only in case, so Spark needs spark.sql.caseSensitive=true to read"
+                    + " the draws."));
+        break;
       }
     }
     return columns;

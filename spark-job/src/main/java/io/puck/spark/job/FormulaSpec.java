@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** A regression. */
@@ -41,15 +42,17 @@ public record FormulaSpec(String formula, Family family, List<String> priors) im
   }
 
   @Override
-  public Table read(Source source) {
+  public Reading read(@Nullable Source given, Configuration files) {
+    Source source = Reading.require(given);
     Formula parsed = Formula.parse(formula, source.columns());
-    return Table.read(source, parsed.columns(), parsed.factorColumns());
+    Table table = Table.read(source, parsed.columns(), parsed.factorColumns());
+    return Reading.of(
+        table, (requireBytes, shuffle) -> prepare(parsed, table, requireBytes, shuffle));
   }
 
-  @Override
-  public Prepared prepare(
-      Source source, Table table, LongConsumer requireBytes, @Nullable RandomStream shuffle) {
-    DesignPlan plan = new DesignPlan(Formula.parse(formula, source.columns()), family, table);
+  private Prepared prepare(
+      Formula parsed, Table table, LongConsumer requireBytes, @Nullable RandomStream shuffle) {
+    DesignPlan plan = new DesignPlan(parsed, family, table);
     requireBytes.accept(plan.bytesPerRow() * table.rows());
     Regression regression = new Regression(plan, new PriorStatements(priors), table, shuffle);
     return new Prepared(

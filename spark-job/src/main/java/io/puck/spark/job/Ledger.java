@@ -7,7 +7,6 @@ import io.puck.spark.input.Sources;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunFolder;
 import io.puck.spark.store.RunRecord;
-import io.puck.table.Table;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,20 +52,20 @@ final class Ledger {
     record.set("reason", reason);
   }
 
-  void begin(String sparkVersion, Table table, ModelSpec.Prepared model, List<String> warnings) {
+  void begin(String sparkVersion, Reading data, ModelSpec.Prepared model, List<String> warnings) {
     record.set("priors", model.priors());
     record.set(
         "data",
         sorted(
             Map.of(
                 "fingerprint",
-                table.fingerprint(),
+                data.fingerprint(),
                 "columns",
-                table.columns().keySet(),
+                data.names(),
                 "rows",
-                table.rows(),
+                data.rows(),
                 "dropped",
-                table.rowsRead() - table.rows())));
+                data.dropped())));
     record.set(
         "versions",
         sorted(

@@ -1,28 +1,31 @@
 package io.puck.spark.job;
 
-import io.puck.math.RandomStream;
 import io.puck.model.density.Posterior;
 import io.puck.table.Source;
-import io.puck.table.Table;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongConsumer;
+import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** A model as the user describes it, before it meets the data. */
-public sealed interface ModelSpec permits FormulaSpec, ClassSpec {
+public sealed interface ModelSpec permits FormulaSpec, ClassSpec, StanSpec {
   /** What a repeated command must match, by option name. */
   Map<String, String> identity();
 
-  /** Reads the columns that the model uses. */
-  Table read(Source source);
+  /** Reads what the model uses. Only a Stan program can do without a table. */
+  Reading read(@Nullable Source source, Configuration files);
 
-  /**
-   * Gathers the data, once {@code requireBytes} has allowed their size, and checks the model. If
-   * {@code shuffle} is given, the rows are put in random order, for subsets.
-   */
-  Prepared prepare(
-      Source source, Table table, LongConsumer requireBytes, @Nullable RandomStream shuffle);
+  /** Gathers the data that have been read, and checks the model. */
+  @FunctionalInterface
+  interface Preparation {
+    /**
+     * Runs once {@code requireBytes} has allowed the data's size.
+     *
+     * @param forSubsets whether the rows should be put in random order
+     */
+    Prepared prepare(LongConsumer requireBytes, long seed, boolean forSubsets);
+  }
 
   /** A model that is ready to sample, with what to tell the user about it. */
   record Prepared(

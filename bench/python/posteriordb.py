@@ -1,0 +1,175 @@
+"""Runs the posteriors of a folder in posteriordb's layout, and reports their results and speed."""
+
+import argparse
+import csv
+import json
+import math
+import statistics
+import subprocess
+import time
+import zipfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import real_stan
+
+ROOT = real_stan.BENCH.parent
+WORK = real_stan.BENCH / "work" / "posteriordb"
+PUCK = ROOT / "bin" / "puck"
+PROBE = real_stan.BENCH / "stan" / "probe"
+
+Row = dict[str, float | str]
+
+
+@dataclass(frozen=True)
+class Posterior:
+    name: str
+    program: Path
+    archive: Path
+
+    @property
+    def folder(self) -> Path:
+        (WORK / self.name).mkdir(parents=True, exist_ok=True)
+        return WORK / self.name
+
+    @property
+    def data(self) -> Path:
+        path = self.folder / "data.json"
+        if not path.exists():
+            with zipfile.ZipFile(self.archive) as archive:
+                path.write_bytes(archive.read(self.archive.stem))
+        return path
+
+
+def load(database: Path, name: str) -> Posterior:
+    entry = json.loads((database / "posteriors" / f"{name}.json").read_text())
+    return Posterior(
+        name,
+        database / "models" / "stan" / f"{entry['model_name']}.stan",
+        database / "data" / "data" / f"{entry['data_name']}.json.zip",
+    )
+
+
+def run(*command: str | Path) -> str:
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode != 0:
+        lines = [line for line in (done.stderr + done.stdout).splitlines() if "incubator" not in line]
+        raise RuntimeError(" ".join([line for line in lines if "Error" in line] or lines[:2])[:300])
+    return done.stdout
+
+
+def least_ess(folder: Path) -> float:
+    with (folder / "summary.csv").open(newline="") as file:
+        sizes = [float(row["ess_bulk"]) for row in csv.DictReader(file)]
+    return min(size for size in sizes if math.isfinite(size))
+
+
+def gradient(posterior: Posterior, options: argparse.Namespace) -> Row:
+    run(PROBE, posterior.program, "check", posterior.data)
+    return {"gradient": "passed"}
+
+
+def fit(posterior: Posterior, options: argparse.Namespace) -> Row:
+    out = posterior.folder / "puck"
+    start = time.perf_counter()
+    run(
+        *(PUCK, "fit", "--stan", posterior.program, "--data", posterior.data, "--out", out),
+        *("--overwrite", "--seed", options.seed, "--draws", options.draws),
+    )
+    seconds = time.perf_counter() - start
+    record = json.loads((out / "run.json").read_text())
+    row: Row = {
+        "status": record["status"],
+        "method": record["settings"]["integrator"],
+        "seconds": seconds,
+        "ess/gradient": least_ess(out) / sum(record["passes"].values()),
+    }
+    if options.checker:
+        reference = options.references / f"{posterior.name}.csv"
+        check = subprocess.run([options.checker, out, reference], capture_output=True, text=True)
+        row["reference"] = "agrees" if check.returncode == 0 else check.stdout[:300].replace("\n", "; ")
+    return row
+
+
+def compare(posterior: Posterior, options: argparse.Namespace) -> Row:
+    """Stan's compilation and sampling are timed once and kept. Its summary is not charged."""
+    model, data, folder = real_stan.build(posterior.program), posterior.data, posterior.folder
+    cost, points = folder / "stan" / "cost.json", folder / "typical.txt"
+    if not cost.exists():
+        seconds, gradients = model.sample(data, folder / "stan")
+        cost.write_text(json.dumps({"seconds": seconds, "gradients": gradients}))
+        points.write_text(model.run("typical", data))
+    stan = json.loads(cost.read_text())
+    if not (folder / "stan" / "summary" / "summary.csv").exists():
+        run(PUCK, "diagnose", *(folder / "stan").glob("?.csv"), "--out", folder / "stan" / "summary")
+    before = float(model.run("time", data, points, "1"))
+    ours = float(run(PROBE, posterior.program, "time", data, points, "1"))
+    theirs = min(before, float(model.run("time", data, points, "1")))
+    row = fit(posterior, options)
+    stan_seconds = model.compile_seconds + stan["seconds"]
+    stan_efficiency = least_ess(folder / "stan" / "summary") / stan["gradients"]
+    return row | {
+        "stan seconds": stan_seconds,
+        "us/gradient": ours / 1000,
+        "stan us/gradient": theirs / 1000,
+        "time ratio": ours / theirs,
+        "ess ratio": float(row["ess/gradient"]) / stan_efficiency,
+        "seconds ratio": float(row["seconds"]) / stan_seconds,
+        "disagreement": real_stan.disagreement(
+            model.run("gradient", data, points), run(PROBE, posterior.program, "gradient", data, points)
+        ),
+    }
+
+
+TASKS: dict[str, Callable[[Posterior, argparse.Namespace], Row]] = {
+    "gradient": gradient,
+    "fit": fit,
+    "compare": compare,
+}
+
+
+def choose(options: argparse.Namespace) -> list[Posterior]:
+    names = options.names
+    if not names and options.task == "compare":
+        names = (real_stan.BENCH / "stan" / "compared.txt").read_text().split()
+    if not names and options.references:
+        names = sorted(path.stem for path in options.references.glob("*.csv"))
+    if names:
+        return [load(options.database, name) for name in names]
+    every = [load(options.database, path.stem) for path in sorted(options.database.glob("posteriors/*.json"))]
+    # One posterior for each program, and one whose data are there if any is.
+    every.sort(key=lambda posterior: posterior.archive.exists())
+    return sorted({each.program: each for each in every}.values(), key=lambda each: each.name)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="bench/posteriordb", description=__doc__)
+    parser.add_argument("task", choices=TASKS, help="check gradients, fit, or compare with Stan")
+    parser.add_argument("database", type=Path, help="the posterior_database folder")
+    parser.add_argument("names", nargs="*", help="posteriors (default: see docs/performance.md)")
+    parser.add_argument("--references", type=Path, help="a folder of NAME.csv, for --checker")
+    parser.add_argument("--checker", help="a command that takes a run folder and a reference")
+    parser.add_argument("--draws", default="1000")
+    parser.add_argument("--seed", default="1")
+    options = parser.parse_args()
+    rows: list[Row] = []
+    for posterior in choose(options):
+        try:
+            row = TASKS[options.task](posterior, options)
+        except (RuntimeError, OSError) as failure:
+            row = {"failed": str(failure)}
+        rows.append(row)
+        cells = (f"{k} {v:.3g}" if isinstance(v, float) else f"{k} {v}" for k, v in row.items())
+        print(posterior.name, *cells, sep=" | ", flush=True)
+    good = [row for row in rows if "failed" not in row and row.get("reference", "agrees") == "agrees"]
+    print(f"{len(good)} of {len(rows)} passed.")
+    if options.task == "compare":
+        for key in ("time ratio", "ess ratio", "seconds ratio"):
+            print(f"Median {key}: {statistics.median(float(row[key]) for row in good):.2f}")
+        faster = sum(float(row["seconds ratio"]) < 1 for row in good)
+        print(f"Faster from source to summary on {faster} of {len(rows)}.")
+
+
+if __name__ == "__main__":
+    main()

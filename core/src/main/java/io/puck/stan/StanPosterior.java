@@ -1,0 +1,60 @@
+package io.puck.stan;
+
+import io.puck.math.RandomStream;
+import io.puck.model.BadInputException;
+import io.puck.model.density.Posterior;
+import io.puck.model.density.StartingPoints;
+import io.puck.stan.runtime.Compiled;
+import io.puck.stan.runtime.Globals;
+import io.puck.stan.runtime.Initials;
+import io.puck.stan.runtime.Machine;
+import io.puck.stan.runtime.StanTarget;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Brings a program and its data together. */
+public final class StanPosterior {
+  private static final long TRANSFORMED_DATA_STREAM = -2;
+  private static final long TRIAL_STREAM = -3;
+
+  private static final int MOST_SHOWN = 50;
+
+  private StanPosterior() {}
+
+  /** The transformed data are worked out here, once, and so are the same in every chain. */
+  public static Globals prepare(StanProgram program, Machine.Inputs data, long seed) {
+    return program.compiled().prepare(data, RandomStream.of(seed, TRANSFORMED_DATA_STREAM));
+  }
+
+  /**
+   * Tries every block at one point, so that a fault shows before any chain starts.
+   *
+   * @param save the variables to keep; all of them if it is empty
+   */
+  public static Posterior<Globals> of(
+      StanProgram program, Globals data, Initials initials, List<String> save, long seed) {
+    Compiled compiled = program.compiled();
+    StanTarget trial = new StanTarget(compiled, data, initials, save, 0);
+    if (trial.outputNames().isEmpty()) {
+      throw new BadInputException(
+          "The program has nothing to save: no parameter or generated quantity has any element.");
+    }
+    List<String> printed = new ArrayList<>();
+    trial.printTo(
+        line -> {
+          if (printed.size() < MOST_SHOWN) {
+            printed.add(line);
+          }
+        });
+    try {
+      double[] start = StartingPoints.draw(trial, RandomStream.of(seed, TRIAL_STREAM));
+      trial.outputs(start, new double[trial.outputNames().size()]);
+    } catch (BadInputException e) {
+      // What the program printed is likely to be about this fault.
+      printed.forEach(System.err::println);
+      throw e;
+    }
+    int rows = trial.rows();
+    return new Posterior<>(data, shared -> new StanTarget(compiled, shared, initials, save, rows));
+  }
+}

@@ -1,0 +1,88 @@
+package io.puck.stan;
+
+import static java.util.Objects.requireNonNull;
+
+import io.puck.stan.check.Checker;
+import io.puck.stan.generate.Generator;
+import io.puck.stan.generate.JavaClass;
+import io.puck.stan.runtime.Compiled;
+import io.puck.stan.runtime.Declared;
+import io.puck.stan.runtime.Machine;
+import io.puck.stan.syntax.Block;
+import io.puck.stan.syntax.Parser;
+import io.puck.stan.syntax.ProgramText;
+import io.puck.stan.syntax.SourceFile;
+import io.puck.stan.tree.Statement;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.function.Predicate;
+import org.codehaus.commons.compiler.CompileException;
+import org.codehaus.janino.SimpleCompiler;
+
+/**
+ * A compiled Stan program.
+ *
+ * @param digest identifies the program, whatever its spacing and comments
+ */
+public record StanProgram(Compiled compiled, List<String> warnings, String digest) {
+  /** Enough for the deepest program that {@link io.puck.stan.syntax.Limits} allows. */
+  private static final long STACK_BYTES = 256L << 20;
+
+  /** All the stages of the compiler. */
+  public static StanProgram compile(SourceFile file, SourceFile.Includes includes) {
+    return onLargeStack(
+        () -> {
+          ProgramText text = Parser.program(file, includes);
+          Map<Block, Statement.Group> checked = Checker.check(text);
+          Generator.Generated generated = Generator.generate(checked);
+          byte[] classFile = assemble(generated.java());
+          return new StanProgram(
+              new Compiled(
+                  JavaClass.NAME,
+                  classFile,
+                  generated.declared(),
+                  generated.places(),
+                  generated.texts()),
+              text.warnings(),
+              text.digest());
+        });
+  }
+
+  /** The variables of some blocks, in order. */
+  public List<Declared> declared(Predicate<Block> blocks) {
+    return compiled.declared().stream().filter(variable -> blocks.test(variable.block())).toList();
+  }
+
+  private static byte[] assemble(String java) {
+    SimpleCompiler compiler = new SimpleCompiler();
+    compiler.setParentClassLoader(Machine.class.getClassLoader());
+    try {
+      compiler.cook(java);
+    } catch (CompileException e) {
+      throw new IllegalStateException(
+          "Puck wrote invalid Java for this program: " + e.getMessage(), e);
+    }
+    return requireNonNull(compiler.getBytecodes().get(JavaClass.NAME));
+  }
+
+  private static <T> T onLargeStack(Callable<T> work) {
+    FutureTask<T> task = new FutureTask<>(work);
+    Thread thread = new Thread(null, task, "stan-compiler", STACK_BYTES);
+    thread.setDaemon(true);
+    thread.start();
+    try {
+      return task.get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("Interrupted while compiling");
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof RuntimeException cause
+          ? cause
+          : new IllegalStateException("The Stan compiler failed", e.getCause());
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.puck.stan.data;
+
+import io.puck.model.density.Spelling;
+import io.puck.stan.runtime.Declared;
+import io.puck.stan.runtime.Machine;
+import io.puck.stan.runtime.Tensor;
+import io.puck.stan.syntax.Block;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Values by name, which are checked against their declarations as a program reads them. */
+public final class StanValues implements Machine.Inputs {
+  final Map<String, Supplied> values = new LinkedHashMap<>();
+
+  /** Reads those of the variables that a JSON file holds. */
+  public static StanValues read(Reader json, String file, List<Declared> variables)
+      throws IOException {
+    StanValues read = new StanValues();
+    read.values.putAll(
+        StanJson.read(
+            json, file, variables.stream().map(Declared::name).collect(Collectors.toSet())));
+    return read;
+  }
+
+  /** Every name given, whether or not the program declares it. */
+  public Set<String> names() {
+    return values.keySet();
+  }
+
+  @Override
+  public Optional<Tensor> read(Declared variable, Tensor shape) {
+    Supplied value = values.get(variable.name());
+    if (value == null && variable.block() == Block.DATA && shape.size > 0) {
+      throw variable
+          .place()
+          .error(
+              "the data have no value for '" + variable.name() + "'.",
+              values.isEmpty() ? "" : "They have: " + Spelling.list(names()) + ".");
+    }
+    return Optional.ofNullable(value).map(each -> each.toTensor(variable, shape));
+  }
+
+  /** Identifies the values of some variables, however the file was laid out. */
+  public String fingerprint(List<Declared> variables) {
+    long hash = 0;
+    for (Declared variable : variables) {
+      Supplied value = values.get(variable.name());
+      if (value != null) {
+        hash = mix(hash, variable.name().hashCode() + ((long) value.values().length << 32));
+        for (double number : value.values()) {
+          hash = mix(hash, Double.doubleToLongBits(number));
+        }
+      }
+    }
+    return HexFormat.of().toHexDigits(hash);
+  }
+
+  private static long mix(long hash, long bits) {
+    long mixed = (hash ^ bits) * 0x9e3779b97f4a7c15L;
+    mixed = (mixed ^ (mixed >>> 32)) * 0xbf58476d1ce4e5b9L;
+    return mixed ^ (mixed >>> 29);
+  }
+}

@@ -1,0 +1,302 @@
+package io.puck.stan.generate;
+
+import static java.util.Objects.requireNonNull;
+
+import io.puck.stan.runtime.Declared;
+import io.puck.stan.syntax.Block;
+import io.puck.stan.syntax.Place;
+import io.puck.stan.syntax.Type;
+import io.puck.stan.tree.Expression;
+import io.puck.stan.tree.Statement;
+import io.puck.stan.tree.Variable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the methods of {@link io.puck.stan.runtime.Machine} for a program's blocks. */
+public final class Generator {
+  private static final int MOST_UNITS = 2000;
+
+  final Constants constants = new Constants();
+  final Functions functions = new Functions(this);
+
+  private final Map<Block, Statement.Group> blocks;
+  private final Sheet names = new Sheet(new AtomicInteger());
+  private final List<Unit> units = new ArrayList<>();
+  private final List<Place> places = new ArrayList<>();
+  private final List<String> texts = new ArrayList<>();
+  private final Map<Variable, Global> globals = new LinkedHashMap<>();
+  private final Map<Variable, Value> variables = new HashMap<>();
+
+  /**
+   * A program in Java, and the tables that it refers to by number.
+   *
+   * @param places of the statements
+   */
+  public record Generated(
+      String java, List<Declared> declared, List<Place> places, List<String> texts) {}
+
+  private record Global(int index, Place place, Statement.Declare declare) {
+    Variable variable() {
+      return declare.variable();
+    }
+  }
+
+  private Generator(Map<Block, Statement.Group> blocks) {
+    this.blocks = blocks;
+    for (Statement.Group block : blocks.values()) {
+      for (Statement statement : block.parts()) {
+        statement.walk(
+            part -> {
+              if (part instanceof Statement.Declare declare
+                  && declare.variable().role == Variable.Role.GLOBAL) {
+                globals.put(
+                    declare.variable(),
+                    new Global(globals.size(), ((Statement.At) statement).place(), declare));
+              }
+            });
+      }
+    }
+  }
+
+  public static Generated generate(Map<Block, Statement.Group> blocks) {
+    return new Generator(blocks).generate();
+  }
+
+  private Generated generate() {
+    prepare(frame("prepare", Levels.allData(), true));
+    Levels levels =
+        Levels.of(
+            statements(Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS, Block.MODEL),
+            Map.of(),
+            Level.PASSIVE);
+    Frame parameters = frame("parameters", levels, false);
+    globals(Block.PARAMETERS)
+        .forEach(global -> at(global, parameters, sheet -> constrain(global, parameters, sheet)));
+    run(Block.TRANSFORMED_PARAMETERS, parameters);
+    run(Block.MODEL, frame("model", levels, false));
+    export(frame("export", levels, false), Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS);
+    Frame quantities = frame("generate", Levels.allData(), false);
+    run(Block.GENERATED_QUANTITIES, quantities);
+    export(quantities, Block.GENERATED_QUANTITIES);
+    functions.writeAll();
+    return new Generated(
+        JavaClass.write(units),
+        globals.values().stream().map(Generator::describe).toList(),
+        places,
+        texts);
+  }
+
+  private static Declared describe(Global global) {
+    Variable variable = global.variable();
+    Statement.Declare declare = global.declare();
+    return new Declared(
+        variable.name,
+        variable.type,
+        declare.typeName(),
+        requireNonNull(variable.block),
+        global.place(),
+        declare.sizes().stream().map(Generator::nameOf).toList(),
+        nameOf(declare.bounds().get("upper")));
+  }
+
+  private static String nameOf(@Nullable Expression value) {
+    Expression inner = value instanceof Expression.Promote promote ? promote.ints() : value;
+    return inner instanceof Expression.Read read ? read.variable().name : "";
+  }
+
+  /** Also writes {@code load}. Only the data that later blocks read are stored. */
+  private void prepare(Frame frame) {
+    for (Global global : globals(Block.DATA)) {
+      at(
+          global,
+          frame,
+          sheet -> {
+            String shape =
+                Flow.shape(global.declare(), frame, sheet)
+                    + ".measure("
+                    + Sheet.kind(global.variable().type)
+                    + ")";
+            unbox(
+                global,
+                frame.declare(global.variable(), sheet),
+                "input(" + global.index() + ", " + shape + ")",
+                sheet);
+          });
+      validate(global, frame);
+    }
+    run(Block.TRANSFORMED_DATA, frame);
+    Set<Variable> read = new HashSet<>();
+    statements(
+            Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS, Block.MODEL, Block.GENERATED_QUANTITIES)
+        .walk(
+            part -> {
+              if (part instanceof Expression.Read each) {
+                read.add(each.variable());
+              }
+            });
+    Sheet load = newUnit("load").body;
+    for (Global global : globals.values()) {
+      Variable variable = global.variable();
+      if (!variable.isData()) {
+        at(
+            global,
+            frame,
+            sheet ->
+                sheet.line(
+                    "storeShape("
+                        + global.index()
+                        + ", "
+                        + Flow.shape(global.declare(), frame, sheet)
+                        + ".measure("
+                        + Sheet.kind(variable.type)
+                        + "))"));
+      } else if (read.contains(variable)) {
+        frame
+            .unit()
+            .body
+            .line(
+                "store("
+                    + global.index()
+                    + ", "
+                    + frame.variable(variable).boxed(variable.type, false)
+                    + ")");
+        unbox(global, frame.variable(variable), "variables[" + global.index() + "]", load);
+      }
+    }
+  }
+
+  private static void unbox(Global global, Value variable, String java, Sheet sheet) {
+    Type type = global.variable().type;
+    String tensor = sheet.let("t", java);
+    variable.set(
+        type.isScalar()
+            ? Value.element(type, tensor, "0", variable.hasSlot(), sheet)
+            : new Value(tensor),
+        sheet);
+  }
+
+  private static void constrain(Global global, Frame frame, Sheet sheet) {
+    Map<String, Expression> bounds = global.declare().bounds();
+    BiFunction<String, String, String> bound =
+        (key, otherwise) ->
+            ", "
+                + Optional.ofNullable(bounds.get(key))
+                    .map(value -> Values.boxed(value, frame, sheet))
+                    .orElse("scalar(" + otherwise + ", 0, false)");
+    String start = "(this, " + global.index();
+    String call;
+    if (bounds.containsKey("lower") || bounds.containsKey("upper")) {
+      call =
+          "bounded"
+              + start
+              + bound.apply("lower", "Double.NEGATIVE_INFINITY")
+              + bound.apply("upper", "Double.POSITIVE_INFINITY");
+    } else if (!bounds.isEmpty()) {
+      call = "affine" + start + bound.apply("offset", "0") + bound.apply("multiplier", "1");
+    } else {
+      call = (global.declare().typeName().isPlain() ? "unbounded" : "structured") + start;
+    }
+    unbox(global, frame.declare(global.variable(), sheet), "Parameters." + call + ")", sheet);
+  }
+
+  private void run(Block block, Frame frame) {
+    Flow.plain(statements(block), frame, frame.unit().body);
+    globals(block).forEach(global -> validate(global, frame));
+  }
+
+  private void validate(Global global, Frame frame) {
+    Variable variable = global.variable();
+    String start =
+        "(this, " + global.index() + ", " + frame.variable(variable).boxed(variable.type, false);
+    if (!global.declare().typeName().isPlain()) {
+      at(global, frame, sheet -> sheet.line("Validity.structure" + start + ")"));
+    }
+    for (String key : List.of("lower", "upper")) {
+      Expression bound = global.declare().bounds().get(key);
+      if (bound != null) {
+        at(
+            global,
+            frame,
+            sheet ->
+                sheet.line(
+                    "Validity.bound"
+                        + start
+                        + ", "
+                        + Values.boxed(bound, frame, sheet)
+                        + (key.equals("lower") ? ", 1)" : ", -1)")));
+      }
+    }
+  }
+
+  private void export(Frame frame, Block... exported) {
+    for (Block block : exported) {
+      for (Global global : globals(block)) {
+        Variable variable = global.variable();
+        frame
+            .unit()
+            .body
+            .line(
+                "output("
+                    + global.index()
+                    + ", "
+                    + frame.variable(variable).boxed(variable.type, false)
+                    + ")");
+      }
+    }
+  }
+
+  private void at(Global global, Frame frame, Consumer<Sheet> code) {
+    Sheet sheet = names.fresh();
+    sheet.line(mark(global.place()));
+    code.accept(sheet);
+    frame.unit().body.tight("", sheet);
+  }
+
+  private List<Global> globals(Block block) {
+    return globals.values().stream().filter(global -> global.variable().block == block).toList();
+  }
+
+  private Statement statements(Block... some) {
+    return new Statement.Group(
+        Arrays.stream(some).<Statement>map(block -> requireNonNull(blocks.get(block))).toList());
+  }
+
+  private Frame frame(String method, Levels levels, boolean runsOnce) {
+    return new Frame(this, newUnit(method), levels, variables, true, runsOnce, false);
+  }
+
+  Unit newUnit(String name) {
+    if (units.size() == MOST_UNITS) {
+      throw JavaClass.tooLarge();
+    }
+    Unit unit = new Unit(name, names.fresh());
+    units.add(unit);
+    return unit;
+  }
+
+  /** Java that notes which statement is running. */
+  String mark(Place place) {
+    places.add(place);
+    return "line = " + (places.size() - 1);
+  }
+
+  int text(String text) {
+    texts.add(text);
+    return texts.size() - 1;
+  }
+
+  int index(Variable variable) {
+    return requireNonNull(globals.get(variable)).index();
+  }
+}

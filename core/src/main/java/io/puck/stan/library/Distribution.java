@@ -1,0 +1,98 @@
+package io.puck.stan.library;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+
+/** Declares the vectorised functions of one univariate distribution. */
+final class Distribution {
+  static final String INFINITY = "positive_infinity()";
+
+  private final Entries library;
+  private final String name;
+  private final boolean discrete;
+  private final String variate;
+  private final String parameters;
+  private String relations = "";
+
+  /** Arguments are written {@code y:finite}, with {@code ints} before those that are whole. */
+  Distribution(Entries library, String name, String variate, String... parameters) {
+    this.library = library;
+    this.name = name;
+    this.discrete = variate.startsWith("ints ");
+    this.variate = typed(variate);
+    this.parameters =
+        Arrays.stream(parameters).map(each -> ", " + typed(each)).collect(Collectors.joining());
+  }
+
+  private static String typed(String argument) {
+    return argument.startsWith("ints ") ? argument : "reals " + argument;
+  }
+
+  /** A check that relates the parameters. */
+  Distribution where(String check) {
+    relations = " where " + check;
+    return this;
+  }
+
+  Distribution density(String formula) {
+    return density(formula, relations);
+  }
+
+  /** With checks that involve the variate. */
+  Distribution density(String formula, String checks) {
+    library.sum(
+        "real " + name + (discrete ? "_lpmf(" : "_lpdf(") + variate + parameters + ")" + checks,
+        formula);
+    return this;
+  }
+
+  /** The logs of the two tails of a distribution on the whole line. */
+  Distribution tails(String lower, String upper) {
+    return tails("-" + INFINITY, INFINITY, "0", lower, upper);
+  }
+
+  /** The same for the positive numbers, or the counts. */
+  Distribution positiveTails(String lower, String upper) {
+    return tails(discrete ? "-1" : "0", INFINITY, "1", lower, upper);
+  }
+
+  /**
+   * The formulas hold strictly between the ends. Elsewhere they are given a safe value, so that
+   * their slopes stay finite, and their results go unused.
+   */
+  Distribution tails(String low, String high, String safe, String lower, String upper) {
+    String inside = "(y > " + low + ") * (y < " + high + ")";
+    String arguments =
+        "(" + (discrete ? "ints y" : "reals y:number") + parameters + ")" + relations;
+    String value = "(" + inside + " ? y : " + safe + ")";
+    library.sum(
+        "real " + name + "_lcdf" + arguments,
+        inside + " ? " + lower.replaceAll("\\by\\b", value) + " : require__(y > " + low + ")");
+    library.sum(
+        "real " + name + "_lccdf" + arguments,
+        inside + " ? " + upper.replaceAll("\\by\\b", value) + " : require__(y < " + high + ")");
+    return cumulative();
+  }
+
+  /** The product of the elements' distribution functions, from an {@code _lcdf}. */
+  Distribution cumulative() {
+    String unchecked = parameters.replaceAll(":\\w+", "");
+    String names = unchecked.replaceAll("\\w+ ", "").replaceFirst(",", " |");
+    library.macro(
+        "real " + name + "_cdf(" + (discrete ? "ints y" : "reals y") + unchecked + ")",
+        "exp(" + name + "_lcdf(y" + names + "))");
+    return this;
+  }
+
+  Distribution draw(String formula) {
+    library.formula(
+        (discrete ? "ints " : "reals ")
+            + name
+            + "_rng("
+            + parameters.replaceFirst(", ", "")
+            + ")"
+            + relations,
+        formula);
+    return this;
+  }
+}

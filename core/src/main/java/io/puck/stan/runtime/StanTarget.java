@@ -1,0 +1,230 @@
+package io.puck.stan.runtime;
+
+import io.puck.math.RandomStream;
+import io.puck.math.Vectors;
+import io.puck.model.density.Target;
+import io.puck.stan.syntax.Block;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A compiled program and its data, as one chain's target. */
+public final class StanTarget implements Target {
+  /** A variable whose elements are saved, with their offsets in the order of the names. */
+  private record Saved(int index, int[] order, boolean generated) {}
+
+  private final Compiled program;
+  private final Machine machine;
+  private final Initials initials;
+  private final List<Saved> saved = new ArrayList<>();
+  private final List<String> outputNames = new ArrayList<>();
+
+  /** The index of each parameter, by the first of its coordinates. */
+  private final TreeMap<Integer, Integer> parameters = new TreeMap<>();
+
+  private final int coordinates;
+  private final boolean generates;
+  private @Nullable StanError rejection;
+  private int rejectionLine;
+  private boolean hasWarned;
+
+  /**
+   * With no names in {@code save}, every variable is saved.
+   *
+   * @param rows what {@link #rows} has been found to be, or 0
+   */
+  public StanTarget(
+      Compiled program, Globals data, Initials initials, List<String> save, int rows) {
+    this.program = program;
+    this.initials = initials;
+    this.machine = program.newMachine();
+    machine.variables = data.variables;
+    machine.slices.rows = rows;
+    machine.load();
+    int count = 0;
+    for (int i = 0; i < program.declared().size(); i++) {
+      Declared variable = program.declared().get(i);
+      Tensor shape = data.variables[i];
+      if (variable.block() == Block.PARAMETERS) {
+        parameters.put(count, i);
+        count += coordinates(variable, shape);
+      }
+      if (!variable.block().isData() && (save.isEmpty() || save.contains(variable.name()))) {
+        int[] order = shape.outputOrder();
+        saved.add(new Saved(i, order, variable.block() == Block.GENERATED_QUANTITIES));
+        Arrays.stream(order)
+            .forEach(offset -> outputNames.add(variable.name() + shape.label(offset)));
+      }
+    }
+    this.coordinates = count;
+    this.generates = save.isEmpty() || saved.stream().anyMatch(Saved::generated);
+  }
+
+  private static int coordinates(Declared variable, Tensor shape) {
+    try {
+      return Transforms.coordinates(variable.typeName(), shape);
+    } catch (StanError e) {
+      throw variable.place().error(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Sends what the program prints somewhere other than standard error. */
+  public void printTo(Consumer<String> out) {
+    machine.printing.out = out;
+  }
+
+  /** A program with no parameters gets one standard normal coordinate, which nothing reads. */
+  @Override
+  public int dimension() {
+    return Math.max(1, coordinates);
+  }
+
+  @Override
+  public double logDensity(double[] position, double[] gradient) {
+    try {
+      start(position);
+      machine.model();
+      if (coordinates == 0) {
+        machine.target -= 0.5 * position[0] * position[0];
+        machine.seed(1, -position[0]);
+      }
+      machine.reverse(machine);
+    } catch (StanError | StackOverflowError e) {
+      reject(e);
+      Arrays.fill(gradient, 0);
+      return Double.NEGATIVE_INFINITY;
+    }
+    for (int i = 0; i < gradient.length; i++) {
+      gradient[i] = machine.adjoint(i + 1);
+    }
+    return machine.target;
+  }
+
+  private void start(double[] position) {
+    machine.reset(position.length);
+    machine.position = position;
+    machine.used = 0;
+
+    machine.parameters();
+  }
+
+  private void reject(Throwable fault) {
+    if (!(fault instanceof StanError error) || error.isFatal()) {
+      throw program.failure(machine, fault);
+    }
+    rejection = error;
+    rejectionLine = machine.line;
+  }
+
+  @Override
+  public Optional<String> lastRejection() {
+    return Optional.ofNullable(rejection)
+        .map(error -> program.places().get(rejectionLine).show(String.valueOf(error.getMessage())));
+  }
+
+  @Override
+  public boolean hasInitialValues() {
+    return !initials.equals(Initials.RANDOM);
+  }
+
+  @Override
+  public void applyInitialValues(double[] position) {
+    Vectors.scale(position, initials.radius() / Initials.USUAL_RADIUS);
+    if (initials.values().isEmpty()) {
+      return;
+    }
+    Machine.Inputs none = machine.inputs;
+    machine.inputs =
+        (variable, shape) -> Optional.ofNullable(initials.values().get(variable.name()));
+    try {
+      start(position);
+    } catch (StanError | StackOverflowError e) {
+      reject(e);
+      Arrays.fill(position, Double.NaN);
+    } finally {
+      machine.inputs = none;
+    }
+  }
+
+  /**
+   * The terms of the longest {@code reduce_sum}, which are known once the density has been
+   * evaluated.
+   */
+  @Override
+  public int rows() {
+    return machine.slices.rows;
+  }
+
+  @Override
+  public void subsetGradient(double[] position, int subset, int count, double[] gradient) {
+    machine.slices.subset = subset;
+    machine.slices.subsets = count;
+    // The subset's terms are taken count times, with the rest once, and then scaled back.
+    double logDensity = logDensity(position, gradient);
+    machine.slices.subset = 0;
+    machine.slices.subsets = 1;
+    Vectors.scale(gradient, Double.isFinite(logDensity) ? 1.0 / count : Double.NaN);
+  }
+
+  @Override
+  public String coordinateName(int coordinate) {
+    Map.Entry<Integer, Integer> parameter = parameters.floorEntry(coordinate);
+    if (parameter == null) {
+      return "lp__";
+    }
+    Declared variable = program.declared().get(parameter.getValue());
+    Tensor shape = machine.variables[parameter.getValue()];
+    return variable.name()
+        + (variable.typeName().isPlain() && shape.size > 0
+            ? shape.label(coordinate - parameter.getKey())
+            : "");
+  }
+
+  @Override
+  public List<String> outputNames() {
+    return outputNames;
+  }
+
+  @Override
+  public void drawWith(RandomStream random) {
+    machine.random = random;
+  }
+
+  /** As in Stan, a rejection in the generated quantities makes them NaN for that draw. */
+  @Override
+  public void outputs(double[] position, double[] outputs) {
+    boolean constrained = false;
+    boolean generated = false;
+    try {
+      start(position);
+      machine.export();
+      constrained = true;
+      if (generates) {
+        machine.generate();
+      }
+      generated = true;
+    } catch (StanError | StackOverflowError e) {
+      reject(e);
+      if (!hasWarned) {
+        machine.printing.out.accept(
+            "Warning: a draw's generated quantities are NaN. " + lastRejection().orElse(""));
+      }
+      hasWarned = true;
+    }
+    int next = 0;
+    for (int k = 0; k < saved.size(); k++) {
+      Saved each = saved.get(k);
+      for (int offset : each.order()) {
+        outputs[next++] =
+            (each.generated() ? generated : constrained)
+                ? machine.outputs[each.index()].values[offset]
+                : Double.NaN;
+      }
+    }
+  }
+}

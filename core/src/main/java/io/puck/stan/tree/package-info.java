@@ -1,0 +1,2 @@
+/** Internal. A checked program: every name is resolved, and every expression has its type. */
+package io.puck.stan.tree;

@@ -1,0 +1,92 @@
+package io.puck.spark.input;
+
+import io.puck.model.BadInputException;
+import io.puck.stan.StanProgram;
+import io.puck.stan.data.StanValues;
+import io.puck.stan.runtime.Declared;
+import io.puck.stan.syntax.Limits;
+import io.puck.stan.syntax.SourceFile;
+import io.puck.table.CsvLayout;
+import io.puck.table.TextEncoding;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+
+/** Reads Stan programs and their JSON from any Hadoop file system. */
+public final class StanFiles {
+  private StanFiles() {}
+
+  /** An included file is looked for beside the file that names it, and then beside the program. */
+  public static StanProgram compile(String path, Configuration configuration) {
+    SourceFile main = source(one(path, configuration), configuration);
+    return StanProgram.compile(
+        main,
+        (included, from) ->
+            Stream.of(from, main)
+                .flatMap(beside -> sibling(beside.name(), included, configuration).stream())
+                .findFirst()
+                .map(file -> source(file, configuration)));
+  }
+
+  private static Optional<InputFile> sibling(
+      String file, String name, Configuration configuration) {
+    try {
+      Path path = new Path(new Path(file).getParent(), name);
+      FileStatus status = path.getFileSystem(configuration).getFileStatus(path);
+      return Optional.of(new InputFile(status.getPath().toString(), status.getLen(), Map.of()))
+          .filter(each -> status.isFile());
+    } catch (FileNotFoundException | IllegalArgumentException e) {
+      return Optional.empty();
+    } catch (IOException e) {
+      throw new BadInputException("Cannot read " + name + ": " + e.getMessage());
+    }
+  }
+
+  /** Reads no more than the compiler needs in order to refuse a file that is too long. */
+  private static SourceFile source(InputFile file, Configuration configuration) {
+    return new SourceFile(file.name(), file.head(2 * Limits.SIZE + 2, configuration));
+  }
+
+  public static StanValues values(
+      String path, List<Declared> variables, Configuration configuration) {
+    InputFile file = one(path, configuration);
+    try (Reader json = TextEncoding.open(file.open(configuration))) {
+      return StanValues.read(json, file.name(), variables);
+    } catch (IOException e) {
+      throw new BadInputException("Cannot read " + file.name() + ": " + e.getMessage());
+    }
+  }
+
+  /** Whether a path holds Stan's JSON, and not a table. */
+  public static boolean isJson(String path, Configuration configuration) {
+    List<InputFile> files = InputFile.list(path, configuration);
+    InputFile file = files.get(0);
+    if (files.size() > 1
+        || !file.path().getName().equals(new Path(path).getName())
+        || path.matches("(?i).*\\.(jsonl|ndjson)(\\.\\w+)?")) {
+      return false;
+    }
+    String head = file.head(CsvLayout.SAMPLE_CHARS, configuration).strip();
+    if (Pattern.compile("\"?[\\w.]+\"?\\s*<-").matcher(head).lookingAt()) {
+      throw new BadInputException(
+          path + " is in R's dump format. Write it as JSON, with cmdstanr::write_stan_json.");
+    }
+    return head.startsWith("{");
+  }
+
+  private static InputFile one(String path, Configuration configuration) {
+    List<InputFile> files = InputFile.list(path, configuration);
+    if (files.size() > 1) {
+      throw new BadInputException(path + " must be one file, but is " + files.size() + ".");
+    }
+    return files.get(0);
+  }
+}
