@@ -60,6 +60,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
+              <overWriteReleases>true</overWriteReleases>
               <includeScope>runtime</includeScope>
               <silent>true</silent>
             </configuration>

@@ -44,8 +44,16 @@ public interface Kernel {
       int to,
       int length);
 
-  /** The product of two stretches of any length. {@code lanes} is scratch space. */
-  double dot(double[] x, int from, double[] y, int to, int length, double[] lanes);
+  /** Adds the lanes of the product of each such column with {@code y[to .. to + length)}. */
+  void addColumnProducts(
+      double[] x,
+      int from,
+      int stride,
+      int columns,
+      double[] y,
+      int to,
+      int length,
+      double[] lanes);
 
   /** Exponential to about one ulp; 0 below -708 and infinite above 709. */
   void exp(double[] x, double[] result);

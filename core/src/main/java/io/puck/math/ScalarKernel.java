@@ -59,20 +59,21 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public double dot(double[] x, int from, double[] y, int to, int length, double[] lanes) {
-    int whole = length - length % LANES;
-    for (int lane = 0; lane < LANES; lane++) {
-      double sum = 0;
-      for (int i = lane; i < whole; i += LANES) {
-        sum = fma(x[from + i], y[to + i], sum);
+  public void addColumnProducts(
+      double[] x,
+      int from,
+      int stride,
+      int columns,
+      double[] y,
+      int to,
+      int length,
+      double[] lanes) {
+    for (int j = 0; j < columns; j++) {
+      for (int i = 0; i < length; i++) {
+        int lane = j * LANES + (i & (LANES - 1));
+        lanes[lane] = fma(x[from + j * stride + i], y[to + i], lanes[lane]);
       }
-      lanes[lane] = sum;
     }
-    double total = Kernel.total(lanes, 0);
-    for (int i = whole; i < length; i++) {
-      total = fma(x[from + i], y[to + i], total);
-    }
-    return total;
   }
 
   @Override

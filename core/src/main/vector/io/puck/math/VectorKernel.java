@@ -204,22 +204,62 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public double dot(double[] x, int from, double[] y, int to, int length, double[] lanes) {
+  public void addColumnProducts(
+      double[] x,
+      int from,
+      int stride,
+      int columns,
+      double[] y,
+      int to,
+      int length,
+      double[] lanes) {
     int whole = length - length % LANES;
     for (int lane = 0; lane < LANES; lane += WIDTH) {
-      DoubleVector sum = DoubleVector.zero(SPECIES);
-      for (int i = lane; i < whole; i += LANES) {
-        sum =
-            DoubleVector.fromArray(SPECIES, x, from + i)
-                .fma(DoubleVector.fromArray(SPECIES, y, to + i), sum);
+      int j = 0;
+      for (; j + 4 <= columns; j += 4) {
+        addFourProducts(
+            x, from + j * stride + lane, stride, y, to + lane, whole, lanes, j * LANES + lane);
       }
-      sum.intoArray(lanes, lane);
+      for (; j < columns; j++) {
+        addOneProduct(x, from + j * stride + lane, y, to + lane, whole, lanes, j * LANES + lane);
+      }
     }
-    double total = Kernel.total(lanes, 0);
-    for (int i = whole; i < length; i++) {
-      total = Math.fma(x[from + i], y[to + i], total);
+    for (int j = 0; j < columns; j++) {
+      for (int i = whole; i < length; i++) {
+        int lane = j * LANES + i - whole;
+        lanes[lane] = Math.fma(x[from + j * stride + i], y[to + i], lanes[lane]);
+      }
     }
-    return total;
+  }
+
+  private static void addFourProducts(
+      double[] x, int from, int stride, double[] y, int to, int length, double[] lanes, int lane) {
+    DoubleVector s0 = DoubleVector.fromArray(SPECIES, lanes, lane);
+    DoubleVector s1 = DoubleVector.fromArray(SPECIES, lanes, lane + LANES);
+    DoubleVector s2 = DoubleVector.fromArray(SPECIES, lanes, lane + 2 * LANES);
+    DoubleVector s3 = DoubleVector.fromArray(SPECIES, lanes, lane + 3 * LANES);
+    for (int i = 0; i < length; i += LANES) {
+      DoubleVector factor = DoubleVector.fromArray(SPECIES, y, to + i);
+      s0 = DoubleVector.fromArray(SPECIES, x, from + i).fma(factor, s0);
+      s1 = DoubleVector.fromArray(SPECIES, x, from + stride + i).fma(factor, s1);
+      s2 = DoubleVector.fromArray(SPECIES, x, from + 2 * stride + i).fma(factor, s2);
+      s3 = DoubleVector.fromArray(SPECIES, x, from + 3 * stride + i).fma(factor, s3);
+    }
+    s0.intoArray(lanes, lane);
+    s1.intoArray(lanes, lane + LANES);
+    s2.intoArray(lanes, lane + 2 * LANES);
+    s3.intoArray(lanes, lane + 3 * LANES);
+  }
+
+  private static void addOneProduct(
+      double[] x, int from, double[] y, int to, int length, double[] lanes, int lane) {
+    DoubleVector sum = DoubleVector.fromArray(SPECIES, lanes, lane);
+    for (int i = 0; i < length; i += LANES) {
+      sum =
+          DoubleVector.fromArray(SPECIES, x, from + i)
+              .fma(DoubleVector.fromArray(SPECIES, y, to + i), sum);
+    }
+    sum.intoArray(lanes, lane);
   }
 
   @Override

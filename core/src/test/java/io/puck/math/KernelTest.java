@@ -84,13 +84,16 @@ class KernelTest {
   }
 
   private static double[][] everything(Kernel kernel, double[] x, double[] b) {
-    double[][] out = new double[7][ROWS];
+    double[][] out = new double[9][ROWS];
     kernel.addProduct(x, b.length, b, out[0]);
     kernel.logistic(out[0], out[1], out[2]);
     kernel.exp(out[0], out[3]);
     kernel.log1p(out[3], out[4]);
     kernel.addTransposedProduct(x, b.length, out[2], out[5]);
     kernel.softplus(out[0], out[6]);
+    int length = ROWS - 5 - 7 * b.length;
+    kernel.addColumns(x, 3, ROWS - 1, b, 0, b.length, out[7], 1, length);
+    kernel.addColumnProducts(x, 3, ROWS - 1, b.length, out[7], 2, length, out[8]);
     assertThat(Arrays.equals(out[6], out[1])).isTrue();
     double[][] several =
         IntStream.range(1, 6)

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   /** Each package may use only those before it. */
   private static final List<String> ORDER =
-      List.of("math", "model", "table", "diagnostics", "sampler", "regression", "report", "spark");
+      List.of("math", "model", "table", "diagnostics", "sampler", "regression", "stan", "report", "spark");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -42,7 +42,7 @@ class ArchitectureTest {
   void modelsKnowNoSampler() {
     noClasses()
         .that()
-        .resideInAPackage("io.puck.regression..")
+        .resideInAnyPackage("io.puck.regression..", "io.puck.stan..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("io.puck.sampler..")

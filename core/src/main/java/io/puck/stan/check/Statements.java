@@ -211,9 +211,8 @@ final class Statements {
               "Write a range as 1:N.");
     }
     Temporaries temporaries = new Temporaries();
-    Expression all =
-        temporaries.hold(
-            given.type().equals(Type.MATRIX) ? Calls.builtin("to_vector", scope, given) : given);
+    // Stan goes through a matrix by rows.
+ Expression all = temporaries.hold(given.type().equals(Type.MATRIX) ? Calls.builtin("to_vector", scope, Calls.builtin("'", scope, given)) : given);
     Variable index = new Variable("", Type.INT, Variable.Role.LOOP, scope.block);
     Variable element =
         Variable.holding(Calls.builtin("nth__", scope, all, new Expression.Read(index)));

@@ -63,11 +63,9 @@ final class ContainerFunctions {
     library.runtime(
         "matrix to_matrix(M|real[] x, int m, int n)", "Shapes.reshape(this, $x, $m, $n)");
     library.macro(
-        "matrix to_matrix(list x, int m, int n, int by_columns)",
+        "matrix to_matrix(M|real[] x, int m, int n, int by_columns)",
         "by_columns ? to_matrix(x, m, n) : to_matrix(x, n, m)'");
-    library.macro(
-        "matrix to_matrix(matrix x, int m, int n, int by_columns)",
-        "by_columns ? to_matrix(x, m, n) : to_matrix(x', n, m)'");
+    
   }
 
   private static void slices(Entries library) {

@@ -72,7 +72,7 @@ final class ScalarFunctions {
     library.primitive("E log10(E x)", "Math.log10($x)", "inv(x * log10())");
     library.formula("E log2(E x)", "log(x) / log2()");
     library.primitive("E log1p(E x)", "Elementary.log1p($x)", "inv(1 + x)");
-    library.formula("E log1m(E x)", "log1p(-x)");
+    library.formula("E log1m(E p)", "log1p(-p)");
     library.primitive(
         "real power_slope__(real x, real y, real f)", "Scalars.powerSlope($x, $y, $f)");
     library.primitive(

@@ -2,6 +2,7 @@ package io.puck.stan.runtime;
 
 import io.puck.math.Kernel;
 import io.puck.math.Kernels;
+import java.util.Arrays;
 
 /**
  * Dense linear algebra on values alone, in pooled space. Breeze would allocate at each call. Every
@@ -24,7 +25,9 @@ final class Algebra {
 
   double dot(double[] x, int from, double[] y, int to, int length) {
     if (length >= SHORT) {
-      return kernel.dot(x, from, y, to, length, lanes);
+      Arrays.fill(lanes, 0);
+      kernel.addColumnProducts(x, from, 0, 1, y, to, length, lanes);
+      return Kernel.total(lanes, 0);
     }
     double sum = 0;
     for (int i = 0; i < length; i++) {
@@ -75,9 +78,17 @@ final class Algebra {
   /** A' B. */
   Tensor innerProduct(Tensor a, Tensor b) {
     Tensor result = pool.matrix(a.cols, b.cols, false);
+    Tensor sums = pool.matrix(Kernel.LANES, a.cols, false);
     for (int j = 0; j < b.cols; j++) {
+      if (a.rows >= SHORT) {
+        kernel.addColumnProducts(
+            a.values, 0, a.rows, a.cols, b.values, j * b.rows, a.rows, sums.fill(0).values);
+      }
       for (int i = 0; i < a.cols; i++) {
-        result.values[i + j * a.cols] = dot(a.values, i * a.rows, b.values, j * b.rows, a.rows);
+        result.values[i + j * a.cols] =
+            a.rows >= SHORT
+                ? Kernel.total(sums.values, i)
+                : dot(a.values, i * a.rows, b.values, j * b.rows, a.rows);
       }
     }
     return result;

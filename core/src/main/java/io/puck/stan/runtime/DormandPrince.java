@@ -15,6 +15,11 @@ final class DormandPrince {
     71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40
   };
 
+  /**
+   * Stan holds the sensitivities to the tolerances too, and so takes shorter steps than they ask.
+   */
+  private static final double CAUTION = 10;
+
   private DormandPrince() {}
 
   /** Fills {@code next}, and returns the error in units of the tolerance. */
@@ -56,7 +61,7 @@ final class DormandPrince {
         error += step * ERRORS[j] * slopes.values[j * n + i];
       }
       double size = Math.max(Math.abs(now.values[i]), Math.abs(next.values[i]));
-      worst = Math.max(worst, Math.abs(error) / (absolute + relative * size));
+      worst = Math.max(worst, CAUTION * Math.abs(error) / (absolute + relative * size));
     }
     return worst;
   }

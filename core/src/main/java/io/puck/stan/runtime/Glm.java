@@ -68,7 +68,7 @@ public final class Glm {
     likelihood.setAuxiliaries(auxiliary.values, 0);
     boolean active = y.active || x.active || alpha.active || beta.active || auxiliary.active;
     int slot = active ? m.slots(1) : 0;
-    double[] byBeta = m.vector(beta.size, false).fill(0).values;
+    double[] byBeta = m.matrix(Kernel.LANES, beta.size, false).fill(0).values;
     double[] slope = terms.slope();
     double sum = 0;
     double byAuxiliary = 0;
@@ -80,8 +80,8 @@ public final class Glm {
       m.algebra.addRows(x, from, rows, beta.values, 0, predictor, 0);
       likelihood.evaluate(response, trials, predictor, terms);
       sum += m.algebra.dot(terms.logDensity(), 0, ones, 0, rows);
-      for (int j = 0; beta.active && j < beta.size; j++) {
-        byBeta[j] += m.algebra.dot(x.values, from + j * x.rows, slope, 0, rows);
+      if (beta.active) {
+        Kernels.fastest().addColumnProducts(x.values, from, x.rows, x.cols, slope, 0, rows, byBeta);
       }
       if (auxiliary.active) {
         byAuxiliary += m.algebra.dot(terms.auxiliarySlopes()[0], 0, ones, 0, rows);
@@ -97,7 +97,7 @@ public final class Glm {
       throw StanError.rejection("the linear predictor of a GLM must be finite, and is not.");
     }
     for (int j = 0; beta.active && j < beta.size; j++) {
-      m.edge(slot, beta.ids[j], byBeta[j]);
+      m.edge(slot, beta.ids[j], Kernel.total(byBeta, j));
     }
     if (auxiliary.active) {
       m.edge(slot, auxiliary.ids[0], byAuxiliary);

@@ -50,6 +50,7 @@ public final class Ode {
     double step = firstStep(now, n, relative, absolute);
     for (int k = 0; k < times.size; k++) {
       for (int count = 0; time < times.values[k]; count++) {
+        step = rounded(step);
         boolean lands = time + 1.01 * step >= times.values[k];
         double tried = lands ? times.values[k] - time : step;
         if (count >= mostSteps || time + tried == time) {
@@ -88,6 +89,14 @@ public final class Ode {
     m.release(!active);
     m.top = mark;
     return result;
+  }
+
+  /**
+   * Cuts a step to three significant bits. A small change in the parameters then leaves the steps
+   * as they were, so that the tape holds the exact derivative of what is computed.
+   */
+  private static double rounded(double step) {
+    return Double.longBitsToDouble(Double.doubleToLongBits(step) & (-1L << 50));
   }
 
   static Tensor slope(Machine m, int site, double time, Tensor state) {
