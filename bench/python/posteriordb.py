@@ -54,7 +54,9 @@ def load(database: Path, name: str) -> Posterior:
 def run(*command: str | Path) -> str:
     done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode != 0:
-        lines = [line for line in (done.stderr + done.stdout).splitlines() if "incubator" not in line]
+        lines = [
+            line for line in (done.stderr + done.stdout).splitlines() if "incubator" not in line
+        ]
         raise RuntimeError(" ".join([line for line in lines if "Error" in line] or lines[:2])[:300])
     return done.stdout
 
@@ -88,7 +90,9 @@ def fit(posterior: Posterior, options: argparse.Namespace) -> Row:
     if options.checker:
         reference = options.references / f"{posterior.name}.csv"
         check = subprocess.run([options.checker, out, reference], capture_output=True, text=True)
-        row["reference"] = "agrees" if check.returncode == 0 else check.stdout[:300].replace("\n", "; ")
+        row["reference"] = (
+            "agrees" if check.returncode == 0 else check.stdout[:300].replace("\n", "; ")
+        )
     return row
 
 
@@ -102,7 +106,9 @@ def compare(posterior: Posterior, options: argparse.Namespace) -> Row:
         points.write_text(model.run("typical", data))
     stan = json.loads(cost.read_text())
     if not (folder / "stan" / "summary" / "summary.csv").exists():
-        run(PUCK, "diagnose", *(folder / "stan").glob("?.csv"), "--out", folder / "stan" / "summary")
+        run(
+            PUCK, "diagnose", *(folder / "stan").glob("?.csv"), "--out", folder / "stan" / "summary"
+        )
     before = float(model.run("time", data, points, "1"))
     ours = float(run(PROBE, posterior.program, "time", data, points, "1"))
     theirs = min(before, float(model.run("time", data, points, "1")))
@@ -117,7 +123,8 @@ def compare(posterior: Posterior, options: argparse.Namespace) -> Row:
         "ess ratio": float(row["ess/gradient"]) / stan_efficiency,
         "seconds ratio": float(row["seconds"]) / stan_seconds,
         "disagreement": real_stan.disagreement(
-            model.run("gradient", data, points), run(PROBE, posterior.program, "gradient", data, points)
+            model.run("gradient", data, points),
+            run(PROBE, posterior.program, "gradient", data, points),
         ),
     }
 
@@ -137,7 +144,10 @@ def choose(options: argparse.Namespace) -> list[Posterior]:
         names = sorted(path.stem for path in options.references.glob("*.csv"))
     if names:
         return [load(options.database, name) for name in names]
-    every = [load(options.database, path.stem) for path in sorted(options.database.glob("posteriors/*.json"))]
+    every = [
+        load(options.database, path.stem)
+        for path in sorted(options.database.glob("posteriors/*.json"))
+    ]
     # One posterior for each program, and one whose data are there if any is.
     every.sort(key=lambda posterior: posterior.archive.exists())
     return sorted({each.program: each for each in every}.values(), key=lambda each: each.name)
@@ -162,7 +172,9 @@ def main() -> None:
         rows.append(row)
         cells = (f"{k} {v:.3g}" if isinstance(v, float) else f"{k} {v}" for k, v in row.items())
         print(posterior.name, *cells, sep=" | ", flush=True)
-    good = [row for row in rows if "failed" not in row and row.get("reference", "agrees") == "agrees"]
+    good = [
+        row for row in rows if "failed" not in row and row.get("reference", "agrees") == "agrees"
+    ]
     print(f"{len(good)} of {len(rows)} passed.")
     if options.task == "compare":
         for key in ("time ratio", "ess ratio", "seconds ratio"):

@@ -29,7 +29,16 @@ class CompileErrorTest {
   void anErrorShowsItsPlaceACaretAndAHint() {
     assertThatThrownBy(
             () ->
-                Programs.compile(String.join("\r\n", "parameters {", "real sigma;", "}", "model {", "\t1 ~ normal(0, sigam);", "}"))).hasMessage(
+                Programs.compile(
+                    String.join(
+                        "\r\n",
+                        "parameters {",
+                        "real sigma;",
+                        "}",
+                        "model {",
+                        "\t1 ~ normal(0, sigam);",
+                        "}")))
+        .hasMessage(
             """
             In test.stan, line 5, column 16: 'sigam' is not declared here.
                1 ~ normal(0, sigam);

@@ -92,8 +92,10 @@ record Example(Type type, String declaration, String literal) {
     if (function.equals("to_matrix") && (name.equals("m") || name.equals("n"))) {
       return name.equals("m") ? "1" : "COUNT";
     }
-    if (function.equals("bernoulli_lccdf")) { return repeat(type.arrays(), () -> "0"); }
- boolean binary = isProbability || function.startsWith("bernoulli");
+    if (function.equals("bernoulli_lccdf")) {
+      return repeat(type.arrays(), () -> "0");
+    }
+    boolean binary = isProbability || function.startsWith("bernoulli");
     AtomicInteger next = new AtomicInteger();
     return repeat(
         type.arrays(),

@@ -12,7 +12,16 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   /** Each package may use only those before it. */
   private static final List<String> ORDER =
-      List.of("math", "model", "table", "diagnostics", "sampler", "regression", "stan", "report", "spark");
+      List.of(
+          "math",
+          "model",
+          "table",
+          "diagnostics",
+          "sampler",
+          "regression",
+          "stan",
+          "report",
+          "spark");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()

@@ -101,13 +101,22 @@ class LaunchIT {
   @Test
   void aStanProgramGivesTheSameDrawsOnExecutors() throws IOException, InterruptedException {
     String program = LocalSpark.ROOT.resolve("examples/stan/penguins.stan").toString();
-    Function<String, String[]> fit = out -> new String[] {"fit", "--stan", program, "--data", LocalSpark.PENGUINS, "--seed", "1", "--out", out};
-    assertThat(succeed("bin/puck", Map.of(), fit.apply("local"))).contains("N = 342", "typical[3]", "Converged");
-    succeed("deploy/local-cluster", Map.of("PUCK_SUBMIT", "--conf spark.kryo.registrationRequired=true"), fit.apply("cluster"));
+    Function<String, String[]> fit =
+        out ->
+            new String[] {
+              "fit", "--stan", program, "--data", LocalSpark.PENGUINS, "--seed", "1", "--out", out
+            };
+    assertThat(succeed("bin/puck", Map.of(), fit.apply("local")))
+        .contains("N = 342", "typical[3]", "Converged");
+    succeed(
+        "deploy/local-cluster",
+        Map.of("PUCK_SUBMIT", "--conf spark.kryo.registrationRequired=true"),
+        fit.apply("cluster"));
     assertSameDraws("cluster", "local");
   }
 
-  @Test void theExampleModelRunsUnderTheLauncherAndOnExecutors()
+  @Test
+  void theExampleModelRunsUnderTheLauncherAndOnExecutors()
       throws IOException, InterruptedException {
     String classes = folder.resolve("classes").toString();
     String source = LocalSpark.ROOT.resolve("examples/model/Saturation.java").toString();

@@ -212,7 +212,11 @@ final class Statements {
     }
     Temporaries temporaries = new Temporaries();
     // Stan goes through a matrix by rows.
- Expression all = temporaries.hold(given.type().equals(Type.MATRIX) ? Calls.builtin("to_vector", scope, Calls.builtin("'", scope, given)) : given);
+    Expression all =
+        temporaries.hold(
+            given.type().equals(Type.MATRIX)
+                ? Calls.builtin("to_vector", scope, Calls.builtin("'", scope, given))
+                : given);
     Variable index = new Variable("", Type.INT, Variable.Role.LOOP, scope.block);
     Variable element =
         Variable.holding(Calls.builtin("nth__", scope, all, new Expression.Read(index)));

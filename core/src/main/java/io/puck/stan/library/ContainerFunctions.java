@@ -65,7 +65,6 @@ final class ContainerFunctions {
     library.macro(
         "matrix to_matrix(M|real[] x, int m, int n, int by_columns)",
         "by_columns ? to_matrix(x, m, n) : to_matrix(x, n, m)'");
-    
   }
 
   private static void slices(Entries library) {

@@ -79,7 +79,9 @@ public final class StanFiles {
       throw new BadInputException(
           path + " is in R's dump format. Write it as JSON, with cmdstanr::write_stan_json.");
     }
-    return head.startsWith("{");
+    // An array of objects is a table, whatever the file is called.
+    return head.startsWith("{")
+        || (path.matches("(?i).*\\.json(\\.\\w+)?") && !head.startsWith("["));
   }
 
   private static InputFile one(String path, Configuration configuration) {
