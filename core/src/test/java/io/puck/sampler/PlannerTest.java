@@ -216,7 +216,7 @@ class PlannerTest {
             "goes with --sampler hmc", subset.sampler("nuts"),
             "Leave out --metric", subset.metric("diagonal"),
             "--subsets goes with", Options.DEFAULT.subsets(4),
-            "Implement io.puck.model.RowModel", subset)
+            "implement io.puck.model.RowModel", subset)
         .forEach(
             (message, options) ->
                 assertThatThrownBy(() -> Planner.choose(Banana.TARGET, options, 1))
