@@ -39,6 +39,12 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-mllib_2.12</artifactId>
+      <version>${spark.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.scalanlp</groupId>
       <artifactId>breeze_2.12</artifactId>
       <scope>provided</scope>
@@ -149,6 +155,8 @@
             </goals>
             <configuration>
               <includeScope>provided</includeScope>
+              <!-- The command line has no use for ML pipelines. -->
+              <excludeArtifactIds>spark-mllib_2.12,spark-mllib-local_2.12,spark-graphx_2.12,spark-streaming_2.12</excludeArtifactIds>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <silent>true</silent>
             </configuration>

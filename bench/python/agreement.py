@@ -26,8 +26,8 @@ def compare(program: Path, record: bool) -> float:
     if record:
         pairs = zip(lines, stan.splitlines(), strict=True)
         program.with_suffix(".txt").write_text("".join(f"{at}\n{got}\n" for at, got in pairs))
-    probe = real_stan.BENCH / "stan" / "probe"
-    return real_stan.disagreement(stan, real_stan.output(probe, program, "gradient", data, points))
+    probe = (real_stan.BENCH / "java", "StanProbe")
+    return real_stan.disagreement(stan, real_stan.output(*probe, program, "gradient", data, points))
 
 
 def main() -> None:

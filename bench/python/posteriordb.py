@@ -17,7 +17,7 @@ import real_stan
 ROOT = real_stan.BENCH.parent
 WORK = real_stan.BENCH / "work" / "posteriordb"
 PUCK = ROOT / "bin" / "puck"
-PROBE = real_stan.BENCH / "stan" / "probe"
+PROBE = (real_stan.BENCH / "java", "StanProbe")
 
 Row = dict[str, float | str]
 
@@ -68,7 +68,7 @@ def least_ess(folder: Path) -> float:
 
 
 def gradient(posterior: Posterior, options: argparse.Namespace) -> Row:
-    run(PROBE, posterior.program, "check", posterior.data)
+    run(*PROBE, posterior.program, "check", posterior.data)
     return {"gradient": "passed"}
 
 
@@ -110,7 +110,7 @@ def compare(posterior: Posterior, options: argparse.Namespace) -> Row:
             PUCK, "diagnose", *(folder / "stan").glob("?.csv"), "--out", folder / "stan" / "summary"
         )
     before = float(model.run("time", data, points, "1"))
-    ours = float(run(PROBE, posterior.program, "time", data, points, "1"))
+    ours = float(run(*PROBE, posterior.program, "time", data, points, "1"))
     theirs = min(before, float(model.run("time", data, points, "1")))
     row = fit(posterior, options)
     stan_seconds = model.compile_seconds + stan["seconds"]
@@ -124,7 +124,7 @@ def compare(posterior: Posterior, options: argparse.Namespace) -> Row:
         "seconds ratio": float(row["seconds"]) / stan_seconds,
         "disagreement": real_stan.disagreement(
             model.run("gradient", data, points),
-            run(PROBE, posterior.program, "gradient", data, points),
+            run(*PROBE, posterior.program, "gradient", data, points),
         ),
     }
 

@@ -3,6 +3,7 @@ package io.puck.bench;
 import io.puck.math.RandomStream;
 import io.puck.math.Special;
 import io.puck.regression.Regression;
+import io.puck.regression.design.Calibration;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.family.Family;
 import io.puck.regression.formula.Formula;
@@ -36,7 +37,7 @@ final class LogisticData implements Source {
     Formula formula = Formula.parse("y ~ .", columns());
     try (Table table = Table.read(this, formula.columns(), Set.of())) {
       return new Regression(
-          new DesignPlan(formula, Family.BERNOULLI, table),
+          new DesignPlan(Calibration.of("y ~ .", Family.BERNOULLI, columns(), table), true),
           new PriorStatements(List.of()),
           table,
           null);

@@ -1,6 +1,5 @@
 package io.puck.diagnostics;
 
-import io.puck.math.Special;
 import io.puck.math.Vectors;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
@@ -47,21 +46,14 @@ final class SplitChains {
 
   /** Replaces each draw by the normal score of its rank. Ties share their average rank. */
   SplitChains rankNormalised() {
-    // Adding zero turns -0.0, which sorts apart, into 0.0.
-    double[] sorted =
-        Arrays.stream(halves).flatMapToDouble(Arrays::stream).map(x -> x + 0.0).sorted().toArray();
-    double[] scores = new double[sorted.length];
-    int to;
-    for (int from = 0; from < sorted.length; from = to) {
-      to = from + 1;
-      while (to < sorted.length && sorted[to] == sorted[from]) {
-        to++;
-      }
-      double rank = (from + 1.0 + to) / 2;
-      Arrays.fill(
-          scores, from, to, Special.normalQuantile((rank - 0.375) / (sorted.length + 0.25)));
+    double[] pooled = new double[halves.length * length];
+    for (int c = 0; c < halves.length; c++) {
+      System.arraycopy(halves[c], 0, pooled, c * length, length);
     }
-    return map(x -> scores[Arrays.binarySearch(sorted, x + 0.0)]);
+    double[] scores = Ranks.normalScores(pooled);
+    double[][] ranked = new double[halves.length][];
+    Arrays.setAll(ranked, c -> Arrays.copyOfRange(scores, c * length, (c + 1) * length));
+    return new SplitChains(ranked);
   }
 
   double rhat() {
@@ -77,7 +69,10 @@ final class SplitChains {
     if (length < 3 || isConstant()) {
       return Double.NaN;
     }
-    double[] covariance = directAutocovariance();
+    double[][] centred =
+        Arrays.stream(halves).map(half -> centred(half, length)).toArray(double[][]::new);
+    double[] covariance = new double[Math.min(DIRECT_LAGS, length)];
+    addAutocovariances(centred, 0, covariance);
     double within = covariance[0] * length / (length - 1);
     double total = covariance[0] + betweenVariance();
     double even = 1;
@@ -91,6 +86,8 @@ final class SplitChains {
       lag += 2;
       if (lag + 1 >= covariance.length) {
         covariance = fourierAutocovariance();
+      } else if (lag < DIRECT_LAGS) {
+        addAutocovariances(centred, lag, covariance);
       }
       even = 1 - (within - covariance[lag]) / total;
       odd = 1 - (within - covariance[lag + 1]) / total;
@@ -101,19 +98,18 @@ final class SplitChains {
     return draws / Math.max(time, 1 / Math.log10(draws));
   }
 
-  private double[] directAutocovariance() {
-    double[] covariance = new double[Math.min(DIRECT_LAGS, length)];
-    for (double[] half : halves) {
-      double[] centred = centred(half, length);
-      for (int lag = 0; lag < covariance.length; lag++) {
-        double sum = 0;
-        for (int i = lag; i < length; i++) {
-          sum += centred[i] * centred[i - lag];
-        }
-        covariance[lag] += sum / length / halves.length;
+  /** At an even lag and the next. */
+  private void addAutocovariances(double[][] centred, int even, double[] covariance) {
+    for (double[] half : centred) {
+      double first = half[even] * half[0];
+      double second = 0;
+      for (int i = even + 1; i < length; i++) {
+        first += half[i] * half[i - even];
+        second += half[i] * half[i - even - 1];
       }
+      covariance[even] += first / length / halves.length;
+      covariance[even + 1] += second / length / halves.length;
     }
-    return covariance;
   }
 
   private double[] fourierAutocovariance() {

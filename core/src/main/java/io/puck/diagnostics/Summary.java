@@ -99,7 +99,7 @@ public record Summary(
   }
 
   /** R's default, type 7. */
-  private static double quantile(double[] sorted, double p) {
+  public static double quantile(double[] sorted, double p) {
     double index = 1 + (sorted.length - 1) * p;
     double low = sorted[(int) Math.floor(index) - 1];
     double high = sorted[(int) Math.ceil(index) - 1];

@@ -41,6 +41,15 @@ public record Verdict(boolean converged, List<String> warnings) {
     return new Verdict(converged, warnings);
   }
 
+  /** By what factor a variable misses the limit on R-hat or on ESS. It passes at 1 or less. */
+  public static double shortfall(Summary summary, int chains) {
+    if (Double.isNaN(summary.mean()) || summary.sd() == 0) {
+      return 0;
+    }
+    double byRhat = summary.rhat() > MAX_RHAT ? (summary.rhat() - 1) / (MAX_RHAT - 1) : 0;
+    return Math.max(byRhat, MIN_ESS_PER_CHAIN * chains / smallerEss(summary));
+  }
+
   private static void mixing(List<Summary> summaries, int chains, List<String> warnings) {
     List<Summary> varying =
         summaries.stream().filter(each -> !Double.isNaN(each.mean()) && each.sd() != 0).toList();
@@ -99,7 +108,7 @@ public record Verdict(boolean converged, List<String> warnings) {
   }
 
   /** A discrete variable may have no tail ESS. One with no bulk ESS has too few draws to tell. */
-  private static double smallerEss(Summary summary) {
+  public static double smallerEss(Summary summary) {
     if (Double.isNaN(summary.essBulk())) {
       return 0;
     }

@@ -70,6 +70,11 @@ public final class NormalTail {
     return z < 0 ? Math.log(0.5 * erfcx(-z * SQRT_HALF)) - 0.5 * z * z : Elementary.log1p(-cdf(-z));
   }
 
+  /** The log of the mass between two points, taken in the tail where it does not cancel. */
+  public static double logBetween(double low, double high) {
+    return low > 0 ? logBetween(-high, -low) : Elementary.logDiffExp(logCdf(high), logCdf(low));
+  }
+
   /** The derivative of {@link #logCdf}, given its value. */
   public static double logCdfSlope(double z, double logCdf) {
     return z < -8

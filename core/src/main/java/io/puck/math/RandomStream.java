@@ -1,6 +1,7 @@
 package io.puck.math;
 
 import java.io.Serializable;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.core.RandomProviderDefaultState;
 import org.apache.commons.rng.core.source64.SplitMix64;
@@ -10,7 +11,7 @@ import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** One of a seed's independent streams of xoshiro256++ (Blackman and Vigna, 2021). */
-public final class RandomStream implements Serializable {
+public final class RandomStream implements RandomGenerator, Serializable {
   private static final long serialVersionUID = 1;
 
   private static final int FEW_TRIALS = 32;
@@ -33,6 +34,11 @@ public final class RandomStream implements Serializable {
             byBoth.nextLong(),
             byBoth.nextLong(),
             byBoth.nextLong() ^ bySeed.nextLong()));
+  }
+
+  @Override
+  public long nextLong() {
+    return source.nextLong();
   }
 
   /** Uniform on [0, 1). */
@@ -62,6 +68,13 @@ public final class RandomStream implements Serializable {
   /** Gamma with unit scale. */
   public double gamma(double shape) {
     return AhrensDieterMarsagliaTsangGammaSampler.of(source, shape, 1).sample();
+  }
+
+  /** The log of a gamma draw, which for a small shape could itself underflow. */
+  public double logGamma(double shape) {
+    return shape < 1
+        ? Math.log(gamma(shape + 1)) + Math.log(1 - uniform()) / shape
+        : Math.log(gamma(shape));
   }
 
   /** The mean is at most 2^30. */

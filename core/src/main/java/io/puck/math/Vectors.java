@@ -1,5 +1,7 @@
 package io.puck.math;
 
+import java.util.Arrays;
+
 /** Arithmetic on parameter-sized arrays, in a fixed order. */
 public final class Vectors {
   private Vectors() {}
@@ -36,5 +38,12 @@ public final class Vectors {
       }
     }
     return true;
+  }
+
+  /** A product on the kernel, which is faster for long arrays. {@code lanes} is scratch space. */
+  public static double dot(double[] a, int from, double[] b, int to, int length, double[] lanes) {
+    Arrays.fill(lanes, 0);
+    Kernels.fastest().addColumnProducts(a, from, 0, 1, b, to, length, lanes);
+    return Kernel.total(lanes, 0);
   }
 }

@@ -1,6 +1,7 @@
 package io.puck.model;
 
 import java.util.List;
+import java.util.random.RandomGenerator;
 
 /**
  * A Bayesian model written in Java.
@@ -25,6 +26,13 @@ public interface Model {
    * which arrives as zeros. Negative infinity or NaN rejects the point; an exception ends the run.
    */
   double logDensity(double[] values, double[] gradient);
+
+  /**
+   * Changes the {@link Parameter#updated} elements of {@code values}, and no others, by a Gibbs or
+   * Metropolis step that leaves their conditional distribution as it is. It is called before each
+   * trajectory, and must take all its randomness from {@code random}.
+   */
+  default void update(double[] values, RandomGenerator random) {}
 
   /** The names of further quantities to save with each draw. */
   default List<String> derivedNames() {

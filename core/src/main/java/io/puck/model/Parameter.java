@@ -1,5 +1,7 @@
 package io.puck.model;
 
+import java.util.OptionalDouble;
+
 /** A named scalar or vector, with the set of values that it may take. Immutable. */
 public final class Parameter {
   /** How the elements of a parameter constrain each other. */
@@ -19,8 +21,14 @@ public final class Parameter {
   private final int size;
   private final double lower;
   private final double upper;
+  private final OptionalDouble start;
 
   private Parameter(String name, Kind kind, int size, double lower, double upper) {
+    this(name, kind, size, lower, upper, OptionalDouble.empty());
+  }
+
+  private Parameter(
+      String name, Kind kind, int size, double lower, double upper, OptionalDouble start) {
     if (name.isBlank()) {
       throw new BadInputException("A parameter needs a name.");
     }
@@ -43,6 +51,7 @@ public final class Parameter {
     this.size = size;
     this.lower = lower;
     this.upper = upper;
+    this.start = start;
   }
 
   /** Any real number. */
@@ -58,6 +67,23 @@ public final class Parameter {
   /** A number between two bounds, either of which may be infinite. */
   public static Parameter bounded(String name, double lower, double upper) {
     return new Parameter(name, Kind.SCALAR, 1, lower, upper);
+  }
+
+  /**
+   * A number that trajectories hold still, and that {@link Model#update} changes between them. It
+   * may be discrete.
+   */
+  public static Parameter updated(String name, double start) {
+    if (!Double.isFinite(start)) {
+      throw new BadInputException("Parameter '" + name + "' must start at a finite value.");
+    }
+    return new Parameter(
+        name,
+        Kind.SCALAR,
+        1,
+        Double.NEGATIVE_INFINITY,
+        Double.POSITIVE_INFINITY,
+        OptionalDouble.of(start));
   }
 
   /** An increasing vector. */
@@ -76,7 +102,7 @@ public final class Parameter {
     if (kind != Kind.SCALAR) {
       throw new BadInputException("Parameter '" + name + "' is a vector already.");
     }
-    return new Parameter(name, Kind.VECTOR, length, lower, upper);
+    return new Parameter(name, Kind.VECTOR, length, lower, upper, start);
   }
 
   public String name() {
@@ -97,5 +123,10 @@ public final class Parameter {
 
   public double upper() {
     return upper;
+  }
+
+  /** The first value of an {@link #updated} parameter; empty for any other. */
+  public OptionalDouble start() {
+    return start;
   }
 }

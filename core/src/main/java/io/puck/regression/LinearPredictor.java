@@ -3,15 +3,17 @@ package io.puck.regression;
 import io.puck.math.Kernel;
 import io.puck.math.Vectors;
 import io.puck.regression.design.Block;
-import io.puck.regression.design.Centring;
 import io.puck.regression.design.Design;
 import java.util.Arrays;
 
 /**
- * The linear predictor of a block, and the reverse step from its slopes to the coefficients'.
- * Values are laid out as the centred intercept, if any, and then the coefficients.
+ * The linear predictor of a block, and the reverse step from its slopes to the coefficients'. Its
+ * values are the centred intercept, if any, and the coefficients; any group effects come after all
+ * of the fixed values.
  */
 final class LinearPredictor {
+  private static final int QUARTER = Kernel.ROWS / 4;
+
   private final Kernel kernel;
   private final int[] dense;
   private final double[] pending;
@@ -20,32 +22,40 @@ final class LinearPredictor {
   private final double[] denseLanes;
   private final double[] slopeLanes = new double[Kernel.LANES];
 
-  /** One longer than the coefficients: the last, always zero, serves rows that have none. */
+  private final int start;
+  private final int effectsStart;
+  private final int effects;
+
+  /** The coefficients, then a zero that serves rows that have none, then the effects. */
   private final double[] table;
 
   private final double[] tableSlopes;
   private double constant;
 
-  LinearPredictor(Design design, Centring centring, boolean intercept, Kernel kernel) {
+  LinearPredictor(Design design, Specification specification, int index, Kernel kernel) {
+    this.start = index * specification.predictorSize();
+    this.effects = design.effects;
+    this.effectsStart = specification.fixedSize() + index * effects;
     this.kernel = kernel;
     this.dense = design.denseCoefficients;
-    this.pending = centring.pending();
-    this.first = intercept ? 1 : 0;
+    this.pending = specification.centring().pending();
+    this.first = specification.intercept() ? 1 : 0;
     this.denseValues = new double[dense.length];
     this.denseLanes = new double[dense.length * Kernel.LANES];
-    this.table = new double[design.coefficients + 1];
-    this.tableSlopes = new double[design.coefficients + 1];
+    this.table = new double[design.coefficients + 1 + effects];
+    this.tableSlopes = new double[design.coefficients + 1 + effects];
   }
 
-  /** The number of values that it takes. */
+  /** The number of values that it takes, not counting effects. */
   int size() {
     return first + pending.length;
   }
 
   /** Starts a pass at these values. */
   void begin(double[] values) {
-    System.arraycopy(values, first, table, 0, pending.length);
-    constant = first == 0 ? 0 : values[0] - Vectors.dot(pending, table);
+    System.arraycopy(values, start + first, table, 0, pending.length);
+    System.arraycopy(values, effectsStart, table, pending.length + 1, effects);
+    constant = (first == 0 ? 0 : values[start]) - Vectors.dot(pending, table);
     for (int j = 0; j < dense.length; j++) {
       denseValues[j] = table[dense[j]];
     }
@@ -86,8 +96,14 @@ final class LinearPredictor {
     for (int part = 0; part < block.codes.length; part++) {
       int[] codes = block.codes[part];
       double[] multipliers = block.multipliers(part);
-      for (int i = 0; i < Kernel.ROWS; i++) {
+      // Neighbouring rows often share a level, and each would wait for the one before.
+      for (int i = 0; i < QUARTER; i++) {
         tableSlopes[codes[i]] += slopes[i] * multipliers[i];
+        tableSlopes[codes[i + QUARTER]] += slopes[i + QUARTER] * multipliers[i + QUARTER];
+        tableSlopes[codes[i + 2 * QUARTER]] +=
+            slopes[i + 2 * QUARTER] * multipliers[i + 2 * QUARTER];
+        tableSlopes[codes[i + 3 * QUARTER]] +=
+            slopes[i + 3 * QUARTER] * multipliers[i + 3 * QUARTER];
       }
     }
   }
@@ -99,10 +115,13 @@ final class LinearPredictor {
       tableSlopes[dense[j]] = Kernel.total(denseLanes, j);
     }
     for (int j = 0; j < pending.length; j++) {
-      gradient[first + j] += tableSlopes[j] - pending[j] * total;
+      gradient[start + first + j] += tableSlopes[j] - pending[j] * total;
     }
     if (first == 1) {
-      gradient[0] += total;
+      gradient[start] += total;
+    }
+    for (int j = 0; j < effects; j++) {
+      gradient[effectsStart + j] += tableSlopes[pending.length + 1 + j];
     }
   }
 }

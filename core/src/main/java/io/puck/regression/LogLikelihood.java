@@ -11,4 +11,12 @@ interface LogLikelihood extends Structure<LogLikelihood> {
   default double ofRows(double[] values, int from, int to, double[] gradient) {
     throw new UnsupportedOperationException("This likelihood has no rows");
   }
+
+  /** The coordinates of group effects that it takes after the unknowns. */
+  default int effects() {
+    return 0;
+  }
+
+  /** Turns values into the variables that the user sees, in place. */
+  default void report(double[] values) {}
 }

@@ -8,6 +8,7 @@ import io.puck.regression.prior.Prior;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A regression's log posterior: its priors, and its likelihood in any form. */
 final class RegressionDensity implements Density {
@@ -15,7 +16,15 @@ final class RegressionDensity implements Density {
   private final LogLikelihood likelihood;
   private final Prior[] priors;
 
+  private final List<String> effectNames;
+
   RegressionDensity(Specification specification, LogLikelihood likelihood) {
+    this(specification, likelihood, List.of());
+  }
+
+  RegressionDensity(
+      Specification specification, LogLikelihood likelihood, List<String> effectNames) {
+    this.effectNames = effectNames;
     this.specification = specification;
     this.likelihood = likelihood;
     this.priors = specification.unknowns().stream().map(Unknown::prior).toArray(Prior[]::new);
@@ -23,12 +32,16 @@ final class RegressionDensity implements Density {
 
   @Override
   public List<String> valueNames() {
-    return specification.unknowns().stream().map(Unknown::name).toList();
+    return Stream.concat(specification.unknowns().stream().map(Unknown::name), effectNames.stream())
+        .toList();
   }
 
   @Override
   public List<Constraint> constraints() {
-    return specification.unknowns().stream().map(Unknown::constraint).toList();
+    return Stream.concat(
+            specification.unknowns().stream().flatMap(each -> Stream.ofNullable(each.constraint())),
+            Stream.of(new Constraint.Free(likelihood.effects())))
+        .toList();
   }
 
   @Override
@@ -60,7 +73,8 @@ final class RegressionDensity implements Density {
   /** Every family without auxiliaries is log-concave in its linear predictor. */
   @Override
   public boolean isLogConcave() {
-    return specification.family().auxiliaries().isEmpty()
+    return specification.auxiliaries() == 0
+        && effectNames.isEmpty()
         && Arrays.stream(priors).allMatch(Prior::isLogConcaveOnTheLine);
   }
 
@@ -104,9 +118,7 @@ final class RegressionDensity implements Density {
   @Override
   public void outputs(double[] values, double[] outputs) {
     Vectors.copy(values, outputs);
-    double[] means = specification.centring().means();
-    for (int j = 0; specification.intercept() && j < means.length; j++) {
-      outputs[0] -= means[j] * values[1 + j];
-    }
+    likelihood.report(outputs);
+    specification.uncentre(outputs);
   }
 }

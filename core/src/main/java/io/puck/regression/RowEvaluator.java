@@ -21,10 +21,9 @@ final class RowEvaluator {
 
   RowEvaluator(Design design, Specification specification, Kernel kernel) {
     this.kernel = kernel;
-    this.predictor =
-        new LinearPredictor(design, specification.centring(), specification.intercept(), kernel);
-    this.likelihood = specification.family().newLikelihood(kernel);
-    this.terms = new Likelihood.Terms(specification.family());
+    this.predictor = new LinearPredictor(design, specification, 0, kernel);
+    this.likelihood = specification.family().newLikelihood(kernel, specification.auxiliaries());
+    this.terms = new Likelihood.Terms(specification.auxiliaries());
   }
 
   void begin(double[] values) {

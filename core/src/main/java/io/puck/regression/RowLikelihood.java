@@ -98,7 +98,7 @@ final class RowLikelihood implements LogLikelihood {
         DIFFERENCE * (specification.family().link() == Family.Link.IDENTITY ? point[linear] : 1);
     double[] gradient = new double[point.length];
     double[] moved = new double[Kernel.ROWS];
-    Likelihood.Terms there = new Likelihood.Terms(specification.family());
+    Likelihood.Terms there = new Likelihood.Terms(specification.auxiliaries());
     double[] curvatures = there.slope();
     CrossProducts products = new CrossProducts(design, kernel);
     evaluator.begin(point);
@@ -119,7 +119,7 @@ final class RowLikelihood implements LogLikelihood {
     double[][] curvature = specification.centred(products.matrix(), point.length);
     for (int k = linear; k < point.length; k++) {
       double[] nearby = point.clone();
-      nearby[k] *= 1 + DIFFERENCE;
+      nearby[k] += DIFFERENCE * (specification.family().isOrdinal() ? 1 : nearby[k]);
       double[] nearbyGradient = new double[point.length];
       at(nearby, nearbyGradient);
       for (int j = 0; j <= k; j++) {

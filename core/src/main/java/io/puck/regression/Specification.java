@@ -1,23 +1,68 @@
 package io.puck.regression;
 
+import io.puck.math.Kernel;
 import io.puck.model.density.ConstrainedTarget;
 import io.puck.model.density.Target;
 import io.puck.regression.design.Centring;
+import io.puck.regression.design.Design;
 import io.puck.regression.family.Family;
 import java.io.Serializable;
 import java.util.List;
 
-/** All that a chain needs of a regression besides its data. */
-record Specification(Family family, boolean intercept, Centring centring, List<Unknown> unknowns)
+/**
+ * All that a chain needs of a regression besides its data.
+ *
+ * <p>The unknowns are, for each linear predictor, its intercept and coefficients; then the family's
+ * auxiliaries; then any group terms' standard deviations and partial correlations.
+ */
+record Specification(
+    Family family,
+    boolean intercept,
+    int predictors,
+    int auxiliaries,
+    Centring centring,
+    List<Unknown> unknowns)
     implements Serializable {
 
   Target target(LogLikelihood likelihood) {
     return new ConstrainedTarget(new RegressionDensity(this, likelihood));
   }
 
-  /** The number of values in the linear predictor. The family's auxiliaries follow them. */
+  LogLikelihood rows(Design design, Kernel kernel) {
+    return family == Family.CATEGORICAL
+        ? new CategoricalRows(design, this, kernel)
+        : new RowLikelihood(design, this, kernel);
+  }
+
+  /** The values of one linear predictor. */
+  int predictorSize() {
+    return (intercept ? 1 : 0) + centring.means().length;
+  }
+
+  /** The values of all the linear predictors. */
   int linearSize() {
-    return unknowns.size() - family.auxiliaries().size();
+    return predictors * predictorSize();
+  }
+
+  /** The values that the rows' likelihood takes before any group effects. */
+  int fixedSize() {
+    return linearSize() + auxiliaries;
+  }
+
+  /** Undoes the centring of the intercepts, or of an ordinal model's thresholds. */
+  void uncentre(double[] values) {
+    double[] means = centring.means();
+    for (int c = 0; c < predictors; c++) {
+      int start = c * predictorSize();
+      for (int j = 0; j < means.length; j++) {
+        if (intercept) {
+          values[start] -= means[j] * values[start + 1 + j];
+        }
+        for (int k = 0; family.isOrdinal() && k < auxiliaries; k++) {
+          values[linearSize() + k] += means[j] * values[j];
+        }
+      }
+    }
   }
 
   /**

@@ -7,18 +7,22 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.puck.diagnostics.Summary;
 import io.puck.model.BadInputException;
+import io.puck.table.Cells;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The format of {@code summary.csv}, whose numbers read back exactly. */
 public final class SummaryCsv {
   /** A spreadsheet would run a name that starts like a formula, so it gets a leading apostrophe. */
   private static final Pattern NEEDS_GUARD = Pattern.compile("^[-=+@'\t\r]");
+
+  private static final Pattern NEEDS_QUOTES = Pattern.compile("[,\"\r\n]");
 
   private SummaryCsv() {}
 
@@ -37,6 +41,20 @@ public final class SummaryCsv {
       throw new UncheckedIOException(e);
     }
     return text.toString();
+  }
+
+  /** One record with no line end, in which text that is no number has the same guard as a name. */
+  public static String line(List<String> cells) {
+    return cells.stream()
+        .map(
+            cell ->
+                NEEDS_GUARD.matcher(cell).lookingAt() && Double.isNaN(Cells.number(cell))
+                    ? "'" + cell
+                    : cell)
+        .map(
+            cell ->
+                NEEDS_QUOTES.matcher(cell).find() ? '"' + cell.replace("\"", "\"\"") + '"' : cell)
+        .collect(Collectors.joining(","));
   }
 
   public static List<Summary> parse(String text, String file) {

@@ -26,12 +26,26 @@ public final class SummaryTable {
           "ess_tail",
           "rhat");
 
+  private static final int MOST_ROWS = 100;
+
   private SummaryTable() {}
 
   public static String format(List<Summary> summaries) {
-    List<List<String>> rows =
-        Stream.concat(Stream.of(HEADER), summaries.stream().map(SummaryTable::cells)).toList();
-    int[] widths = new int[HEADER.size()];
+    int left = summaries.size() - MOST_ROWS;
+    return left <= 0
+        ? align(rows(summaries))
+        : align(rows(summaries.subList(0, MOST_ROWS)))
+            + String.format(Locale.ROOT, "and %,d more variables, which summary.csv lists\n", left);
+  }
+
+  /** The header, and then the cells of each variable. */
+  static List<List<String>> rows(List<Summary> summaries) {
+    return Stream.concat(Stream.of(HEADER), summaries.stream().map(SummaryTable::cells)).toList();
+  }
+
+  /** The first column goes to the left, and the others to the right. */
+  public static String align(List<List<String>> rows) {
+    int[] widths = new int[rows.get(0).size()];
     Arrays.setAll(
         widths, j -> rows.stream().mapToInt(row -> row.get(j).length()).max().orElseThrow());
     StringBuilder text = new StringBuilder();
@@ -59,7 +73,7 @@ public final class SummaryTable {
   }
 
   /** Rounds to the place of the third digit of the spread. */
-  private static String number(double value, double spread) {
+  static String number(double value, double spread) {
     if (!Double.isFinite(value) || !(spread > 0) || Double.isInfinite(spread)) {
       return Cells.show(value);
     }

@@ -1,6 +1,8 @@
 package io.puck.sampler;
 
+import io.puck.diagnostics.ChainHealth;
 import io.puck.math.RandomStream;
+import io.puck.model.BadInputException;
 import io.puck.model.density.Target;
 import java.util.List;
 import java.util.Objects;
@@ -46,6 +48,7 @@ public final class Chain {
       this.transition = new Nuts(integrator, target.dimension(), settings.maxDepth());
     }
     target.drawWith(state.outputRandom);
+    target.hold(state.held);
     this.outputs = new double[target.outputNames().size()];
   }
 
@@ -54,7 +57,8 @@ public final class Chain {
     RandomStream random = RandomStream.of(plan.settings().seed(), number);
     RandomStream outputRandom = RandomStream.of(plan.settings().seed(), OUTPUT_STREAMS + number);
     ChainState state =
-        new ChainState(plan, Start.of(target, plan, number, random), random, outputRandom);
+        new ChainState(
+            plan, Start.of(target, plan, number, random), random, outputRandom, target.held());
     Chain chain = new Chain(target, plan, state);
     state.warmup.begin(state, chain.integrator);
     state.warmupPasses = state.space.passes;
@@ -82,11 +86,18 @@ public final class Chain {
         state.divergences,
         state.depthHits,
         state.warmupPasses,
-        state.space.passes - state.warmupPasses);
+        state.space.passes - state.warmupPasses,
+        // An update between trajectories changes the density that the energy is of.
+        state.held.length > 0
+            ? Double.NaN
+            : ChainHealth.ebfmi(columns[STATISTICS.indexOf("energy__")]));
   }
 
   /** Does one iteration. */
   void advance() {
+    if (state.held.length > 0) {
+      update();
+    }
     transition.apply(state.point, state.stepSize, state.random, outcome);
     state.iteration++;
     if (state.iteration <= settings.warmup()) {
@@ -98,6 +109,16 @@ public final class Chain {
     } else {
       state.divergences += outcome.divergent ? 1 : 0;
       state.depthHits += outcome.hitDepthLimit ? 1 : 0;
+    }
+  }
+
+  private void update() {
+    target.update(state.point.modelPosition, state.held, state.random);
+    state.space.evaluate(target, state.point);
+    if (!Double.isFinite(state.point.logDensity)) {
+      throw new BadInputException(
+          "After the model's update(), its log density is not finite. The update must stay where"
+              + " the density is above 0.");
     }
   }
 

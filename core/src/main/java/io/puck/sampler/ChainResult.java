@@ -13,5 +13,6 @@ public record ChainResult(
     int divergences,
     int depthHits,
     double warmupPasses,
-    double samplingPasses)
+    double samplingPasses,
+    double ebfmi)
     implements Serializable {}

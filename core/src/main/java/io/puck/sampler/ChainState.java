@@ -15,6 +15,10 @@ public final class ChainState implements Serializable {
   final RandomStream outputRandom;
 
   final Point point;
+
+  /** See {@link Target#held}. */
+  final double[] held;
+
   final Space space;
   final Warmup warmup;
 
@@ -30,7 +34,9 @@ public final class ChainState implements Serializable {
   int divergences;
   int depthHits;
 
-  ChainState(Plan plan, Start start, RandomStream random, RandomStream outputRandom) {
+  ChainState(
+      Plan plan, Start start, RandomStream random, RandomStream outputRandom, double[] held) {
+    this.held = held;
     Settings settings = plan.settings();
     this.random = random;
     this.outputRandom = outputRandom;

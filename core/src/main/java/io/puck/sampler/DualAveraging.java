@@ -21,7 +21,10 @@ final class DualAveraging implements Serializable {
   private double meanShortfall;
   private double averageLogStep;
 
-  DualAveraging(double target) {
+  private final double logLimit;
+
+  DualAveraging(double target, double largest) {
+    this.logLimit = Math.min(LOG_LIMIT, Math.log(largest));
     this.target = target;
   }
 
@@ -37,7 +40,7 @@ final class DualAveraging implements Serializable {
     updates++;
     meanShortfall += (target - acceptance - meanShortfall) / (updates + T0);
     double logStep =
-        Math.max(-LOG_LIMIT, Math.min(LOG_LIMIT, mu - meanShortfall * Math.sqrt(updates) / GAMMA));
+        Math.max(-LOG_LIMIT, Math.min(logLimit, mu - meanShortfall * Math.sqrt(updates) / GAMMA));
     averageLogStep += (logStep - averageLogStep) * Math.exp(-KAPPA * Math.log(updates));
     return Math.exp(logStep);
   }

@@ -216,6 +216,37 @@ public final class Options {
         base.maxDepth());
   }
 
+  /**
+   * The settings of a Gaussian split that needs no metric, with its step size still to be tuned.
+   */
+  Settings resolveStandardised(Settings base, Settings.Algorithm algorithm) {
+    return new Settings(
+        base.chains(),
+        (Integer) given.getOrDefault("warmup", 150),
+        base.draws(),
+        base.thin(),
+        base.seed(),
+        algorithm,
+        Settings.IntegratorKind.GAUSSIAN_SPLIT,
+        0,
+        Settings.MetricKind.UNIT,
+        base.steps(),
+        base.stepSize(),
+        splitTargetAccept(),
+        base.maxDepth());
+  }
+
+  boolean fixesTransition() {
+    return isStatic() || isChosen("sampler") || isChosen("max-depth");
+  }
+
+  /** An option that asks for leapfrog, or for a metric that only it can learn. */
+  Optional<String> metricOption() {
+    return integrator() == Settings.IntegratorKind.LEAPFROG
+        ? Optional.of("integrator")
+        : Optional.of("metric").filter(flag -> isChosen(flag) && !integrator().isSplit());
+  }
+
   double splitTargetAccept() {
     return (Double) given.getOrDefault("target-accept", 0.9);
   }

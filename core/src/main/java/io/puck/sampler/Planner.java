@@ -52,6 +52,13 @@ public final class Planner {
 
   private Choice choose() {
     Settings.IntegratorKind kind = options.integrator();
+    Optional<Target.Standardised> standardised = target.standardised();
+    if (standardised.isPresent()) {
+      return standardised(kind, standardised.get());
+    }
+    if (target.held().length > 0) {
+      return withoutMode(kind, "the model updates some variables itself", 0);
+    }
     int subsets = options.subsetCount(target.rows(), target.dimension());
     if (target.hasInitialValues() && !kind.isSplit()) {
       return withoutMode(kind, "initial values were given", 0);
@@ -126,6 +133,53 @@ public final class Planner {
         warnings,
         plain,
         space.passes);
+  }
+
+  /**
+   * NUTS turns a normal through about pi, which leaves each coordinate's size much as it was. Where
+   * every tail allows it, a quarter turn mixes those better at half the cost.
+   */
+  private Choice standardised(Settings.IntegratorKind kind, Target.Standardised shape) {
+    if (kind.usesSubsets()) {
+      throw new BadInputException(
+          "--integrator "
+              + Options.label(kind)
+              + " does not go with group terms, since a subset would lack most levels.");
+    }
+    Optional<String> flag = options.metricOption();
+    if (flag.isPresent()) {
+      return new Choice(
+          new Plan(leapfrog, List.of(), NO_SUBSETS),
+          "--" + flag.get() + " was given",
+          warnings,
+          null,
+          shape.passes());
+    }
+    String reason = "the group effects have been made near standard normal";
+    Plan given =
+        new Plan(
+            options.resolveStandardised(leapfrog, leapfrog.algorithm()), List.of(), NO_SUBSETS);
+    if (options.fixesTransition()) {
+      return new Choice(given, reason, warnings, null, shape.passes());
+    }
+    double passes = shape.passes() + 2 * shape.leading() + 1;
+    Optional<String> skewed = Shape.skewed(target, shape.leading());
+    return skewed.isPresent()
+        ? new Choice(
+            given,
+            reason + ", though '" + skewed.get() + "' is far from normal",
+            warnings,
+            null,
+            passes)
+        : new Choice(
+            new Plan(
+                options.resolveStandardised(leapfrog, Settings.Algorithm.HMC),
+                List.of(),
+                NO_SUBSETS),
+            reason,
+            warnings,
+            given,
+            passes);
   }
 
   private Choice withoutMode(Settings.IntegratorKind kind, String reason, double passes) {

@@ -59,6 +59,26 @@ final class Shape {
     this.bulk = probe(List.of(draws)).stream().mapToDouble(Probe::excess).sorted().toArray();
   }
 
+  /**
+   * The first of a whitened target's leading coordinates that falls unlike a normal on either side
+   * of 0.
+   */
+  static Optional<String> skewed(Target target, int leading) {
+    double[] position = new double[target.dimension()];
+    double[] gradient = new double[position.length];
+    double peak = target.logDensity(position, gradient);
+    Optional<String> first = Optional.empty();
+    for (int probe = 0; probe < 2 * leading; probe++) {
+      position[probe / 2] = probe % 2 == 0 ? TAIL : -TAIL;
+      double fall = peak - target.logDensity(position, gradient);
+      position[probe / 2] = 0;
+      if (first.isEmpty() && !(fall > LEAST_FALL && fall < 2 * NORMAL_FALL)) {
+        first = Optional.of(target.coordinateName(probe / 2));
+      }
+    }
+    return first;
+  }
+
   /** Whether the approximation is at least a fair guide to where the mass lies. */
   boolean isRoughlyNormal() {
     return bulk[3 * BULK_DRAWS / 4] - bulk[BULK_DRAWS / 4] < 2;

@@ -15,6 +15,12 @@ record Start(Space space, Point point) {
 
   static Start of(Target target, Plan plan, int number, RandomStream random) {
     Point point = new Point(target.dimension());
+    if (target.standardised().isPresent()) {
+      Space space = new Space(point.position, Metric.unit(target.dimension()));
+      space.evaluate(target, point);
+      disperse(target, space, point, point.logDensity, false, random);
+      return new Start(space, point);
+    }
     if (plan.modes.length == 0) {
       Space space = new Space(StartingPoints.draw(target, random), Metric.unit(target.dimension()));
       space.evaluate(target, point);
@@ -22,17 +28,8 @@ record Start(Space space, Point point) {
     }
     Mode mode = plan.modes[(number - 1) % plan.modes.length];
     Space space = mode.space();
-    Arrays.setAll(point.position, i -> DISPERSION * random.normal());
-    space.evaluate(target, point);
     boolean split = plan.settings().integrator().isSplit();
-    for (int retreat = 0; retreat < MOST_RETREATS && !isUsable(point, mode, split); retreat++) {
-      Arrays.setAll(point.position, i -> 0.9 * point.position[i]);
-      space.evaluate(target, point);
-    }
-    if (!isUsable(point, mode, split)) {
-      Arrays.fill(point.position, 0);
-      space.evaluate(target, point);
-    }
+    disperse(target, space, point, mode.logDensity(), split, random);
     Mode main = plan.modes[0];
     if (!split || mode.isNear(main.position())) {
       return new Start(space, point);
@@ -45,13 +42,27 @@ record Start(Space space, Point point) {
     return new Start(shared, point);
   }
 
+  private static void disperse(
+      Target target, Space space, Point point, double peak, boolean split, RandomStream random) {
+    Arrays.setAll(point.position, i -> DISPERSION * random.normal());
+    space.evaluate(target, point);
+    for (int retreat = 0; retreat < MOST_RETREATS && !isUsable(point, peak, split); retreat++) {
+      Vectors.scale(point.position, 0.9);
+      space.evaluate(target, point);
+    }
+    if (!isUsable(point, peak, split)) {
+      Arrays.fill(point.position, 0);
+      space.evaluate(target, point);
+    }
+  }
+
   /**
    * Not up against a wall; nor, for a split, so much likelier than its approximation that it would
    * stick.
    */
-  private static boolean isUsable(Point point, Mode mode, boolean split) {
+  private static boolean isUsable(Point point, double peak, boolean split) {
     double normalFall = Vectors.dot(point.position, point.position) / 2;
-    double excess = point.logDensity - mode.logDensity() + normalFall;
+    double excess = point.logDensity - peak + normalFall;
     return Vectors.isFinite(point.gradient)
         && excess > -(split ? 0.2 * normalFall + 2 : normalFall + 10)
         && (!split || excess < 2);

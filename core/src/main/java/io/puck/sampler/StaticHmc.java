@@ -31,7 +31,9 @@ final class StaticHmc implements Transition {
     long length =
         steps > 0
             ? steps
-            : Math.max(1, Math.min(Math.round(Math.PI / 2 / stepSize), MOST_DERIVED_STEPS));
+            : Math.max(
+                1,
+                Math.min((long) (Math.PI / 2 / stepSize + random.uniform()), MOST_DERIVED_STEPS));
     proposal.copyFrom(point);
     integrator.begin(random);
     // Stopping at zero density is symmetric: the reverse trajectory would stop there too.

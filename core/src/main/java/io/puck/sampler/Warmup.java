@@ -13,6 +13,10 @@ final class Warmup implements Serializable {
   /** By this iteration the first guess at the metric is gone, and the step size that suited it. */
   private static final int FIRST_RESTART = 5;
 
+  /** A rotation is exact at any angle, but NUTS must see it turn. */
+  private static final double LARGEST_ANGLE = 1.1;
+
+  private final double largestStep;
   private final boolean keepsHessian;
   private final int length;
   private final int earlyEnd;
@@ -26,9 +30,10 @@ final class Warmup implements Serializable {
     this.earlyEnd = (int) (EARLY_SHARE * length);
     this.metricEnd = (int) (METRIC_SHARE * length);
     this.keepsHessian =
-        atMode
-            && (settings.metric() == Settings.MetricKind.DENSE
-                || settings.metric() == Settings.MetricKind.LOW_RANK);
+        settings.integrator().isSplit()
+            || (atMode
+                && (settings.metric() == Settings.MetricKind.DENSE
+                    || settings.metric() == Settings.MetricKind.LOW_RANK));
     boolean tunesMetric =
         settings.metric() != Settings.MetricKind.UNIT
             && length > 0
@@ -38,7 +43,11 @@ final class Warmup implements Serializable {
             ? new MetricTuning(
                 settings.metric(), earlyEnd, metricEnd, start.modelGradient, keepsHessian)
             : null;
-    this.stepSize = settings.stepSize() == null ? new DualAveraging(settings.targetAccept()) : null;
+    this.largestStep = settings.integrator().isSplit() ? LARGEST_ANGLE : Double.POSITIVE_INFINITY;
+    this.stepSize =
+        settings.stepSize() == null
+            ? new DualAveraging(settings.targetAccept(), largestStep)
+            : null;
   }
 
   void begin(ChainState state, Integrator integrator) {
@@ -70,7 +79,10 @@ final class Warmup implements Serializable {
 
   private void restart(ChainState state, Integrator integrator) {
     if (stepSize != null) {
-      state.stepSize = StepSizeSearch.from(state.stepSize, integrator, state.point, state.random);
+      state.stepSize =
+          Math.min(
+              largestStep,
+              StepSizeSearch.from(state.stepSize, integrator, state.point, state.random));
       stepSize.restart(state.stepSize);
     }
   }

@@ -28,7 +28,7 @@ import org.codehaus.janino.SimpleCompiler;
  *
  * @param digest identifies the program, whatever its spacing and comments
  */
-public record StanProgram(Compiled compiled, List<String> warnings, String digest) {
+public record StanProgram(String name, Compiled compiled, List<String> warnings, String digest) {
   /** Enough for the deepest program that {@link io.puck.stan.syntax.Limits} allows. */
   private static final long STACK_BYTES = 256L << 20;
 
@@ -41,6 +41,7 @@ public record StanProgram(Compiled compiled, List<String> warnings, String diges
           Generator.Generated generated = Generator.generate(checked);
           byte[] classFile = assemble(generated.java());
           return new StanProgram(
+              file.name(),
               new Compiled(
                   JavaClass.NAME,
                   classFile,

@@ -2,6 +2,7 @@ package io.puck.table;
 
 import java.io.Serializable;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Consecutive rows of the columns in use, as they were read. */
 public final class Chunk implements Serializable {
@@ -41,6 +42,11 @@ public final class Chunk implements Serializable {
   /** A fault at one of these rows. */
   public Fault fault(int row, String message) {
     return new Fault(row, lines.length == 0 ? -1 : lines[row], message);
+  }
+
+  /** A cell of a column that was read as text; null if it is missing. */
+  public @Nullable String text(int column, int row) {
+    return code(column, row) < 0 ? null : words[column][code(column, row)];
   }
 
   int code(int column, int row) {

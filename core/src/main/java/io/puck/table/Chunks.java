@@ -12,6 +12,17 @@ public interface Chunks extends AutoCloseable {
     R apply(Chunk chunk);
   }
 
+  /** Combines two results, and may change the first. */
+  @FunctionalInterface
+  interface Merge<R> extends Serializable {
+    R apply(R first, R second);
+  }
+
+  /** The results of a task for all the chunks, merged in no set order. */
+  default <R extends Serializable> R reduce(Task<R> task, Merge<R> merge) {
+    return map(task).stream().reduce(merge::apply).orElseThrow();
+  }
+
   /** The small result of a task for each chunk, in order. */
   <R extends Serializable> List<R> map(Task<R> task);
 

@@ -43,14 +43,22 @@ final class ColumnSurvey {
     return numbers > 0 && 2 * numbers < present;
   }
 
+  private Column.Type type() {
+    return numbers == present
+        ? Column.Type.NUMERIC
+        : numbers == 0 && words.stream().allMatch(Cells::isLogical)
+            ? Column.Type.LOGICAL
+            : Column.Type.TEXT;
+  }
+
+  /** Settles a column whose levels are found later, as they may be too many for a census. */
+  Column settleLabels() {
+    return new Column(name, index, type(), List.of());
+  }
+
   /** Settles the column. A declared factor may be spelled in any way. */
   Column settle(boolean declaredFactor, long completeRows) {
-    Column.Type type =
-        numbers == present
-            ? Column.Type.NUMERIC
-            : numbers == 0 && words.stream().allMatch(Cells::isLogical)
-                ? Column.Type.LOGICAL
-                : Column.Type.TEXT;
+    Column.Type type = type();
     if (type == Column.Type.TEXT && !declaredFactor) {
       refuseDisguisedNumbers();
     }
@@ -113,7 +121,9 @@ final class ColumnSurvey {
             + ", ...). It looks like an id, and would get a coefficient for each level. Leave it"
             + " out (y ~ . - "
             + name
-            + "), or group its values first.");
+            + "), or make it a group term, (1 | "
+            + name
+            + ").");
   }
 
   private Stream<ColumnCensus> parts() {

@@ -13,9 +13,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The columns that a model uses, read, checked and typed. The rows stay in their chunks. */
 public final class Table implements AutoCloseable {
@@ -41,7 +44,35 @@ public final class Table implements AutoCloseable {
 
   /** Reads the named columns; those in {@code factors} get levels whatever they hold. */
   public static Table read(Source source, List<String> names, Set<String> factors) {
-    List<String> available = source.columns();
+    return read(source, names, factors, Set.of());
+  }
+
+  /**
+   * The same, where those in {@code labels} only name groups, and so may have any number of values.
+   */
+  public static Table read(
+      Source source, List<String> names, Set<String> factors, Set<String> labels) {
+    requireColumns(source.columns(), names);
+    return read(
+        source,
+        names,
+        factors,
+        labels,
+        Stream.concat(factors.stream(), labels.stream()).collect(Collectors.toSet()));
+  }
+
+  /** Refuses the first row that could not be read, or in which a task finds a fault. */
+  public static void validate(Chunks chunks, Chunks.Task<Optional<Fault>> check) {
+    Table table = new Table(chunks, List.of());
+    List<Fault[]> faults = chunks.map(chunk -> check.apply(chunk).stream().toArray(Fault[]::new));
+    for (int chunk = 0; chunk < faults.size(); chunk++) {
+      if (faults.get(chunk).length > 0) {
+        throw Places.error(table.censuses, chunk, faults.get(chunk)[0]);
+      }
+    }
+  }
+
+  public static void requireColumns(List<String> available, List<String> names) {
     for (String name : names) {
       int count = Collections.frequency(available, name);
       if (count != 1) {
@@ -51,11 +82,14 @@ public final class Table implements AutoCloseable {
                 : "The data has " + count + " columns named '" + name + "'. Rename all but one.");
       }
     }
-    return read(source, names, factors, factors);
   }
 
   private static Table read(
-      Source source, List<String> names, Set<String> factors, Set<String> asText) {
+      Source source,
+      List<String> names,
+      Set<String> factors,
+      Set<String> labels,
+      Set<String> asText) {
     Chunks chunks = source.read(names, asText);
     Set<String> needText = new HashSet<>(asText);
     try {
@@ -64,7 +98,7 @@ public final class Table implements AutoCloseable {
           .filter(ColumnSurvey::isMostlyWords)
           .forEach(survey -> needText.add(survey.name()));
       if (needText.equals(asText)) {
-        table.settle(factors);
+        table.settle(factors, labels);
         return table;
       }
     } catch (Exception e) {
@@ -72,14 +106,14 @@ public final class Table implements AutoCloseable {
       throw e;
     }
     chunks.close();
-    return read(source, names, factors, needText);
+    return read(source, names, factors, labels, needText);
   }
 
   public static String unknownColumn(String name, List<String> available) {
     return "The data has no column '" + name + "'. " + Spelling.suggest(name, available);
   }
 
-  private void settle(Set<String> factors) {
+  private void settle(Set<String> factors, Set<String> labels) {
     long complete = censuses.stream().mapToLong(Census::completeRows).sum();
     if (rowsRead() == 0) {
       throw new BadInputException("The data has no rows.");
@@ -99,7 +133,11 @@ public final class Table implements AutoCloseable {
     }
     surveys.forEach(
         survey ->
-            columns.put(survey.name(), survey.settle(factors.contains(survey.name()), complete)));
+            columns.put(
+                survey.name(),
+                labels.contains(survey.name())
+                    ? survey.settleLabels()
+                    : survey.settle(factors.contains(survey.name()), complete)));
   }
 
   /** The columns by name, in the order asked for. */
@@ -160,6 +198,10 @@ public final class Table implements AutoCloseable {
       }
     }
     return warnings;
+  }
+
+  public <R extends Serializable> R reduce(Chunks.Task<R> task, Chunks.Merge<R> merge) {
+    return chunks.reduce(task, merge);
   }
 
   /** The small result of a task for each chunk, in order. */

@@ -107,7 +107,7 @@ class FormulaTest {
           y ~ x^2 # 6 # write I(x^2)
           y ~ 2*x # 5 # inside I()
           y ~ `x # 5 # never closed
-          y ~ x + (1 | g) # 12 # group terms
+
           y ~ y # 5 # cannot also be a predictor
           y ~ x:offset(z) # 6 # cannot be part of an interaction
           y ~ log(poly(x, 2)) # 9 # must be a term

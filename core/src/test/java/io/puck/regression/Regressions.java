@@ -2,6 +2,7 @@ package io.puck.regression;
 
 import io.puck.math.RandomStream;
 import io.puck.math.Special;
+import io.puck.regression.design.Calibration;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.family.Family;
 import io.puck.regression.formula.Formula;
@@ -27,10 +28,10 @@ public final class Regressions {
 
   private static Regression build(
       CsvText data, String formula, String family, RandomStream shuffle, String... priors) {
-    Formula parsed = Formula.parse(formula, data.columns());
-    try (Table table = Table.read(data, parsed.columns(), parsed.factorColumns())) {
+    Family parsed = Family.parse(family);
+    try (Table table = Calibration.read(data, Formula.parse(formula, data.columns()), parsed)) {
       return new Regression(
-          new DesignPlan(parsed, Family.parse(family), table),
+          new DesignPlan(Calibration.of(formula, parsed, data.columns(), table), true),
           new PriorStatements(List.of(priors)),
           table,
           shuffle);

@@ -1,11 +1,18 @@
 package io.puck.spark;
 
 import io.puck.diagnostics.Summary;
+import io.puck.model.BadInputException;
 import io.puck.report.SummaryTable;
+import io.puck.spark.input.DatasetSource;
+import io.puck.spark.input.Sources;
+import io.puck.spark.score.Predictions;
+import io.puck.spark.score.Validation;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunFolder;
+import io.puck.table.Source;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
@@ -59,6 +66,64 @@ public final class Fit {
   /** The summary as the aligned text that {@code puck summary} prints. */
   public String table() {
     return SummaryTable.format(run.summaries());
+  }
+
+  /**
+   * The rows with a formula's predictions added: {@code mean}, {@code sd}, {@code q5} and {@code
+   * q95} of the expected response, and {@code pred_q5} and {@code pred_q95} of a new observation.
+   * They are worked out on the executors, when the result is used.
+   */
+  public Dataset<Row> predict(Dataset<Row> data) {
+    return new Predictions(run).of(data);
+  }
+
+  /** The schema that {@link #predict} would give to rows of this one. */
+  public StructType predictionSchema(StructType input) {
+    return new Predictions(run).schema(input);
+  }
+
+  /**
+   * Cross-validates a formula on the files that it was fitted to, or any other model by its {@code
+   * log_lik}.
+   */
+  public Loo loo() {
+    String path = run.record().texts("data").getOrDefault("path", "");
+    if (path.isEmpty() && run.model().get().isPresent()) {
+      throw new BadInputException(
+          "This run was fitted to a DataFrame or a table. Give the same rows again, with --data or"
+              + " --table.");
+    }
+    return loo(path);
+  }
+
+  /** The same, where the training data are now at this path. */
+  public Loo loo(String path) {
+    return validate(() -> Sources.files(spark, path, true));
+  }
+
+  /** The same, where the training data are these rows. */
+  public Loo loo(Dataset<Row> data) {
+    return validate(() -> new DatasetSource(data, false));
+  }
+
+  private Loo validate(Supplier<Source> data) {
+    return new Loo(
+        spark,
+        Sources.unwrapping(
+            () ->
+                run.model().get().isPresent()
+                    ? Validation.of(spark, run, data.get())
+                    : Validation.ofLogLikelihoods(run)));
+  }
+
+  /** The page that the run folder holds as {@code report.html}. */
+  public String report() {
+    return run.report().get();
+  }
+
+  /** Writes the run to a folder that holds none, from which {@link #open} reads it. */
+  public void save(String folder) {
+    new RunFolder(folder, spark.sparkContext().hadoopConfiguration()).save(run);
   }
 
   /** Whether R-hat, the effective sample sizes, divergences and E-BFMI all passed. */

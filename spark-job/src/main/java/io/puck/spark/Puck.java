@@ -187,7 +187,7 @@ public final class Puck {
 
   /** Fits the model to a DataFrame. */
   public Fit fit(Dataset<Row> data) {
-    return run(data.sparkSession(), new DatasetSource(data, false));
+    return run(data.sparkSession(), new DatasetSource(data, false), "");
   }
 
   /**
@@ -197,7 +197,7 @@ public final class Puck {
   public Fit fit(SparkSession spark, String path) {
     if (!(model instanceof StanSpec stan)
         || !StanFiles.isJson(path, spark.sparkContext().hadoopConfiguration())) {
-      return run(spark, Sources.files(spark, path));
+      return run(spark, Sources.files(spark, path, false), Sources.qualified(spark, path));
     }
     if (stan.constants() != null) {
       throw new BadInputException(
@@ -210,11 +210,11 @@ public final class Puck {
 
   /** Fits a Stan program that needs no data beyond any {@link #constants}. */
   public Fit fit(SparkSession spark) {
-    return run(spark, null);
+    return run(spark, null, "");
   }
 
-  private Fit run(SparkSession spark, @Nullable Source source) {
-    return new Fit(spark, new FitJob(spark, model, options, output).run(source));
+  private Fit run(SparkSession spark, @Nullable Source source, String path) {
+    return new Fit(spark, new FitJob(spark, model, options, output).run(source, path));
   }
 
   private Puck with(Options changed) {

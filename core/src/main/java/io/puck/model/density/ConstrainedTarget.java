@@ -1,10 +1,13 @@
 package io.puck.model.density;
 
+import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** A {@link Density} moved to unconstrained space, with the Jacobians that this takes. */
 public final class ConstrainedTarget implements Target {
@@ -13,6 +16,7 @@ public final class ConstrainedTarget implements Target {
   private final List<String> coordinateNames = new ArrayList<>();
   private final double[] values;
   private final double[] valueGradient;
+  private final int[] held;
   private double[][] batch = {};
   private double[] batchJacobians = {};
 
@@ -21,12 +25,45 @@ public final class ConstrainedTarget implements Target {
     this.constraints = density.constraints().toArray(Constraint[]::new);
     List<String> names = density.valueNames();
     int size = 0;
+    Map<Integer, Double> starts = new TreeMap<>();
     for (Constraint constraint : constraints) {
+      if (constraint instanceof Constraint.Held each) {
+        starts.put(size, each.start());
+      }
       coordinateNames.addAll(names.subList(size, size + constraint.dimension()));
       size += constraint.size();
     }
     this.values = new double[size];
     this.valueGradient = new double[size];
+    this.held = starts.keySet().stream().mapToInt(Integer::intValue).toArray();
+    starts.forEach((at, start) -> values[at] = start);
+  }
+
+  /** A copy of the values at a position. */
+  public double[] values(double[] position) {
+    constrain(position);
+    return values.clone();
+  }
+
+  @Override
+  public double[] held() {
+    return Arrays.stream(held).mapToDouble(at -> values[at]).toArray();
+  }
+
+  @Override
+  public void hold(double[] state) {
+    for (int k = 0; k < held.length; k++) {
+      values[held[k]] = state[k];
+    }
+  }
+
+  @Override
+  public void update(double[] position, double[] state, RandomStream random) {
+    constrain(position);
+    density.update(values, random);
+    for (int k = 0; k < held.length; k++) {
+      state[k] = values[held[k]];
+    }
   }
 
   @Override

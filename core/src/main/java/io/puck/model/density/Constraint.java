@@ -39,6 +39,48 @@ public sealed interface Constraint extends Serializable {
         : new Affine(centre, scale);
   }
 
+  /** Values that are their own coordinates. */
+  record Free(@Override int size) implements Constraint {
+    @Override
+    public double constrain(double[] free, int from, double[] values, int to) {
+      System.arraycopy(free, from, values, to, size);
+      return 0;
+    }
+
+    @Override
+    public void pullBack(
+        double[] free,
+        int from,
+        double[] values,
+        double[] valueGradient,
+        int to,
+        double[] gradient) {
+      System.arraycopy(valueGradient, to, gradient, from, size);
+    }
+  }
+
+  /** A value that has no coordinate, since the model updates it between trajectories. */
+  record Held(double start) implements Constraint {
+    @Override
+    public int dimension() {
+      return 0;
+    }
+
+    @Override
+    public double constrain(double[] free, int from, double[] values, int to) {
+      return 0;
+    }
+
+    @Override
+    public void pullBack(
+        double[] free,
+        int from,
+        double[] values,
+        double[] valueGradient,
+        int to,
+        double[] gradient) {}
+  }
+
   /** The value centre + scale q. */
   record Affine(double centre, double scale) implements Constraint {
     @Override

@@ -1,5 +1,6 @@
 package io.puck.model.density;
 
+import io.puck.math.RandomStream;
 import java.util.List;
 
 /** A model on its parameters' own scale. An instance has scratch space and serves one chain. */
@@ -18,6 +19,11 @@ public interface Density extends Structure<Density> {
 
   /** Where there are rows: the part that is in a range of them. */
   double logLikelihood(double[] values, int from, int to, double[] gradient);
+
+  /**
+   * Changes any {@link Constraint.Held} values, leaving their conditional distribution as it is.
+   */
+  default void update(double[] values, RandomStream random) {}
 
   List<String> outputNames();
 

@@ -19,6 +19,32 @@ public interface Target extends Structure<Target> {
     throw new UnsupportedOperationException("This target has no rows");
   }
 
+  /**
+   * Says that the target is already near a standard normal.
+   *
+   * @param leading the coordinates, at the start, whose tails may still be far from normal
+   * @param passes what the model spent on making it so
+   */
+  record Standardised(int leading, double passes) {}
+
+  default Optional<Standardised> standardised() {
+    return Optional.empty();
+  }
+
+  /**
+   * A copy of the variables that the density is conditional on, which trajectories hold still (Neal
+   * §4.3).
+   */
+  default double[] held() {
+    return new double[0];
+  }
+
+  /** Sets those variables. */
+  default void hold(double[] state) {}
+
+  /** Updates those variables given a position, and writes them to {@code state}. */
+  default void update(double[] position, double[] state, RandomStream random) {}
+
   /** Why a point last had zero density, if the model says. */
   default Optional<String> lastRejection() {
     return Optional.empty();

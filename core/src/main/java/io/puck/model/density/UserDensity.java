@@ -1,5 +1,6 @@
 package io.puck.model.density;
 
+import io.puck.math.RandomStream;
 import io.puck.model.BadInputException;
 import io.puck.model.Data;
 import io.puck.model.Model;
@@ -35,6 +36,11 @@ public final class UserDensity implements Density {
       valueNames.add(
           parameter.name() + (parameter.kind() == Parameter.Kind.SCALAR ? "" : "[" + i + "]"));
     }
+    if (parameter.start().isPresent()) {
+      constraints.addAll(
+          Collections.nCopies(size, new Constraint.Held(parameter.start().getAsDouble())));
+      return;
+    }
     constraints.addAll(
         switch (parameter.kind()) {
           case SCALAR, VECTOR -> {
@@ -60,6 +66,11 @@ public final class UserDensity implements Density {
   @Override
   public double logDensity(double[] values, double[] gradient) {
     return model.logDensity(values, gradient);
+  }
+
+  @Override
+  public void update(double[] values, RandomStream random) {
+    model.update(values, random);
   }
 
   @Override

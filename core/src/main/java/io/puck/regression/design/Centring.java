@@ -62,7 +62,7 @@ public record Centring(double[] means, double[] pending, double[] spreads) imple
         sums[design.denseCoefficients[j]] += sum;
         squares[design.denseCoefficients[j]] += square;
       }
-      for (int part = 0; part < block.codes.length; part++) {
+      for (int part = 0; part < design.fixedParts; part++) {
         double[] multipliers = block.multipliers(part);
         for (int i = 0; i < block.rows; i++) {
           sums[block.codes[part][i]] += multipliers[i];

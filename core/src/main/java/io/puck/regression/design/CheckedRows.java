@@ -1,5 +1,6 @@
 package io.puck.regression.design;
 
+import io.puck.model.density.Spelling;
 import io.puck.regression.formula.Expression;
 import io.puck.table.Cells;
 import io.puck.table.Chunk;
@@ -7,8 +8,11 @@ import io.puck.table.Column;
 import io.puck.table.Fault;
 import io.puck.table.Slice;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +37,7 @@ final class CheckedRows {
   double[] values(Expression variable) {
     Column factor = variables.factor(variable);
     if (factor != null && factor.type() == Column.Type.TEXT) {
-      return Arrays.stream(select(factor.codes(chunk))).asDoubleStream().toArray();
+      return categories(variable);
     }
     return finite(variables.numbers(variable, chunk), variable.label(), variable.columns()).clone();
   }
@@ -54,8 +58,41 @@ final class CheckedRows {
     }
   }
 
-  Slice slice(double[][] numbers, int[][] codes) {
-    return fault == null ? new Slice(rows.length, numbers, codes, null) : Slice.failed(fault);
+  int[] rows() {
+    return rows;
+  }
+
+  Optional<Fault> fault() {
+    return Optional.ofNullable(fault);
+  }
+
+  /** A column's position among its levels, from 0. */
+  double[] categories(Expression name) {
+    return Arrays.stream(select(variables.named(name.columns().toList()).get(0).codes(chunk)))
+        .asDoubleStream()
+        .toArray();
+  }
+
+  /** Blames the first row that holds what the training data did not. */
+  void requireFamiliar(Column column) {
+    IntPredicate misfits = column.misfits(chunk);
+    IntStream.range(0, rows.length)
+        .filter(i -> misfits.test(rows[i]))
+        .findFirst()
+        .ifPresent(
+            i ->
+                blame(
+                    i,
+                    () ->
+                        "column '"
+                            + column.name()
+                            + "' holds "
+                            + Cells.quote(column.labels(chunk, new int[] {rows[i]})[0])
+                            + (column.hasLevels()
+                                ? ", which the training data did not. Its levels are: "
+                                    + Spelling.list(column.levels())
+                                    + "."
+                                : ", which is not a number.")));
   }
 
   private double[] finite(double[] all, String label, Stream<String> columns) {

@@ -115,6 +115,6 @@ public final class Collapse {
             weights[start + i] > 0 ? responses[start + i] / weights[start + i] : 0;
       }
     }
-    return new Design(blocks, design.coefficients, design.denseCoefficients);
+    return design.with(blocks);
   }
 }

@@ -2,7 +2,6 @@ package io.puck.regression.design;
 
 import io.puck.model.BadInputException;
 import io.puck.regression.formula.Expression;
-import io.puck.regression.formula.Formula;
 import io.puck.table.Cells;
 import io.puck.table.Column;
 import java.util.ArrayList;
@@ -25,11 +24,11 @@ final class Contrasts {
 
   private final Variables variables;
 
-  Contrasts(Formula formula, Variables variables) {
+  Contrasts(boolean intercept, List<List<Expression>> terms, Variables variables) {
     this.variables = variables;
-    boolean needsBaseline = !formula.intercept();
+    boolean needsBaseline = !intercept;
     List<Set<Expression>> earlier = new ArrayList<>();
-    for (List<Expression> term : formula.terms()) {
+    for (List<Expression> term : terms) {
       int[] firstLevels = new int[term.size()];
       for (int i = 0; i < term.size(); i++) {
         if (variables.factor(term.get(i)) != null) {
@@ -101,7 +100,7 @@ final class Contrasts {
       }
       termParts = longer;
     }
-    termNames.forEach(name -> names.add("b_" + rename(name)));
+    termNames.forEach(name -> names.add(rename(name)));
     parts.addAll(termParts);
   }
 

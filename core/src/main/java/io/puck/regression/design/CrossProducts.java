@@ -38,7 +38,7 @@ public final class CrossProducts {
     for (int i = 0; i < block.rows; i++) {
       sums[one][one] += weights[i];
     }
-    for (int part = 0; part < block.codes.length; part++) {
+    for (int part = 0; part < design.fixedParts; part++) {
       addCoded(block, part, weights);
     }
   }

@@ -16,10 +16,39 @@ public final class Design implements Serializable {
   /** The coefficient of each numeric column of a block. */
   public final int[] denseCoefficients;
 
-  Design(Block[] blocks, int coefficients, int[] denseCoefficients) {
+  /** The coded parts of a block that come before those of the group terms. */
+  public final int fixedParts;
+
+  /** The group terms' effects. Their codes follow the one that means no coefficient. */
+  public final int effects;
+
+  Design(Block[] blocks, int coefficients, int[] denseCoefficients, int fixedParts, int effects) {
+    this.fixedParts = fixedParts;
+    this.effects = effects;
     this.blocks = blocks;
     this.coefficients = coefficients;
     this.denseCoefficients = denseCoefficients;
+  }
+
+  Design with(Block[] others) {
+    return new Design(others, coefficients, denseCoefficients, fixedParts, effects);
+  }
+
+  /** The root mean square, over the rows, of what each coefficient of a group term multiplies. */
+  public double[] spreads(GroupTerm term) {
+    double[] squares = new double[term.width()];
+    for (Block block : blocks) {
+      for (int part = fixedParts; part < block.codes.length; part++) {
+        for (int i = 0; i < block.rows; i++) {
+          int effect = block.codes[part][i] - coefficients - 1 - term.first;
+          if (effect >= 0 && effect < term.effects()) {
+            squares[effect % squares.length] +=
+                block.multipliers(part)[i] * block.multipliers(part)[i];
+          }
+        }
+      }
+    }
+    return Arrays.stream(squares).map(sum -> Math.sqrt(sum / rows())).toArray();
   }
 
   public int rows() {
@@ -38,6 +67,6 @@ public final class Design implements Serializable {
               block.rows,
               Arrays.stream(block.weights()).map(weight -> stride * weight).toArray());
         });
-    return new Design(sample, coefficients, denseCoefficients);
+    return with(sample);
   }
 }

@@ -1,49 +1,106 @@
 package io.puck.regression.design;
 
 import io.puck.math.Kernel;
+import io.puck.math.RandomStream;
+import io.puck.model.BadInputException;
 import io.puck.regression.family.Family;
 import io.puck.regression.formula.Formula;
+import io.puck.regression.formula.Group;
 import io.puck.table.Cells;
 import io.puck.table.Chunk;
 import io.puck.table.Column;
+import io.puck.table.Fault;
 import io.puck.table.Slice;
 import io.puck.table.Table;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** How to turn rows into the design: small, and sent to the chunks. */
 public final class DesignPlan implements Serializable {
   private static final long serialVersionUID = 1;
 
-  // The first columns of a slice. The numeric columns follow, and then the multipliers.
-  private static final int RESPONSE = 0;
-  private static final int OFFSET = 1;
-  private static final int TRIALS = 2;
-  private static final int WEIGHTS = 3;
-  private static final int FIXED = 4;
+  private static final int MOST_EFFECTS = 5_000_000;
 
+  /** About this many rows are set aside, to compare with what the fit predicts. */
+  private static final int SAMPLE_ROWS = 2000;
+
+  private final Calibration calibration;
   private final Formula formula;
-  private final Family family;
+  private final boolean hasResponse;
+  private final List<String> columns;
   private final Variables variables;
   private final String[] names;
   private final String[] warnings;
   private final Part[] dense;
   private final Part[] coded;
+  private final GroupTerm[] groups;
 
-  public DesignPlan(Formula formula, Family family, Table table) {
-    this.formula = formula;
-    this.family = family;
-    this.variables = Variables.calibrate(formula, table);
-    Contrasts contrasts = new Contrasts(formula, variables);
+  /** The design, and rows from all through it as they were before any centring. */
+  public record Built(Design design, List<Rows> sample) {}
+
+  /** Without {@code hasResponse}, it reads only what a prediction needs. */
+  public DesignPlan(Calibration calibration, boolean hasResponse) {
+    this.calibration = calibration;
+    this.formula = Formula.parse(calibration.formula(), calibration.available());
+    this.hasResponse = hasResponse;
+    this.columns = hasResponse ? formula.columns() : formula.predictorColumns();
+    this.variables = calibration.variables(formula, columns);
+    Contrasts contrasts = new Contrasts(formula.intercept(), formula.terms(), variables);
     this.names = contrasts.names.toArray(String[]::new);
     this.warnings = contrasts.warnings.toArray(String[]::new);
     this.dense =
         contrasts.parts.stream().filter(part -> part.factors().isEmpty()).toArray(Part[]::new);
     this.coded =
         contrasts.parts.stream().filter(part -> !part.factors().isEmpty()).toArray(Part[]::new);
-    Outcomes.checkTypes(formula, family, variables);
+    this.groups = new GroupTerm[formula.groups().size()];
+    Set<String> seen = new HashSet<>();
+    int effects = 0;
+    for (int g = 0; g < groups.length; g++) {
+      Group group = formula.groups().get(g);
+      groups[g] =
+          new GroupTerm(
+              group,
+              variables,
+              new Grouping(variables.named(group.by()), calibration.groups().get(g)),
+              effects);
+      effects += groups[g].effects();
+      requireUsable(groups[g], effects, seen);
+    }
+  }
+
+  private static void requireUsable(GroupTerm term, int effects, Set<String> seen) {
+    if (effects > MOST_EFFECTS) {
+      throw new BadInputException(
+          "The group term for '"
+              + term.name
+              + "' takes the model past "
+              + MOST_EFFECTS
+              + " effects, the most that it may have.");
+    }
+    for (String coefficient : term.coefficients) {
+      if (!seen.add(coefficient + " | " + term.name)) {
+        throw new BadInputException(
+            "Two group terms let "
+                + coefficient
+                + " vary by '"
+                + term.name
+                + "'. Remove one; to leave out an intercept, write (0 + x | g).");
+      }
+    }
+  }
+
+  public Calibration calibration() {
+    return calibration;
   }
 
   public Formula formula() {
@@ -51,20 +108,62 @@ public final class DesignPlan implements Serializable {
   }
 
   public Family family() {
-    return family;
+    return calibration.family();
   }
 
-  /** The coefficients, not counting the intercept. */
+  /** The columns that a chunk must hold, in order. */
+  public List<String> columns() {
+    return columns;
+  }
+
+  /** Those of them that must keep their spelling. */
+  public Set<String> textColumns() {
+    return columns.stream()
+        .filter(
+            name ->
+                formula.labelColumns().contains(name)
+                    || variables.named(List.of(name)).get(0).hasLevels())
+        .collect(Collectors.toSet());
+  }
+
+  /** The columns of the design, not counting the intercept or the group terms. */
   public List<String> names() {
     return List.of(names);
+  }
+
+  public List<GroupTerm> groups() {
+    return List.of(groups);
+  }
+
+  /** The effects of all the group terms. */
+  public int effects() {
+    return Arrays.stream(groups).mapToInt(GroupTerm::effects).sum();
+  }
+
+  /** The coefficient of each numeric column. */
+  public int[] denseCoefficients() {
+    return Arrays.stream(dense).mapToInt(Part::coefficient).toArray();
+  }
+
+  /** For each part with factors, its group term; -1 if it is in none. */
+  public int[] groupOfPart() {
+    return IntStream.concat(
+            Arrays.stream(coded).mapToInt(part -> -1),
+            IntStream.range(0, groups.length)
+                .flatMap(g -> groups[g].parts.stream().mapToInt(part -> g)))
+        .toArray();
   }
 
   public List<String> warnings() {
     return List.of(warnings);
   }
 
-  /** Says which level of a text response counts as 1. */
+  /** Says how a response that is text has been coded. */
   public Optional<String> responseCoding() {
+    if (family() == Family.CATEGORICAL) {
+      return Optional.of(
+          "Each category is compared with " + Cells.quote(calibration.categories().get(0)) + ".");
+    }
     return Optional.ofNullable(variables.factor(formula.response()))
         .filter(column -> column.type() == Column.Type.TEXT)
         .map(
@@ -83,20 +182,48 @@ public final class DesignPlan implements Serializable {
   }
 
   /** Computes the design where the chunks are, and packs it here by row number. */
-  public Design build(Table table) {
+  public Built build(Table table) {
     Block.Layout layout = layout();
-    int rows = table.rows();
-    Block[] blocks = new Block[(rows - 1) / Kernel.ROWS + 1];
-    Arrays.setAll(blocks, b -> new Block(Math.min(Kernel.ROWS, rows - b * Kernel.ROWS), layout));
-    table.gather(this::slice, layout.bytesPerRow(), (slice, start) -> pack(slice, start, blocks));
-    return new Design(
-        blocks, names.length, Arrays.stream(dense).mapToInt(Part::coefficient).toArray());
+    int count = table.rows();
+    Block[] blocks = new Block[(count - 1) / Kernel.ROWS + 1];
+    Arrays.setAll(blocks, b -> new Block(Math.min(Kernel.ROWS, count - b * Kernel.ROWS), layout));
+    int[] sampled = RandomStream.of(0, 0).sample(count, count / Math.max(1, count / SAMPLE_ROWS));
+    TreeMap<Integer, Rows> sample = new TreeMap<>();
+    table.gather(
+        chunk -> {
+          CheckedRows checked = new CheckedRows(chunk, variables);
+          Rows rows = rows(chunk, checked);
+          return checked.fault().map(Slice::failed).orElseGet(rows::toSlice);
+        },
+        layout.bytesPerRow(),
+        (slice, start) -> {
+          Rows rows = Rows.of(slice, dense.length, layout.multiplied().length);
+          rows.pack(start, blocks);
+          int[] within =
+              Arrays.stream(sampled)
+                  .map(row -> row - start)
+                  .filter(row -> row >= 0 && row < rows.count())
+                  .toArray();
+          if (within.length > 0) {
+            sample.put(start, rows.select(within));
+          }
+        });
+    return new Built(
+        new Design(blocks, names.length, denseCoefficients(), coded.length, effects()),
+        List.copyOf(sample.values()));
+  }
+
+  private List<Part> codedParts() {
+    return Stream.concat(
+            Arrays.stream(coded), Arrays.stream(groups).flatMap(group -> group.parts.stream()))
+        .toList();
   }
 
   private Block.Layout layout() {
-    boolean[] multiplied = new boolean[coded.length];
-    for (int part = 0; part < coded.length; part++) {
-      multiplied[part] = !coded[part].numerics().isEmpty();
+    List<Part> parts = codedParts();
+    boolean[] multiplied = new boolean[parts.size()];
+    for (int part = 0; part < multiplied.length; part++) {
+      multiplied[part] = !parts.get(part).numerics().isEmpty();
     }
     return new Block.Layout(
         dense.length,
@@ -106,50 +233,73 @@ public final class DesignPlan implements Serializable {
         formula.weights() != null);
   }
 
-  private Slice slice(Chunk chunk) {
-    CheckedRows rows = new CheckedRows(chunk, variables);
-    double[][] numbers = new double[FIXED + dense.length + coded.length][0];
-    Outcomes outcomes = Outcomes.of(formula, family, rows);
-    numbers[RESPONSE] = outcomes.response();
-    numbers[OFFSET] = outcomes.offset();
-    numbers[TRIALS] = outcomes.trials();
-    numbers[WEIGHTS] = outcomes.weights();
-    int[][] codes = new int[coded.length][];
-    for (int j = 0; j < dense.length; j++) {
-      numbers[FIXED + j] = rows.product(dense[j]);
-    }
-    for (int j = 0; j < coded.length; j++) {
-      codes[j] = rows.select(coded[j].codes(chunk, names.length));
-      if (!coded[j].numerics().isEmpty()) {
-        numbers[FIXED + dense.length + j] = rows.product(coded[j]);
-      }
-    }
-    return rows.slice(numbers, codes);
+  /**
+   * The design of a chunk's complete rows, which need not be the training data.
+   *
+   * @param failure makes the error for the first row that is at fault
+   */
+  public Rows rows(Chunk chunk, Function<Fault, BadInputException> failure) {
+    CheckedRows checked = new CheckedRows(chunk, variables);
+    Rows rows = checkedAsNew(chunk, checked);
+    checked
+        .fault()
+        .ifPresent(
+            fault -> {
+              throw failure.apply(fault);
+            });
+    return rows;
   }
 
-  private void pack(Slice slice, int start, Block[] blocks) {
-    for (int from = 0; from < slice.rows(); ) {
-      Block block = blocks[(start + from) / Kernel.ROWS];
-      int to = (start + from) % Kernel.ROWS;
-      int length = Math.min(slice.rows() - from, Kernel.ROWS - to);
-      copy(slice.numbers(RESPONSE), from, block.response, to, length);
-      copy(slice.numbers(OFFSET), from, block.offset, to, length);
-      copy(slice.numbers(TRIALS), from, block.trials, to, length);
-      copy(slice.numbers(WEIGHTS), from, block.weights, to, length);
-      for (int j = 0; j < dense.length; j++) {
-        copy(slice.numbers(FIXED + j), from, block.x, j * Kernel.ROWS + to, length);
-      }
-      for (int j = 0; j < coded.length; j++) {
-        System.arraycopy(slice.codes(j), from, block.codes[j], to, length);
-        copy(slice.numbers(FIXED + dense.length + j), from, block.multipliers[j], to, length);
-      }
-      from += length;
-    }
+  /** The first row of a chunk that {@link #rows} would refuse. */
+  public Optional<Fault> fault(Chunk chunk) {
+    CheckedRows checked = new CheckedRows(chunk, variables);
+    checkedAsNew(chunk, checked);
+    return checked.fault();
   }
 
-  private static void copy(double[] source, int from, double[] target, int to, int length) {
-    if (target.length > 0) {
-      System.arraycopy(source, from, target, to, length);
+  private Rows checkedAsNew(Chunk chunk, CheckedRows checked) {
+    variables.named(columns).stream()
+        .filter(column -> !formula.labelColumns().contains(column.name()))
+        .forEach(checked::requireFamiliar);
+    return rows(chunk, checked);
+  }
+
+  private Rows rows(Chunk chunk, CheckedRows checked) {
+    List<int[]> codes = new ArrayList<>();
+    for (Part part : coded) {
+      codes.add(checked.select(part.codes(chunk, names.length)));
     }
+    String[][] newLevels = new String[groups.length][];
+    for (int g = 0; g < groups.length; g++) {
+      GroupTerm group = groups[g];
+      String[] keys = group.grouping.keys(chunk, checked.rows());
+      int[] levels = Arrays.stream(keys).mapToInt(group.grouping::position).toArray();
+      for (Part part : group.parts) {
+        int[] own = checked.select(part.codes(chunk, -1));
+        int start = names.length + 1 + group.first;
+        Arrays.setAll(
+            own,
+            i ->
+                own[i] < 0
+                    ? names.length
+                    : levels[i] < 0 ? -1 - own[i] : start + levels[i] * group.width() + own[i]);
+        codes.add(own);
+      }
+      Arrays.setAll(keys, i -> levels[i] < 0 ? keys[i] : null);
+      newLevels[g] = keys;
+    }
+    Outcomes outcomes = Outcomes.of(formula, family(), checked, hasResponse);
+    return new Rows(
+        outcomes.response(),
+        outcomes.offset(),
+        outcomes.trials(),
+        outcomes.weights(),
+        Arrays.stream(dense).map(checked::product).toArray(double[][]::new),
+        codedParts().stream()
+            .map(part -> part.numerics().isEmpty() ? new double[0] : checked.product(part))
+            .toArray(double[][]::new),
+        codes.toArray(int[][]::new),
+        newLevels,
+        checked.rows().length);
   }
 }

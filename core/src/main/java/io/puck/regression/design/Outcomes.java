@@ -8,11 +8,17 @@ import io.puck.regression.formula.Expression;
 import io.puck.regression.formula.Formula;
 import io.puck.table.Cells;
 import io.puck.table.Column;
+import io.puck.table.Table;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of some rows that take no coefficient. Those that the formula lacks are empty. */
 record Outcomes(double[] response, double[] offset, double[] trials, double[] weights) {
+
+  private static final int MOST_CATEGORIES = 100;
 
   /** Refuses columns and additions that do not suit the family. */
   static void checkTypes(Formula formula, Family family, Variables variables) {
@@ -26,7 +32,15 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
               : "trials() goes with --family binomial, not " + family.label() + ".");
     }
     Column response = variables.factor(formula.response());
-    if (response == null || response.type() != Column.Type.TEXT || !family.isBinary()) {
+    if (family.isOrdinal() && !formula.intercept()) {
+      throw new BadInputException(
+          "--family cumulative needs the intercept, whose place its thresholds take.");
+    }
+    if (family == Family.CATEGORICAL) {
+      if (!(formula.response() instanceof Expression.Name)) {
+        throw new BadInputException("--family categorical needs a plain column for its response.");
+      }
+    } else if (response == null || response.type() != Column.Type.TEXT || !family.isBinary()) {
       variables.requireNumeric(formula.response(), "--family " + family.label());
     } else if (response.levels().size() != 2) {
       throw new BadInputException(
@@ -44,10 +58,50 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
         .forEach(weights -> variables.requireNumeric(weights, "weights()"));
   }
 
-  static Outcomes of(Formula formula, Family family, CheckedRows rows) {
-    double[] response = rows.values(formula.response());
+  /** The values of a categorical response; or for an ordinal one, as in brms, 1 to the largest. */
+  static List<String> categories(Formula formula, Family family, Variables variables, Table table) {
+    List<String> categories = List.of();
+    if (family == Family.CATEGORICAL) {
+      categories = variables.named(formula.response().columns().toList()).get(0).levels();
+    } else if (family.isOrdinal()) {
+      double largest =
+          table.reduce(
+              chunk ->
+                  Arrays.stream(new CheckedRows(chunk, variables).values(formula.response()))
+                      .filter(Double::isFinite)
+                      .max()
+                      .orElse(0),
+              Math::max);
+      categories =
+          IntStream.rangeClosed(1, (int) Math.min(largest, MOST_CATEGORIES + 1))
+              .mapToObj(Integer::toString)
+              .toList();
+    } else {
+      return categories;
+    }
+    if (categories.size() < 2 || categories.size() > MOST_CATEGORIES) {
+      throw new BadInputException(
+          "--family "
+              + family.label()
+              + " needs from 2 to "
+              + MOST_CATEGORIES
+              + " categories, but "
+              + formula.response().label()
+              + " has "
+              + (categories.size() < 2 ? "fewer." : "more."));
+    }
+    return categories;
+  }
+
+  static Outcomes of(Formula formula, Family family, CheckedRows rows, boolean hasResponse) {
+    double[] response =
+        !hasResponse
+            ? new double[0]
+            : family == Family.CATEGORICAL
+                ? rows.categories(formula.response())
+                : rows.values(formula.response());
     double[] trials = nonNegative(formula.trials(), "trials", true, rows);
-    double[] weights = nonNegative(formula.weights(), "weights", false, rows);
+    double[] weights = nonNegative(hasResponse ? formula.weights() : null, "weights", false, rows);
     for (int i = 0; i < response.length; i++) {
       double y = response[i];
       String unmet = family.unmetSupport(y, trials.length == 0 ? 1 : trials[i]);
@@ -66,9 +120,9 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
                     + ".");
         break;
       }
-      response[i] = family.takesLogResponse() ? Math.log(y) : y;
+      response[i] = family.store(y);
     }
-    double[] offset = new double[formula.offsets().isEmpty() ? 0 : response.length];
+    double[] offset = new double[formula.offsets().isEmpty() ? 0 : rows.rows().length];
     formula.offsets().forEach(each -> Vectors.addScaled(offset, 1, rows.values(each)));
     return new Outcomes(response, offset, trials, weights);
   }

@@ -69,6 +69,10 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases)
     }
   }
 
+  List<Column> named(List<String> names) {
+    return names.stream().map(name -> column(new Name(name))).toList();
+  }
+
   /** The column behind a variable that is a factor; null for a numeric variable. */
   @Nullable Column factor(Expression variable) {
     if (variable.isCall(Operation.FACTOR)) {

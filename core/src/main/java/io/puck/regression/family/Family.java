@@ -1,6 +1,7 @@
 package io.puck.regression.family;
 
 import io.puck.math.Kernel;
+import io.puck.math.Special;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
 import io.puck.table.Cells;
@@ -22,7 +23,14 @@ public enum Family {
   POISSON("poisson", Link.LOG),
   NEGBINOMIAL("negbinomial", Link.LOG, Auxiliary.COUNT_SHAPE),
   GAMMA("gamma", Link.LOG, Auxiliary.GAMMA_SHAPE),
-  LOGNORMAL("lognormal", Link.IDENTITY, Auxiliary.SIGMA);
+  LOGNORMAL("lognormal", Link.IDENTITY, Auxiliary.SIGMA),
+  BETA("beta", Link.LOGIT, Auxiliary.PHI),
+  ZERO_INFLATED_POISSON("zero_inflated_poisson", Link.LOG, Auxiliary.ZI),
+  ZERO_INFLATED_NEGBINOMIAL(
+      "zero_inflated_negbinomial", Link.LOG, Auxiliary.COUNT_SHAPE, Auxiliary.ZI),
+  CUMULATIVE("cumulative", Link.LOGIT),
+  CUMULATIVE_PROBIT("cumulative", Link.PROBIT),
+  CATEGORICAL("categorical", Link.LOGIT);
 
   private static final Pattern SYNTAX =
       Pattern.compile("(\\w+)(?:\\((?:(?:link=)?[\"']?(\\w+)[\"']?)?\\))?");
@@ -44,7 +52,9 @@ public enum Family {
     SIGMA("sigma", 0),
     NU("nu", 1),
     COUNT_SHAPE("shape", 0),
-    GAMMA_SHAPE("shape", 0);
+    GAMMA_SHAPE("shape", 0),
+    PHI("phi", 0),
+    ZI("zi", 0);
 
     private final String label;
     private final double lower;
@@ -124,6 +134,10 @@ public enum Family {
     return this == BERNOULLI || this == BERNOULLI_PROBIT;
   }
 
+  public boolean isOrdinal() {
+    return this == CUMULATIVE || this == CUMULATIVE_PROBIT;
+  }
+
   /** Whether the log likelihood, less terms in the data alone, is linear in the response. */
   public boolean isLinearInResponse() {
     return isBinary() || hasTrials() || this == POISSON;
@@ -134,22 +148,42 @@ public enum Family {
     return this == GAMMA || this == LOGNORMAL;
   }
 
+  /** A response as the likelihood takes it. A categorical one comes as its position from 0. */
+  public double store(double y) {
+    return takesLogResponse()
+        ? Math.log(y)
+        : this == BETA ? Math.log(y / (1 - y)) : isOrdinal() ? y - 1 : y;
+  }
+
+  /** The inverse of {@link #store}, but with every category counted from 1. */
+  public double restore(double stored) {
+    return takesLogResponse()
+        ? Math.exp(stored)
+        : this == BETA
+            ? Special.sigmoid(stored)
+            : isOrdinal() || this == CATEGORICAL ? stored + 1 : stored;
+  }
+
   /** What a finite response must be, if this one is not; otherwise null. */
   public @Nullable String unmetSupport(double y, double trials) {
     boolean count = y >= 0 && y == Math.rint(y);
     return switch (this) {
-      case GAUSSIAN, STUDENT -> null;
+      case GAUSSIAN, STUDENT, CATEGORICAL -> null;
+      case BETA -> y > 0 && y < 1 ? null : "a number above 0 and below 1";
+      case CUMULATIVE, CUMULATIVE_PROBIT -> count && y > 0 ? null : "a whole number of at least 1";
       case BERNOULLI, BERNOULLI_PROBIT -> y == 0 || y == 1 ? null : "0 or 1";
       case BINOMIAL, BINOMIAL_PROBIT ->
           count && y <= trials
               ? null
               : "a whole number from 0 to the number of trials, " + Cells.show(trials);
-      case POISSON, NEGBINOMIAL -> count ? null : "a whole number of at least 0";
+      case POISSON, NEGBINOMIAL, ZERO_INFLATED_POISSON, ZERO_INFLATED_NEGBINOMIAL ->
+          count ? null : "a whole number of at least 0";
       case GAMMA, LOGNORMAL -> y > 0 ? null : "a number above 0";
     };
   }
 
-  public Likelihood newLikelihood(Kernel kernel) {
+  /** For a family with one linear predictor, and this many auxiliaries or thresholds. */
+  public Likelihood newLikelihood(Kernel kernel, int count) {
     return switch (this) {
       case GAUSSIAN, LOGNORMAL -> new GaussianLikelihood();
       case STUDENT -> new StudentLikelihood(kernel);
@@ -158,6 +192,14 @@ public enum Family {
       case POISSON -> new PoissonLikelihood(kernel);
       case NEGBINOMIAL -> new NegativeBinomialLikelihood(kernel);
       case GAMMA -> new GammaLikelihood(kernel);
+      case BETA -> new BetaLikelihood(kernel);
+      case ZERO_INFLATED_POISSON ->
+          new ZeroInflatedLikelihood(kernel, new PoissonLikelihood(kernel), 0);
+      case ZERO_INFLATED_NEGBINOMIAL ->
+          new ZeroInflatedLikelihood(kernel, new NegativeBinomialLikelihood(kernel), 1);
+      case CUMULATIVE, CUMULATIVE_PROBIT ->
+          new OrdinalLikelihood(kernel, link == Link.PROBIT, count);
+      case CATEGORICAL -> throw new IllegalStateException("Each category has its own predictor");
     };
   }
 }

@@ -25,11 +25,8 @@ public interface Likelihood {
    * @param auxiliarySlopes the derivative by each auxiliary parameter
    */
   record Terms(double[] logDensity, double[] slope, double[][] auxiliarySlopes) {
-    public Terms(Family family) {
-      this(
-          new double[Kernel.ROWS],
-          new double[Kernel.ROWS],
-          new double[family.auxiliaries().size()][Kernel.ROWS]);
+    public Terms(int auxiliaries) {
+      this(new double[Kernel.ROWS], new double[Kernel.ROWS], new double[auxiliaries][Kernel.ROWS]);
     }
   }
 }

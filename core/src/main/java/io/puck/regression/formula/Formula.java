@@ -1,6 +1,7 @@
 package io.puck.regression.formula;
 
 import java.io.Serializable;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -19,7 +20,8 @@ public record Formula(
     @Nullable Expression weights,
     boolean intercept,
     List<List<Expression>> terms,
-    List<Expression> offsets)
+    List<Expression> offsets,
+    List<Group> groups)
     implements Serializable {
 
   /** Parses a formula over a table with these columns. */
@@ -39,13 +41,40 @@ public record Formula(
             Stream.ofNullable(trials),
             Stream.ofNullable(weights),
             terms.stream().flatMap(List::stream),
+            groups.stream().flatMap(group -> group.terms().stream()).flatMap(List::stream),
             offsets.stream())
         .flatMap(Function.identity())
         .distinct();
   }
 
   public List<String> columns() {
-    return variables().flatMap(Expression::columns).distinct().toList();
+    return columns(variables());
+  }
+
+  /** The columns that a prediction needs. */
+  public List<String> predictorColumns() {
+    Stream<List<Expression>> slopes = groups.stream().flatMap(group -> group.terms().stream());
+    return columns(
+        Stream.concat(
+            Stream.ofNullable(trials),
+            Stream.of(terms.stream(), slopes, Stream.of(offsets))
+                .flatMap(Function.identity())
+                .flatMap(List::stream)));
+  }
+
+  private List<String> columns(Stream<Expression> variables) {
+    return Stream.concat(
+            variables.flatMap(Expression::columns),
+            groups.stream().flatMap(group -> group.by().stream()))
+        .distinct()
+        .toList();
+  }
+
+  /** The columns that name groups and have no other use. */
+  public Set<String> labelColumns() {
+    Set<String> labels = new HashSet<>(columns());
+    variables().flatMap(Expression::columns).forEach(labels::remove);
+    return labels;
   }
 
   /** The columns inside {@code factor()}. */

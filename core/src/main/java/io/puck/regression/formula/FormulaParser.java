@@ -1,5 +1,7 @@
 package io.puck.regression.formula;
 
+import static java.util.Objects.requireNonNull;
+
 import io.puck.model.BadInputException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -9,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,30 +47,71 @@ final class FormulaParser {
     tokens.expect("~");
     positions.put(response.label(), -1);
     TermSet right = sum();
+    if (tokens.peek().is("|")) {
+      throw tokens.error(
+          tokens.peek().position(), "put a group term in parentheses, as in (1 | g).");
+    }
     if (tokens.peek().kind() != Token.Kind.END) {
       throw tokens.unexpected(
           "an operator such as '+' (put a name with spaces or symbols in `back-quotes`)");
     }
-    List<List<Expression>> terms = new ArrayList<>();
-    List<Expression> offsets = new ArrayList<>();
-    right.terms().stream()
-        .sorted(Comparator.comparingInt(BitSet::cardinality))
-        .map(term -> term.stream().mapToObj(variables::get).toList())
-        .forEach(
-            term -> {
-              if (term.get(0).isCall(Expression.Operation.OFFSET)) {
-                offsets.add(term.get(0));
-              } else {
-                terms.add(term);
-              }
-            });
+    Map<Boolean, List<List<Expression>>> byOffset =
+        terms(right).stream().collect(Collectors.partitioningBy(FormulaParser::isOffset));
     return new Formula(
         response,
         additions.get("trials"),
         additions.get("weights"),
         !Boolean.FALSE.equals(right.intercept()),
-        terms,
-        offsets);
+        requireNonNull(byOffset.get(false)),
+        requireNonNull(byOffset.get(true)).stream().map(term -> term.get(0)).toList(),
+        right.groups());
+  }
+
+  private List<List<Expression>> terms(TermSet set) {
+    return set.terms().stream()
+        .sorted(Comparator.comparingInt(BitSet::cardinality))
+        .map(term -> term.stream().mapToObj(variables::get).toList())
+        .toList();
+  }
+
+  private static boolean isOffset(List<Expression> term) {
+    return term.get(0).isCall(Expression.Operation.OFFSET);
+  }
+
+  /** The rest of a group term, from its bar. {@code a/b} is {@code a} and {@code a:b}. */
+  private TermSet groups(TermSet slopes) {
+    Token bar = tokens.take();
+    boolean correlated = !tokens.accept("|");
+    if (!slopes.groups().isEmpty() || terms(slopes).stream().anyMatch(FormulaParser::isOffset)) {
+      throw tokens.error(
+          bar.position(), "a group term cannot hold offset() or another group term.");
+    }
+    List<Group> groups = new ArrayList<>();
+    List<String> by = new ArrayList<>();
+    while (true) {
+      Token first = tokens.peek();
+      if (!(expressions.variable() instanceof Expression.Name name)
+          || leftColumns.contains(name.column())
+          || by.contains(name.column())) {
+        throw tokens.error(
+            first.position(),
+            "after the bar comes a column that names the groups, or several joined by : or /.");
+      }
+      by.add(name.column());
+      if (!tokens.accept(":")) {
+        groups.add(
+            new Group(
+                List.copyOf(by),
+                !Boolean.FALSE.equals(slopes.intercept()),
+                terms(slopes),
+                correlated));
+        if (tokens.accept("+")) {
+          by.clear();
+        } else if (!tokens.accept("/")) {
+          return new TermSet(Set.of(), null, groups);
+        }
+      }
+    }
   }
 
   private void addition() {
@@ -92,12 +136,7 @@ final class FormulaParser {
       boolean remove = operator.is("-") ^ tokens.accept("-");
       result = limited(remove ? result.minus(product()) : result.plus(product()), operator);
     }
-    if (tokens.peek().is("|")) {
-      throw tokens.error(
-          tokens.peek().position(),
-          "group terms such as (1 | g) are not supported. For a fixed effect of each level, write"
-              + " factor(g).");
-    }
+
     return result;
   }
 
@@ -148,6 +187,7 @@ final class FormulaParser {
     Token first = tokens.peek();
     if (tokens.accept("(")) {
       TermSet inner = tokens.nested(this::sum);
+      inner = tokens.peek().is("|") ? groups(inner) : inner;
       tokens.expect(")");
       return inner;
     }
@@ -179,11 +219,13 @@ final class FormulaParser {
   private TermSet interact(TermSet left, TermSet right, Token operator) {
     for (TermSet side : List.of(left, right)) {
       if (side.intercept() != null
+          || !side.groups().isEmpty()
           || side.terms().stream()
               .flatMapToInt(BitSet::stream)
               .anyMatch(i -> variables.get(i).isCall(Expression.Operation.OFFSET))) {
         throw tokens.error(
-            operator.position(), "0, 1 and offset() cannot be part of an interaction.");
+            operator.position(),
+            "0, 1, offset() and group terms cannot be part of an interaction.");
       }
     }
     if ((long) left.terms().size() * right.terms().size() > 10 * MAX_TERMS) {

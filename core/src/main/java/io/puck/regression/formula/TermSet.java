@@ -2,8 +2,10 @@ package io.puck.regression.formula;
 
 import java.util.BitSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,8 +13,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param intercept true after {@code + 1}, false after {@code + 0}, and otherwise null
  */
-record TermSet(Set<BitSet> terms, @Nullable Boolean intercept) {
+record TermSet(Set<BitSet> terms, @Nullable Boolean intercept, List<Group> groups) {
   static final TermSet EMPTY = new TermSet(Set.of(), null);
+
+  TermSet(Set<BitSet> terms, @Nullable Boolean intercept) {
+    this(terms, intercept, List.of());
+  }
 
   static TermSet of(IntStream variables) {
     Set<BitSet> terms = new LinkedHashSet<>();
@@ -28,14 +34,19 @@ record TermSet(Set<BitSet> terms, @Nullable Boolean intercept) {
   TermSet plus(TermSet other) {
     Set<BitSet> union = new LinkedHashSet<>(terms);
     union.addAll(other.terms);
-    return new TermSet(union, other.intercept == null ? intercept : other.intercept);
+    return new TermSet(
+        union,
+        other.intercept == null ? intercept : other.intercept,
+        Stream.concat(groups.stream(), other.groups.stream()).distinct().toList());
   }
 
   TermSet minus(TermSet other) {
     Set<BitSet> rest = new LinkedHashSet<>(terms);
     rest.removeAll(other.terms);
     return new TermSet(
-        rest, other.intercept == null ? intercept : Boolean.valueOf(!other.intercept));
+        rest,
+        other.intercept == null ? intercept : Boolean.valueOf(!other.intercept),
+        groups.stream().filter(group -> !other.groups.contains(group)).toList());
   }
 
   /** Each of these terms with each of the other's. */

@@ -22,7 +22,10 @@ public record Prior(Distribution distribution, double[] arguments) implements Se
     GAMMA("shape, rate"),
     INV_GAMMA("shape, scale"),
     LOGNORMAL("location, scale"),
-    UNIFORM("lower, upper");
+    UNIFORM("lower, upper"),
+    BETA("alpha, beta"),
+    /** Of a correlation matrix; as a density of one number, that of a matrix of two rows. */
+    LKJ("eta");
 
     private final String signature;
 
@@ -61,13 +64,18 @@ public record Prior(Distribution distribution, double[] arguments) implements Se
   public double lower() {
     return switch (distribution) {
       case NORMAL, STUDENT_T, CAUCHY, DOUBLE_EXPONENTIAL, LOGISTIC -> Double.NEGATIVE_INFINITY;
-      case EXPONENTIAL, GAMMA, INV_GAMMA, LOGNORMAL -> 0;
+      case EXPONENTIAL, GAMMA, INV_GAMMA, LOGNORMAL, BETA -> 0;
+      case LKJ -> -1;
       case UNIFORM -> arguments[0];
     };
   }
 
   public double upper() {
-    return distribution == Distribution.UNIFORM ? arguments[1] : Double.POSITIVE_INFINITY;
+    return switch (distribution) {
+      case UNIFORM -> arguments[1];
+      case BETA, LKJ -> 1;
+      default -> Double.POSITIVE_INFINITY;
+    };
   }
 
   public boolean isLogConcaveOnTheLine() {
@@ -103,6 +111,8 @@ public record Prior(Distribution distribution, double[] arguments) implements Se
         double logZ = (Math.log(x) - a) / b;
         yield -0.5 * logZ * logZ - Math.log(x);
       }
+      case BETA -> (a - 1) * Math.log(x) + (b - 1) * Math.log1p(-x);
+      case LKJ -> (a - 1) * Math.log1p(-x * x);
       case UNIFORM -> 0;
     };
   }
@@ -122,6 +132,8 @@ public record Prior(Distribution distribution, double[] arguments) implements Se
       case GAMMA -> (a - 1) / x - b;
       case INV_GAMMA -> (b / x - (a + 1)) / x;
       case LOGNORMAL -> -((Math.log(x) - a) / (b * b) + 1) / x;
+      case BETA -> (a - 1) / x - (b - 1) / (1 - x);
+      case LKJ -> -2 * (a - 1) * x / (1 - x * x);
       case UNIFORM -> 0;
     };
   }

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The user's statements, such as {@code b ~ normal(0, 2.5)}, by the class or parameter named. */
 public final class PriorStatements {
@@ -52,14 +53,20 @@ public final class PriorStatements {
       throw error(statement, String.valueOf(e.getMessage()));
     }
     String name = statement.substring(0, tilde).strip();
+    if ((prior.distribution() == Prior.Distribution.LKJ)
+        != (name.equals("cor") || name.startsWith("cor_"))) {
+      throw error(statement, "correlations take lkj(eta), and nothing else does");
+    }
     if (priors.put(name.equals("b_Intercept") ? "Intercept" : name, prior) != null) {
       throw error(statement, name + " has a prior already");
     }
   }
 
-  /** The prior given to a parameter by name, or else to its class. */
-  public Optional<Prior> find(String parameter, String priorClass) {
-    return Optional.ofNullable(priors.getOrDefault(parameter, priors.get(priorClass)));
+  /**
+   * The prior given to the first of these names that has one: a parameter's, and then its classes'.
+   */
+  public Optional<Prior> find(String... names) {
+    return Arrays.stream(names).flatMap(name -> Stream.ofNullable(priors.get(name))).findFirst();
   }
 
   /** Refuses a statement about something that the model does not have. */

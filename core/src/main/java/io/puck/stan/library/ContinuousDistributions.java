@@ -14,7 +14,7 @@ final class ContinuousDistributions {
   static void addTo(Entries library) {
     library.primitive("real unit_rng__()", "Scalars.uniform(random)");
     library.primitive("real normal_rng__()", "random.normal()");
-    library.primitive("real log_gamma_rng__(real a)", "Scalars.logGammaDraw(random, $a)");
+    library.primitive("real log_gamma_rng__(real a)", "random.logGamma($a)");
     library.primitive("real von_mises_rng__(real kappa)", "Scalars.vonMises(random, $kappa)");
     library.formula("real gamma_rng__(real a)", "exp(log_gamma_rng__(a))");
     library.formula("real exponential_rng__()", "-log(unit_rng__())");

@@ -2,7 +2,7 @@ package io.puck.stan.runtime;
 
 import io.puck.math.Kernel;
 import io.puck.math.Kernels;
-import java.util.Arrays;
+import io.puck.math.Vectors;
 
 /**
  * Dense linear algebra on values alone, in pooled space. Breeze would allocate at each call. Every
@@ -25,9 +25,7 @@ final class Algebra {
 
   double dot(double[] x, int from, double[] y, int to, int length) {
     if (length >= SHORT) {
-      Arrays.fill(lanes, 0);
-      kernel.addColumnProducts(x, from, 0, 1, y, to, length, lanes);
-      return Kernel.total(lanes, 0);
+      return Vectors.dot(x, from, y, to, length, lanes);
     }
     double sum = 0;
     for (int i = 0; i < length; i++) {

@@ -12,7 +12,7 @@ import java.util.stream.DoubleStream;
 /** The likelihood of a linear predictor and its gradient, in one pass of the vector kernels. */
 public final class Glm {
   private final Map<Family, Likelihood> likelihoods = new EnumMap<>(Family.class);
-  private final Likelihood.Terms terms = new Likelihood.Terms(Family.GAUSSIAN);
+  private final Likelihood.Terms terms = new Likelihood.Terms(1);
   private final double[] response = new double[Kernel.ROWS];
   private final double[] trials = new double[Kernel.ROWS];
   private final double[] predictor = new double[Kernel.ROWS];
@@ -64,7 +64,8 @@ public final class Glm {
       Tensor beta,
       Tensor auxiliary) {
     Likelihood likelihood =
-        likelihoods.computeIfAbsent(family, key -> key.newLikelihood(Kernels.fastest()));
+        likelihoods.computeIfAbsent(
+            family, key -> key.newLikelihood(Kernels.fastest(), key.auxiliaries().size()));
     likelihood.setAuxiliaries(auxiliary.values, 0);
     boolean active = y.active || x.active || alpha.active || beta.active || auxiliary.active;
     int slot = active ? m.slots(1) : 0;

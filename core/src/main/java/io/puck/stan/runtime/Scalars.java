@@ -50,13 +50,6 @@ public final class Scalars {
     return u;
   }
 
-  /** The log of a gamma draw, which for a small shape could itself underflow. */
-  public static double logGammaDraw(RandomStream random, double shape) {
-    return shape < 1
-        ? Math.log(random.gamma(shape + 1)) + Math.log(uniform(random)) / shape
-        : Math.log(random.gamma(shape));
-  }
-
   public static double poisson(RandomStream random, double rate) {
     if (!(rate < LARGEST_RATE)) {
       throw StanError.outside("the rate of a Poisson draw", rate, "below 2^30");

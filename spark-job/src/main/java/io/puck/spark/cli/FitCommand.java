@@ -46,15 +46,16 @@ final class FitCommand implements Callable<Integer> {
   @Option(
       names = "--formula",
       paramLabel = "FORMULA",
-      description = "A regression as brms writes it, such as 'y ~ x * g'.")
+      description = "A regression as brms writes it, such as 'y ~ x + (1 | g)'.")
   @Nullable String formula;
 
   @Option(
       names = "--family",
       paramLabel = "NAME",
       description =
-          "gaussian (default), student, bernoulli, binomial, poisson, negbinomial, gamma or"
-              + " lognormal; also 'bernoulli(probit)' and 'binomial(probit)'.")
+          "gaussian (default), student, bernoulli, binomial, poisson, negbinomial, gamma,"
+              + " lognormal, beta, zero_inflated_poisson, zero_inflated_negbinomial, cumulative or"
+              + " categorical; also a probit link, as in 'bernoulli(probit)'.")
   @Nullable String family;
 
   @Option(

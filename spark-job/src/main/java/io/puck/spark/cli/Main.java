@@ -16,7 +16,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "puck",
     description = "Exact Bayesian inference by Hamiltonian Monte Carlo on Apache Spark.",
-    subcommands = {FitCommand.class, SummaryCommand.class, DiagnoseCommand.class},
+    subcommands = {
+      FitCommand.class,
+      SummaryCommand.class,
+      PredictCommand.class,
+      LooCommand.class,
+      DiagnoseCommand.class
+    },
     scope = ScopeType.INHERIT,
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,

@@ -2,6 +2,7 @@ package io.puck.spark.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.puck.spark.input.Sources;
 import java.lang.module.ModuleFinder;
 import java.net.URI;
 import java.util.function.Function;
@@ -32,7 +33,7 @@ final class Sessions {
             ? SparkSession.getDefaultSession().get()
             : SparkSession.builder().config(settings(needsCatalog)).getOrCreate();
     try {
-      return work.apply(spark);
+      return Sources.unwrapping(() -> work.apply(spark));
     } finally {
       if (!borrowed) {
         spark.stop();

@@ -27,7 +27,11 @@ final class CsvSource implements Source {
   private final List<InputFile> files;
   private final List<String> columns;
 
-  CsvSource(SparkContext spark, List<InputFile> files, CsvLayout first) {
+  private final long smallestSplit;
+
+  /** Where each row is {@code costly}, even a small file is spread over the cores. */
+  CsvSource(SparkContext spark, List<InputFile> files, CsvLayout first, boolean costly) {
+    this.smallestSplit = costly ? SMALLEST_SPLIT / 128 : SMALLEST_SPLIT;
     this.spark = JavaSparkContext.fromSparkContext(spark);
     this.files = files;
     this.columns =
@@ -44,14 +48,14 @@ final class CsvSource implements Source {
   }
 
   @Override
-  public Chunks read(List<String> wanted, Set<String> asText) {
+  public SparkChunks read(List<String> wanted, Set<String> asText) {
     long total = files.stream().mapToLong(InputFile::length).sum();
     long size =
         Math.min(
             spark.getConf().getSizeAsBytes("spark.sql.files.maxPartitionBytes", "64m"),
-            Math.max(SMALLEST_SPLIT, total / spark.defaultParallelism() + 1));
+            Math.max(smallestSplit, total / spark.defaultParallelism() + 1));
     List<CsvSplit> splits = files.stream().flatMap(file -> split(file, size)).toList();
-    Chunks chunks = read(splits, wanted, asText);
+    SparkChunks chunks = read(splits, wanted, asText);
     if (splits.size() > files.size() && endsInQuotes(chunks)) {
       chunks.close();
       return read(
@@ -62,7 +66,7 @@ final class CsvSource implements Source {
     return chunks;
   }
 
-  private Chunks read(List<CsvSplit> splits, List<String> wanted, Set<String> asText) {
+  private SparkChunks read(List<CsvSplit> splits, List<String> wanted, Set<String> asText) {
     HashMap<String, String> settings = new HashMap<>();
     spark.hadoopConfiguration().forEach(entry -> settings.put(entry.getKey(), entry.getValue()));
     int partitions = Math.min(splits.size(), Math.max(64, 4 * spark.defaultParallelism()));

@@ -6,6 +6,7 @@ import io.puck.table.ChunkBuilder;
 import io.puck.table.Chunks;
 import io.puck.table.Origin;
 import io.puck.table.Source;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
@@ -43,24 +44,38 @@ public final class DatasetSource implements Source {
     return List.of(data.columns());
   }
 
-  @Override
-  public Chunks read(List<String> columns, Set<String> asText) {
+  Dataset<Row> data() {
+    return data;
+  }
+
+  /** The named columns as doubles or strings, after all of the data's own if {@code keepsAll}. */
+  public Dataset<Row> select(List<String> columns, Set<String> asText, boolean keepsAll) {
     List<String> all = columns();
-    boolean[] numeric = new boolean[columns.size()];
-    Column[] selected = new Column[columns.size()];
-    for (int j = 0; j < numeric.length; j++) {
-      int index = all.indexOf(columns.get(j));
-      numeric[j] = isNumeric(data.schema().fields()[index], asText);
-      selected[j] =
-          functions.col("c" + index).cast(numeric[j] ? DataTypes.DoubleType : DataTypes.StringType);
+    List<Column> selected = new ArrayList<>(keepsAll ? List.of(functions.col("*")) : List.of());
+    for (String name : columns) {
+      int index = all.indexOf(name);
+      boolean numeric = isNumeric(data.schema().fields()[index], asText);
+      selected.add(
+          functions
+              .col("c" + index)
+              .cast(numeric ? DataTypes.DoubleType : DataTypes.StringType)
+              .as("s" + index));
     }
     // Renaming by position leaves no name for Spark to parse or to match without regard to case.
-    Dataset<Row> renamed =
-        data.toDF(IntStream.range(0, all.size()).mapToObj(i -> "c" + i).toArray(String[]::new));
+    return data.toDF(IntStream.range(0, all.size()).mapToObj(i -> "c" + i).toArray(String[]::new))
+        .select(selected.toArray(Column[]::new));
+  }
+
+  @Override
+  public Chunks read(List<String> columns, Set<String> asText) {
+    Dataset<Row> selected = select(columns, asText, false);
+    boolean[] numeric = new boolean[columns.size()];
+    for (int j = 0; j < numeric.length; j++) {
+      numeric[j] = selected.schema().fields()[j].dataType() instanceof NumericType;
+    }
     boolean byFile = fileOrder;
     return new SparkChunks(
-        renamed
-            .select(selected)
+        selected
             .queryExecution()
             .toRdd()
             .toJavaRDD()

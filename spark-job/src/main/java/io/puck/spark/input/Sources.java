@@ -9,11 +9,15 @@ import io.puck.model.BadInputException;
 import io.puck.table.Cells;
 import io.puck.table.CsvLayout;
 import io.puck.table.Source;
+import io.puck.table.Table;
 import io.puck.table.TextEncoding;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.net.URLDecoder;
+import java.util.HashSet;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
@@ -27,7 +31,8 @@ import org.apache.spark.sql.SparkSession;
 public final class Sources {
   private Sources() {}
 
-  public static Source files(SparkSession spark, String pattern) {
+  /** With {@code costly}, the work on each row is much more than that of reading it. */
+  public static Source files(SparkSession spark, String pattern, boolean costly) {
     Configuration configuration = spark.sparkContext().hadoopConfiguration();
     List<InputFile> files = InputFile.list(pattern, configuration);
     InputFile first = files.get(0);
@@ -45,7 +50,8 @@ public final class Sources {
               .option("mode", "FAILFAST")
               .option("multiLine", start.startsWith("["));
     } else {
-      return new CsvSource(spark.sparkContext(), files, CsvLayout.detect(head, first.name()));
+      return new CsvSource(
+          spark.sparkContext(), files, CsvLayout.detect(head, first.name()), costly);
     }
     try {
       Path path = new Path(pattern);
@@ -56,6 +62,32 @@ public final class Sources {
         files.forEach(file -> requireJsonLines(file, configuration));
       }
       throw new BadInputException("Cannot read " + pattern + ": " + firstLine(rootCause(e)));
+    }
+  }
+
+  /** Lends all the columns of a source as a DataFrame. Unless {@code typed}, text stays text. */
+  public static void withRows(
+      SparkSession spark, Source source, boolean typed, Consumer<Dataset<Row>> use) {
+    if (source instanceof CsvSource text) {
+      List<String> columns = text.columns();
+      Table.requireColumns(columns, columns);
+      try (CsvFrame frame = new CsvFrame(columns, text.read(columns, new HashSet<>(columns)))) {
+        use.accept(frame.rows(spark, typed));
+      }
+    } else {
+      use.accept(((DatasetSource) source).data());
+    }
+  }
+
+  /** A path that means the same from any working folder. */
+  public static String qualified(SparkSession spark, String pattern) {
+    try {
+      Path path = new Path(pattern);
+      return path.getFileSystem(spark.sparkContext().hadoopConfiguration())
+          .makeQualified(path)
+          .toString();
+    } catch (IOException e) {
+      throw new BadInputException("Cannot read " + pattern + ": " + e.getMessage());
     }
   }
 
@@ -106,6 +138,18 @@ public final class Sources {
   static String unescape(String text) {
     return URLDecoder.decode(
         text.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), UTF_8);
+  }
+
+  /** Spark wraps what a task throws. This brings out any fault in the user's input. */
+  public static <T> T unwrapping(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (Exception e) {
+      if (rootCause(e) instanceof BadInputException cause) {
+        throw cause;
+      }
+      throw e;
+    }
   }
 
   public static Throwable rootCause(Throwable failure) {

@@ -68,6 +68,34 @@ final class SparkChunks implements Chunks {
     return answers.stream().map(Answer::value).toList();
   }
 
+  JavaRDD<Chunk> rdd() {
+    return chunks;
+  }
+
+  /** Merges within each partition, so that the driver never holds a result for every chunk. */
+  @Override
+  @SuppressWarnings("unchecked")
+  public <R extends Serializable> R reduce(Task<R> task, Merge<R> merge) {
+    return (R)
+        Parcel.unpack(
+            chunks
+                .mapPartitions(
+                    each -> {
+                      R all = null;
+                      while (each.hasNext()) {
+                        all =
+                            all == null
+                                ? task.apply(each.next())
+                                : merge.apply(all, task.apply(each.next()));
+                      }
+                      return (all == null ? List.<byte[]>of() : List.of(Parcel.pack(all)))
+                          .iterator();
+                    })
+                .reduce(
+                    (a, b) ->
+                        Parcel.pack(merge.apply((R) Parcel.unpack(a), (R) Parcel.unpack(b)))));
+  }
+
   /** Collects in batches that stay well inside the driver's heap and its limit on results. */
   @Override
   public void gather(Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink) {

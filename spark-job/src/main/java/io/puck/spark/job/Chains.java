@@ -8,7 +8,6 @@ import io.puck.sampler.Chain;
 import io.puck.sampler.ChainResult;
 import io.puck.sampler.Plan;
 import io.puck.sampler.Settings;
-import io.puck.spark.input.Parcel;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.Serializable;
@@ -45,10 +44,12 @@ final class Chains {
         List<byte[]> parcels =
             JavaSparkContext.fromSparkContext(spark)
                 .parallelize(chains, chains.size())
-                .map(chain -> Parcel.pack(runOne(shipment, recipe, plan, chain)))
+                .map(chain -> shipment.send(chain, runOne(shipment, recipe, plan, chain)))
                 .collect();
         chains.forEach(chain -> progress.update(chain, settings.warmup() + settings.draws()));
-        return parcels.stream().map(parcel -> (Finished) Parcel.unpack(parcel)).toList();
+        return chains.stream()
+            .map(chain -> (Finished) shipment.receive(chain, parcels.get(chain)))
+            .toList();
       } finally {
         shipment.release(spark);
       }

@@ -48,6 +48,11 @@ public record ClassSpec(Class<? extends Model> type)
   }
 
   @Override
+  public String title() {
+    return type.getName();
+  }
+
+  @Override
   public Reading read(@Nullable Source source, Configuration files) {
     Table table =
         Table.read(
@@ -72,7 +77,6 @@ public record ClassSpec(Class<? extends Model> type)
               StartingPoints.draw(target, random), new double[target.outputNames().size()]);
           return new Prepared(
               posterior,
-              List.of(),
               List.of("The gradient of " + type.getName() + " agrees with finite differences."),
               List.of());
         });

@@ -51,19 +51,16 @@ public final class FitJob {
         FitJob.class.getPackage().getImplementationVersion(), "development");
   }
 
-  public Run run(@Nullable Source source) {
-    try {
-      return fit(source);
-    } catch (Exception e) {
-      // Spark wraps what a task throws.
-      if (Sources.rootCause(e) instanceof BadInputException cause) {
-        throw cause;
-      }
-      throw e;
-    }
+  /**
+   * Fits the model, or reports the finished run that the folder already holds.
+   *
+   * @param path where the source is read from; empty for a DataFrame
+   */
+  public Run run(@Nullable Source source, String path) {
+    return Sources.unwrapping(() -> fit(source, path));
   }
 
-  private Run fit(@Nullable Source source) {
+  private Run fit(@Nullable Source source, String path) {
     options.checkCombination();
     Map<String, String> request = new TreeMap<>(spec.identity());
     request.putAll(options.canonical());
@@ -115,11 +112,11 @@ public final class FitJob {
       choice = Planner.choose(target, options, seed);
       narrator.warn(choice.warnings());
       ledger.method(choice.plan().settings(), choice.reason(), choice.passes());
-      ledger.begin(spark.version(), reading, model, narrator.warnings());
+      ledger.begin(spark.version(), reading, path, model, narrator.warnings());
       stopwatch.lap("mode");
     }
     try {
-      return finish(sample(model, choice, columns, ledger), seed, ledger);
+      return finish(model, sample(model, choice, columns, ledger), ledger);
     } catch (Exception e) {
       ledger.fail(e);
       throw e;
@@ -149,20 +146,15 @@ public final class FitJob {
     return sample;
   }
 
-  private Run finish(Sample sample, long seed, Ledger ledger) {
+  private Run finish(ModelSpec.Prepared model, Sample sample, Ledger ledger) {
     if (spec instanceof FormulaSpec) {
       narrator.kernel(sample.chains(), spark.sparkContext().isLocal());
     }
     Verdict verdict = Verdict.of(sample.summaries(), sample.health());
     narrator.warn(verdict.warnings());
     Run run =
-        new Run(
-            sample.summaries(),
-            verdict.converged(),
-            narrator.warnings(),
-            seed,
-            session -> DrawsTable.toDataFrame(session, sample.draws()));
-    ledger.finish(sample, run, stopwatch);
+        ledger.finish(
+            spec.title(), model, sample, verdict.converged(), narrator.warnings(), stopwatch);
     output.say(
         (run.converged() ? "Converged." : "Not converged.")
             + (output.folder() == null ? "" : " The run is in " + output.folder() + "."));

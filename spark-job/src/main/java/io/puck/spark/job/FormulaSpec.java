@@ -2,6 +2,7 @@ package io.puck.spark.job;
 
 import io.puck.math.RandomStream;
 import io.puck.regression.Regression;
+import io.puck.regression.design.Calibration;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.family.Family;
 import io.puck.regression.formula.Formula;
@@ -11,6 +12,7 @@ import io.puck.table.Table;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -42,20 +44,31 @@ public record FormulaSpec(String formula, Family family, List<String> priors) im
   }
 
   @Override
+  public String title() {
+    return formula + ", " + family.label();
+  }
+
+  @Override
   public Reading read(@Nullable Source given, Configuration files) {
     Source source = Reading.require(given);
-    Formula parsed = Formula.parse(formula, source.columns());
-    Table table = Table.read(source, parsed.columns(), parsed.factorColumns());
+    Table table = Calibration.read(source, Formula.parse(formula, source.columns()), family);
     return Reading.of(
-        table, (requireBytes, shuffle) -> prepare(parsed, table, requireBytes, shuffle));
+        table, (requireBytes, shuffle) -> prepare(source.columns(), table, requireBytes, shuffle));
   }
 
   private Prepared prepare(
-      Formula parsed, Table table, LongConsumer requireBytes, @Nullable RandomStream shuffle) {
-    DesignPlan plan = new DesignPlan(parsed, family, table);
+      List<String> available,
+      Table table,
+      LongConsumer requireBytes,
+      @Nullable RandomStream shuffle) {
+    DesignPlan plan = new DesignPlan(Calibration.of(formula, family, available, table), true);
     requireBytes.accept(plan.bytesPerRow() * table.rows());
     Regression regression = new Regression(plan, new PriorStatements(priors), table, shuffle);
     return new Prepared(
-        regression.posterior(), regression.priors(), regression.notes(), regression.warnings());
+        regression.posterior(),
+        regression.priors(),
+        regression.notes(),
+        regression.warnings(),
+        Optional.of(new Scorable(plan, regression.sample())));
   }
 }

@@ -1,9 +1,13 @@
 package io.puck.spark.job;
 
 import io.puck.diagnostics.ChainHealth;
+import io.puck.diagnostics.Draws;
+import io.puck.diagnostics.Summary;
+import io.puck.regression.design.Calibration;
 import io.puck.sampler.Options;
 import io.puck.sampler.Settings;
 import io.puck.spark.input.Sources;
+import io.puck.spark.store.DrawsTable;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunFolder;
 import io.puck.spark.store.RunRecord;
@@ -52,7 +56,15 @@ final class Ledger {
     record.set("reason", reason);
   }
 
-  void begin(String sparkVersion, Reading data, ModelSpec.Prepared model, List<String> warnings) {
+  /**
+   * @param path where the table was read from; empty for a DataFrame
+   */
+  void begin(
+      String sparkVersion,
+      Reading data,
+      String path,
+      ModelSpec.Prepared model,
+      List<String> warnings) {
     record.set("priors", model.priors());
     record.set(
         "data",
@@ -64,6 +76,8 @@ final class Ledger {
                 data.names(),
                 "rows",
                 data.rows(),
+                "path",
+                path,
                 "dropped",
                 data.dropped())));
     record.set(
@@ -80,7 +94,13 @@ final class Ledger {
     folder.ifPresent(each -> each.begin(record));
   }
 
-  void finish(Sample sample, Run run, Stopwatch stopwatch) {
+  Run finish(
+      String title,
+      ModelSpec.Prepared model,
+      Sample sample,
+      boolean converged,
+      List<String> warnings,
+      Stopwatch stopwatch) {
     List<Chains.Finished> chains = sample.chains();
     List<ChainHealth> health = sample.health();
     List<Map<String, Object>> byChain = new ArrayList<>();
@@ -104,12 +124,36 @@ final class Ledger {
                 passesBefore + sample.warmupPasses(),
                 "sampling",
                 sample.samplingPasses())));
-    record.set("warnings", run.warnings());
-    record.setStatus(run.converged() ? RunRecord.Status.CONVERGED : RunRecord.Status.NOT_CONVERGED);
-    folder.ifPresent(each -> each.writeResults(sample.draws(), run.summaries()));
+    record.set("warnings", warnings);
+    record.setStatus(converged ? RunRecord.Status.CONVERGED : RunRecord.Status.NOT_CONVERGED);
+    Run run =
+        run(
+            record,
+            sample.summaries(),
+            sample.draws(),
+            model.formula().map(formula -> formula.plan().calibration()),
+            Reporter.html(title, record, model, sample));
+    folder.ifPresent(each -> each.writeResults(run));
     stopwatch.lap("write");
     record.set("seconds", stopwatch.seconds());
     folder.ifPresent(each -> each.complete(record));
+    return run;
+  }
+
+  /** Apart, so that the run keeps no hold on the model's data. */
+  private static Run run(
+      RunRecord record,
+      List<Summary> summaries,
+      Draws draws,
+      Optional<Calibration> model,
+      String report) {
+    return new Run(
+        record,
+        summaries,
+        () -> model,
+        wanted -> draws,
+        () -> report,
+        spark -> DrawsTable.toDataFrame(spark, draws));
   }
 
   void fail(Exception failure) {

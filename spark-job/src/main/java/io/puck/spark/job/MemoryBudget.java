@@ -41,13 +41,16 @@ final class MemoryBudget {
     }
   }
 
-  /** The draws are held as a task's bytes, as a parcel and as arrays. */
+  /** On a cluster the draws are held as a task's bytes, as a parcel and as arrays. */
   void requireDraws(Settings settings, int columns) {
     long bytes =
         (long)
             Math.min(1e17, (double) Double.BYTES * settings.chains() * settings.kept() * columns);
     String what = "The draws will take " + megabytes(bytes) + " MB";
-    requireDriver(what, 3 * bytes, "keep fewer with --thin");
+    requireDriver(what, spark.isLocal() ? bytes + bytes / 2 : 3 * bytes, "keep fewer with --thin");
+    if (spark.isLocal()) {
+      return;
+    }
     if (bytes / settings.chains() > 1000 * MEGABYTE) {
       throw new BadInputException(
           what

@@ -20,16 +20,13 @@ record Sample(
   static Sample of(List<Chains.Finished> chains, List<String> columns, Settings settings) {
     List<ChainResult> results = chains.stream().map(Chains.Finished::result).toList();
     Draws draws = new Draws(columns, results.stream().map(ChainResult::columns).toList());
-    int energy = columns.indexOf("energy__");
+
     List<ChainHealth> health =
         results.stream()
             .map(
                 each ->
                     new ChainHealth(
-                        settings.draws(),
-                        each.divergences(),
-                        each.depthHits(),
-                        ChainHealth.ebfmi(each.columns()[energy])))
+                        settings.draws(), each.divergences(), each.depthHits(), each.ebfmi()))
             .toList();
     return new Sample(
         chains, draws, health, Summary.of(draws, name -> !Chain.STATISTICS.contains(name)));

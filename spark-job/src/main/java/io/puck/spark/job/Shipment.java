@@ -2,6 +2,8 @@ package io.puck.spark.job;
 
 import static java.util.Objects.requireNonNull;
 
+import io.puck.spark.input.Parcel;
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.UUID;
@@ -20,13 +22,19 @@ sealed interface Shipment extends Serializable {
   /** Called in a task, once for its chain. */
   IntConsumer reporter(int chain);
 
+  /** Called in a task: the bytes for it to return. */
+  byte[] send(int chain, Serializable result) throws IOException;
+
+  /** Called on the driver with those bytes. */
+  Object receive(int chain, byte[] bytes);
+
   /** Called on the driver when the tasks are over. */
   void release(SparkContext spark);
 
   static Shipment of(SparkContext spark, Serializable data, Progress progress) {
     if (spark.isLocal()) {
       Local local = new Local(UUID.randomUUID());
-      Local.SHARED.put(local.key(), new Local.Cargo(data, progress));
+      Local.SHARED.put(local.key(), new Local.Cargo(data, progress, new ConcurrentHashMap<>()));
       return local;
     }
     LongAccumulator iterations = spark.longAccumulator("Puck progress");
@@ -36,11 +44,25 @@ sealed interface Shipment extends Serializable {
         JavaSparkContext.fromSparkContext(spark).broadcast(data), iterations, listener);
   }
 
-  /** Tasks in the driver's JVM need no broadcast, which would keep a second copy as bytes. */
+  /**
+   * Tasks in the driver's JVM share objects with it, where a broadcast or a result would be copied
+   * as bytes.
+   */
   record Local(UUID key) implements Shipment {
     private static final Map<UUID, Cargo> SHARED = new ConcurrentHashMap<>();
 
-    private record Cargo(Object data, Progress progress) {}
+    private record Cargo(Object data, Progress progress, Map<Integer, Object> results) {}
+
+    @Override
+    public byte[] send(int chain, Serializable result) {
+      cargo().results().put(chain, result);
+      return new byte[0];
+    }
+
+    @Override
+    public Object receive(int chain, byte[] bytes) {
+      return requireNonNull(cargo().results().get(chain));
+    }
 
     @Override
     public Object data() {
@@ -81,6 +103,16 @@ sealed interface Shipment extends Serializable {
     @Override
     public Object data() {
       return broadcast.value();
+    }
+
+    @Override
+    public byte[] send(int chain, Serializable result) throws IOException {
+      return Parcel.pack(result);
+    }
+
+    @Override
+    public Object receive(int chain, byte[] bytes) {
+      return Parcel.unpack(bytes);
     }
 
     @Override

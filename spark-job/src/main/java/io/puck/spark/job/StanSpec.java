@@ -87,6 +87,11 @@ public record StanSpec(
   }
 
   @Override
+  public String title() {
+    return program.name();
+  }
+
+  @Override
   public Reading read(@Nullable Source source, Configuration files) {
     List<Declared> declared = program.declared(Block.DATA::equals);
     List<Declared> parameters = program.declared(Block.PARAMETERS::equals);
@@ -138,9 +143,6 @@ public record StanSpec(
             ? new Initials(Map.of(), radius.getAsDouble())
             : Initials.read(initial, program.compiled(), data);
     return new Prepared(
-        StanPosterior.of(program, data, initials, save, seed),
-        List.of(),
-        notes,
-        program.warnings());
+        StanPosterior.of(program, data, initials, save, seed), notes, program.warnings());
   }
 }

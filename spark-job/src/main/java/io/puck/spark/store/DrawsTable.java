@@ -1,21 +1,25 @@
 package io.puck.spark.store;
 
-import static java.util.Objects.requireNonNull;
-
 import io.puck.diagnostics.Draws;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.statistics.Statistics;
 import org.apache.parquet.hadoop.ParquetFileWriter;
 import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.io.OutputFile;
-import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
@@ -25,7 +29,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
-import org.jspecify.annotations.Nullable;
 
 /** Draws as a table, whose rows are {@code chain}, {@code draw} and then the draws' own columns. */
 public final class DrawsTable {
@@ -34,6 +37,8 @@ public final class DrawsTable {
 
   private static final Set<String> INTEGERS =
       Set.of("chain", "draw", "treedepth__", "n_leapfrog__", "divergent__");
+
+  private static final int GROUP_ROWS = 10_000;
 
   private DrawsTable() {}
 
@@ -63,29 +68,85 @@ public final class DrawsTable {
   }
 
   /**
-   * Writes from the driver, which has the draws already; a Spark SQL job would take seconds more.
+   * Writes from the driver, which has the draws already, a column at a time. Spark SQL would take
+   * seconds more, and Parquet's writer of rows keeps a buffer for each of what may be thousands of
+   * columns.
    */
-  static void writeParquet(Draws draws, OutputFile file, Configuration configuration)
-      throws IOException {
-    try (ParquetWriter<double[]> writer =
-        new Builder(file, names(draws))
-            .withConf(configuration)
-            .withDictionaryEncoding(false)
-            .withWriteMode(ParquetFileWriter.Mode.OVERWRITE)
-            .build()) {
-      forEachRow(draws, writer::write);
+  static void writeParquet(Draws draws, OutputFile file) throws IOException {
+    MessageType schema =
+        new MessageType(
+            "draws",
+            names(draws).stream()
+                .<Type>map(
+                    name ->
+                        Types.required(
+                                INTEGERS.contains(name)
+                                    ? PrimitiveTypeName.INT32
+                                    : PrimitiveTypeName.DOUBLE)
+                            .named(name))
+                .toList());
+    ParquetFileWriter writer =
+        new ParquetFileWriter(
+            file,
+            schema,
+            ParquetFileWriter.Mode.OVERWRITE,
+            ParquetWriter.DEFAULT_BLOCK_SIZE,
+            0,
+            Integer.MAX_VALUE,
+            Integer.MAX_VALUE,
+            false);
+    writer.start();
+    List<ColumnDescriptor> columns = schema.getColumns();
+    double[] numbers = IntStream.rangeClosed(1, draws.length()).asDoubleStream().toArray();
+    for (int chain = 0; chain < draws.chains().size(); chain++) {
+      double[] chainNumbers = new double[draws.length()];
+      Arrays.fill(chainNumbers, chain + 1);
+      for (int from = 0; from < draws.length(); from += GROUP_ROWS) {
+        int rows = Math.min(GROUP_ROWS, draws.length() - from);
+        writer.startBlock(rows);
+        for (int j = 0; j < columns.size(); j++) {
+          double[] values =
+              j == 0
+                  ? chainNumbers
+                  : j == 1 ? numbers : draws.chains().get(chain)[j - INDEX.size()];
+          writeColumn(writer, columns.get(j), values, from, rows);
+        }
+        writer.endBlock();
+      }
     }
+    writer.end(Map.of());
+  }
+
+  private static void writeColumn(
+      ParquetFileWriter writer, ColumnDescriptor column, double[] values, int from, int rows)
+      throws IOException {
+    boolean whole = column.getPrimitiveType().getPrimitiveTypeName() == PrimitiveTypeName.INT32;
+    ByteBuffer bytes =
+        ByteBuffer.allocate(rows * (whole ? Integer.BYTES : Double.BYTES))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    if (whole) {
+      Arrays.stream(values, from, from + rows).forEach(value -> bytes.putInt((int) value));
+    } else {
+      bytes.asDoubleBuffer().put(values, from, rows);
+    }
+    writer.startColumn(column, rows, CompressionCodecName.UNCOMPRESSED);
+    writer.writeDataPage(
+        rows,
+        bytes.capacity(),
+        BytesInput.from(bytes.array()),
+        Statistics.getBuilderForReading(column.getPrimitiveType()).build(),
+        rows,
+        Encoding.RLE,
+        Encoding.RLE,
+        Encoding.PLAIN);
+    writer.endColumn();
   }
 
   private static List<String> names(Draws draws) {
     return Stream.concat(INDEX.stream(), draws.names().stream()).toList();
   }
 
-  private interface RowSink<E extends Exception> {
-    void accept(double[] row) throws E;
-  }
-
-  private static <E extends Exception> void forEachRow(Draws draws, RowSink<E> sink) throws E {
+  private static void forEachRow(Draws draws, Consumer<double[]> sink) {
     double[] row = new double[INDEX.size() + draws.names().size()];
     for (int chain = 0; chain < draws.chains().size(); chain++) {
       double[][] columns = draws.chains().get(chain);
@@ -97,71 +158,6 @@ public final class DrawsTable {
         }
         sink.accept(row);
       }
-    }
-  }
-
-  private static final class Builder extends ParquetWriter.Builder<double[], Builder> {
-    private final List<String> names;
-
-    Builder(OutputFile file, List<String> names) {
-      super(file);
-      this.names = names;
-    }
-
-    @Override
-    protected Builder self() {
-      return this;
-    }
-
-    @Override
-    protected WriteSupport<double[]> getWriteSupport(Configuration configuration) {
-      return new Rows(names);
-    }
-  }
-
-  private static final class Rows extends WriteSupport<double[]> {
-    private final List<String> names;
-    private @Nullable RecordConsumer consumer;
-
-    Rows(List<String> names) {
-      this.names = names;
-    }
-
-    @Override
-    public WriteContext init(Configuration configuration) {
-      List<Type> fields =
-          names.stream()
-              .<Type>map(
-                  name ->
-                      Types.required(
-                              INTEGERS.contains(name)
-                                  ? PrimitiveTypeName.INT32
-                                  : PrimitiveTypeName.DOUBLE)
-                          .named(name))
-              .toList();
-      return new WriteContext(new MessageType("draws", fields), Map.of());
-    }
-
-    @Override
-    public void prepareForWrite(RecordConsumer recordConsumer) {
-      consumer = recordConsumer;
-    }
-
-    @Override
-    public void write(double[] row) {
-      RecordConsumer out = requireNonNull(consumer);
-      out.startMessage();
-      for (int j = 0; j < row.length; j++) {
-        String name = names.get(j);
-        out.startField(name, j);
-        if (INTEGERS.contains(name)) {
-          out.addInteger((int) row[j]);
-        } else {
-          out.addDouble(row[j]);
-        }
-        out.endField(name, j);
-      }
-      out.endMessage();
     }
   }
 }

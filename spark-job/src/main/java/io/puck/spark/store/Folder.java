@@ -8,11 +8,14 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
@@ -93,8 +96,20 @@ public final class Folder {
         "write",
         file,
         () -> {
-          DrawsTable.writeParquet(draws, new ParquetFile(path(file)), system.getConf());
+          DrawsTable.writeParquet(draws, new ParquetFile(path(file)));
           return true;
+        });
+  }
+
+  Draws readDraws(String file, Predicate<String> wanted) {
+    return attempt(
+        "read",
+        file,
+        () -> {
+          try (ParquetFileReader reader =
+              ParquetFileReader.open(HadoopInputFile.fromPath(path(file), system.getConf()))) {
+            return DrawsReader.read(reader, wanted);
+          }
         });
   }
 

@@ -1,7 +1,5 @@
 package io.puck.spark.store;
 
-import io.puck.diagnostics.Draws;
-import io.puck.diagnostics.Summary;
 import io.puck.model.BadInputException;
 import io.puck.report.SummaryCsv;
 import io.puck.spark.input.Sources;
@@ -16,6 +14,8 @@ public final class RunFolder {
   public static final String SUMMARY = "summary.csv";
   public static final String RECORD = "run.json";
 
+  private static final String MODEL = "model.json";
+  private static final String REPORT = "report.html";
   private static final String SUCCESS = "_SUCCESS";
   private static final String DRAWS = "draws";
   private static final String DRAWS_FILE = DRAWS + "/part-00000.parquet";
@@ -37,7 +37,9 @@ public final class RunFolder {
   public Optional<RunRecord> existing() {
     Optional<RunRecord> record = record();
     for (String file :
-        record.isPresent() ? List.<String>of() : List.of(RECORD, SUMMARY, DRAWS, SUCCESS)) {
+        record.isPresent()
+            ? List.<String>of()
+            : List.of(RECORD, SUMMARY, DRAWS, MODEL, REPORT, SUCCESS)) {
       if (folder.has(file)) {
         throw new BadInputException(
             name()
@@ -57,7 +59,7 @@ public final class RunFolder {
   public void begin(RunRecord record) {
     folder.create();
     try {
-      Stream.of(SUCCESS, SUMMARY, DRAWS_FILE).forEach(folder::delete);
+      Stream.of(SUCCESS, SUMMARY, DRAWS_FILE, MODEL, REPORT).forEach(folder::delete);
       update(record);
     } catch (UncheckedIOException e) {
       throw new BadInputException(String.valueOf(e.getMessage()));
@@ -68,9 +70,21 @@ public final class RunFolder {
     folder.write(RECORD, record.toJson());
   }
 
-  public void writeResults(Draws draws, List<Summary> summaries) {
-    folder.writeDraws(DRAWS_FILE, draws);
-    folder.write(SUMMARY, SummaryCsv.format(summaries));
+  public void writeResults(Run run) {
+    folder.writeDraws(DRAWS_FILE, run.columns().apply(name -> true));
+    folder.write(SUMMARY, SummaryCsv.format(run.summaries()));
+    run.model().get().ifPresent(model -> folder.write(MODEL, ModelFile.format(model)));
+    folder.write(REPORT, run.report().get());
+  }
+
+  /** Writes a copy of a finished run to a folder that holds none. */
+  public void save(Run run) {
+    if (existing().isPresent()) {
+      throw new BadInputException(name() + " holds a run already. Save to another folder.");
+    }
+    begin(run.record());
+    writeResults(run);
+    complete(run.record());
   }
 
   public void complete(RunRecord record) {
@@ -104,10 +118,14 @@ public final class RunFolder {
     }
     String draws = Sources.escapeGlob(folder.uri(DRAWS));
     return new Run(
+        record,
         SummaryCsv.parse(folder.read(SUMMARY), name() + "/" + SUMMARY),
-        record.is(RunRecord.Status.CONVERGED),
-        record.list("warnings"),
-        record.seed(),
+        () ->
+            Optional.of(MODEL)
+                .filter(folder::has)
+                .map(file -> ModelFile.parse(folder.read(file), name() + "/" + file)),
+        wanted -> folder.readDraws(DRAWS_FILE, wanted),
+        () -> folder.read(REPORT),
         spark -> spark.read().parquet(draws));
   }
 

@@ -94,7 +94,7 @@ public final class RunRecord {
     return texts;
   }
 
-  List<String> list(String field) {
+  public List<String> list(String field) {
     List<String> items = new ArrayList<>();
     root.path(field).forEach(item -> items.add(item.asText()));
     return items;

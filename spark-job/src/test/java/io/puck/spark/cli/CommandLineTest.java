@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -66,6 +67,81 @@ class CommandLineTest {
             .toArray());
   }
 
+  @Test
+  void predictKeepsEveryRowAndNamesTheLineOfAFault() throws IOException {
+    assertThat(fit(LocalSpark.PENGUINS).code()).isZero();
+    String text =
+        "id,species,flipper_length_mm,sex,note\n"
+            + "007,Gentoo,220,male,\"=1+1, \"\"a\"\"\"\n"
+            + "8,Adelie,NA,male,-5\n";
+    Path rows = Files.writeString(folder.resolve("new.csv"), text);
+    Path csv = folder.resolve("scored.csv");
+    Function<Path, Object[]> predict =
+        out -> new Object[] {"predict", folder.resolve("run"), "--data", rows, "--out", out};
+    assertThat(puck(predict.apply(csv)).code()).isZero();
+    assertThat(Files.readAllLines(csv))
+        .satisfiesExactly(
+            line ->
+                assertThat(line)
+                    .isEqualTo(
+                        "id,species,flipper_length_mm,sex,note,mean,sd,q5,q95,pred_q5,pred_q95"),
+            line -> assertThat(line).startsWith("007,Gentoo,220,male,\"'=1+1, \"\"a\"\"\",5"),
+            line -> assertThat(line).isEqualTo("8,Adelie,,male,-5,,,,,,"));
+    assertRefused(puck(predict.apply(csv)), "--overwrite");
+    assertRefused(
+        puck(
+            "predict",
+            folder.resolve("run"),
+            "--data",
+            rows,
+            "--out",
+            folder.resolve("run"),
+            "--overwrite"),
+        "would be lost");
+    assertThat(puck(predict.apply(folder.resolve("scored"))).code()).isZero();
+    assertThat(
+            LocalSpark.session()
+                .read()
+                .parquet(folder.resolve("scored").toString())
+                .schema()
+                .simpleString())
+        .startsWith("struct<id:string,species:string,flipper_length_mm:bigint");
+    Files.writeString(rows, text.replace("Adelie,NA", "Emperor,300"));
+    assertRefused(
+        puck(predict.apply(folder.resolve("none.csv"))),
+        "row 2 (line 3): column 'species' holds 'Emperor'");
+    try (Stream<Path> files = Files.list(folder)) {
+      assertThat(files.map(file -> file.getFileName().toString()))
+          .containsExactlyInAnyOrder("run", "new.csv", "scored.csv", "scored");
+    }
+  }
+
+  @Test
+  void looFindsTheDataAgainAndComparesRuns() throws IOException {
+    Path run = folder.resolve("run");
+    Path other = folder.resolve("other");
+    fit(LocalSpark.PENGUINS);
+    Result one = puck("loo", run, "--out", folder.resolve("rows.csv"));
+    assertThat(one.out()).contains("elpd_loo", "up to 0.70 (good)", "simulated q5");
+    assertThat(Files.readAllLines(folder.resolve("rows.csv")))
+        .hasSize(334)
+        .first()
+        .isEqualTo("row,elpd_loo,p_loo,pareto_k");
+    puck("fit", "--data", LocalSpark.PENGUINS, "--formula", "body_mass_g ~ sex", "--out", other);
+    assertThat(puck("loo", other, run).out().lines().map(line -> line.replaceFirst(" .*", "")))
+        .containsExactly("", run.toString(), other.toString());
+    puck(
+        "fit",
+        "--data",
+        LocalSpark.PENGUINS,
+        "--formula",
+        "body_mass_g ~ 1",
+        "--out",
+        other,
+        "--overwrite");
+    assertRefused(puck("loo", run, other), "342 in");
+  }
+
   private JsonNode record() throws IOException {
     return new ObjectMapper().readTree(folder.resolve("run/run.json").toFile());
   }
@@ -85,7 +161,8 @@ class CommandLineTest {
         .contains(
             "Dropped 11", "sigma ~ student_t(3, 0, 2000) (default)", "chain 4: ", "vector kernel");
     assertThat(folder.resolve("run").toFile().list())
-        .containsExactlyInAnyOrder("summary.csv", "draws", "run.json", "_SUCCESS");
+        .containsExactlyInAnyOrder(
+            "summary.csv", "draws", "run.json", "model.json", "report.html", "_SUCCESS");
     JsonNode record = record();
     assertThat(
             Stream.of("/format", "/status", "/seed", "/data/rows", "/settings/chains")

@@ -1,5 +1,5 @@
 # Fits the program and data that brms writes for a case, and gives the summary brms's names.
-# Rscript brms.R PUCK CASE OUT [OPTION]...; CASE holds data.csv, and case.json with fit's arguments.
+# Rscript programs.R PUCK CASE OUT [OPTION]...; CASE holds data.csv, and case.json with fit's arguments.
 arguments <- commandArgs(trailingOnly = TRUE)
 suppressMessages(library(brms))
 case <- jsonlite::fromJSON(file.path(arguments[2], "case.json"))$args

@@ -1,0 +1,91 @@
+package io.puck.regression.design;
+
+import io.puck.regression.family.Family;
+import io.puck.regression.formula.Expression;
+import io.puck.regression.formula.Formula;
+import io.puck.table.Column;
+import io.puck.table.Source;
+import io.puck.table.Table;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * All that a formula takes from its training data, and so all that it needs in order to score
+ * others.
+ *
+ * @param available every column of the table, which a dot in the formula stands for
+ * @param bases by the label of each {@code scale} or {@code poly}, its two arrays of constants
+ * @param groups for each group term, its levels
+ * @param categories the values of a categorical or ordinal response
+ */
+public record Calibration(
+    String formula,
+    Family family,
+    List<String> available,
+    List<Column> columns,
+    Map<String, List<double[]>> bases,
+    List<List<List<String>>> groups,
+    List<String> categories)
+    implements Serializable {
+
+  /** Reads the columns that a formula uses, each as its use needs. */
+  public static Table read(Source source, Formula formula, Family family) {
+    Set<String> factors = new HashSet<>(formula.factorColumns());
+    if (family == Family.CATEGORICAL) {
+      formula.response().columns().forEach(factors::add);
+    }
+    return Table.read(source, formula.columns(), factors, formula.labelColumns());
+  }
+
+  public static Calibration of(String text, Family family, List<String> available, Table table) {
+    Formula formula = Formula.parse(text, available);
+    Variables variables = Variables.calibrate(formula, table);
+    Outcomes.checkTypes(formula, family, variables);
+    Map<String, List<double[]>> bases = new TreeMap<>();
+    variables
+        .bases()
+        .forEach(
+            (expression, basis) ->
+                bases.put(expression.label(), List.of(basis.alpha(), basis.norm())));
+    Map<List<String>, List<List<String>>> levels = new HashMap<>();
+    return new Calibration(
+        text,
+        family,
+        List.copyOf(available),
+        List.copyOf(table.columns().values()),
+        bases,
+        formula.groups().stream()
+            .map(
+                group ->
+                    levels.computeIfAbsent(
+                        group.by(), by -> Grouping.find(variables.named(by), table)))
+            .toList(),
+        Outcomes.categories(formula, family, variables, table));
+  }
+
+  /** For chunks that hold these columns, in this order. */
+  Variables variables(Formula parsed, List<String> names) {
+    Map<String, Column> placed = new HashMap<>();
+    columns.forEach(
+        column ->
+            placed.put(
+                column.name(),
+                new Column(
+                    column.name(), names.indexOf(column.name()), column.type(), column.levels())));
+    Map<Expression, Basis> found = new HashMap<>();
+    parsed
+        .variables()
+        .flatMap(Expression::walk)
+        .forEach(
+            each ->
+                Optional.ofNullable(bases.get(each.label()))
+                    .ifPresent(basis -> found.put(each, new Basis(basis.get(0), basis.get(1)))));
+    return new Variables(placed, found);
+  }
+}

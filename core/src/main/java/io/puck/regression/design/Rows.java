@@ -1,0 +1,97 @@
+package io.puck.regression.design;
+
+import io.puck.math.Kernel;
+import io.puck.table.Slice;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Some complete rows of the design, by columns. One that the formula lacks is empty.
+ *
+ * @param codes for each part with factors, as in {@link Block}; but in a level that the training
+ *     data did not have, -1 less the coefficient's place within the level
+ * @param newLevels for each group term, the key of each row whose level is new, and otherwise null
+ */
+public record Rows(
+    double[] response,
+    double[] offset,
+    double[] trials,
+    double[] weights,
+    double[][] dense,
+    double[][] multipliers,
+    int[][] codes,
+    String[][] newLevels,
+    int count) {
+  private static final int FIXED = 4;
+
+  Slice toSlice() {
+    return new Slice(
+        count,
+        Stream.of(new double[][] {response, offset, trials, weights}, dense, multipliers)
+            .flatMap(Arrays::stream)
+            .toArray(double[][]::new),
+        codes,
+        null);
+  }
+
+  /** The inverse of {@link #toSlice}, for training rows. */
+  static Rows of(Slice slice, int dense, int parts) {
+    return new Rows(
+        slice.numbers(0),
+        slice.numbers(1),
+        slice.numbers(2),
+        slice.numbers(3),
+        IntStream.range(0, dense).mapToObj(j -> slice.numbers(FIXED + j)).toArray(double[][]::new),
+        IntStream.range(0, parts)
+            .mapToObj(j -> slice.numbers(FIXED + dense + j))
+            .toArray(double[][]::new),
+        IntStream.range(0, parts).mapToObj(slice::codes).toArray(int[][]::new),
+        new String[0][],
+        slice.rows());
+  }
+
+  /** A copy of some of these training rows. */
+  Rows select(int[] rows) {
+    UnaryOperator<double[]> select =
+        values -> values.length == 0 ? values : Slice.select(values, rows);
+    return new Rows(
+        select.apply(response),
+        select.apply(offset),
+        select.apply(trials),
+        select.apply(weights),
+        Arrays.stream(dense).map(select).toArray(double[][]::new),
+        Arrays.stream(multipliers).map(select).toArray(double[][]::new),
+        Arrays.stream(codes).map(each -> Slice.select(each, rows)).toArray(int[][]::new),
+        newLevels,
+        rows.length);
+  }
+
+  /** Copies the rows into blocks, where they come after {@code start} others. */
+  void pack(int start, Block[] blocks) {
+    for (int from = 0; from < count; ) {
+      Block block = blocks[(start + from) / Kernel.ROWS];
+      int to = (start + from) % Kernel.ROWS;
+      int length = Math.min(count - from, Kernel.ROWS - to);
+      copy(response, from, block.response, to, length);
+      copy(offset, from, block.offset, to, length);
+      copy(trials, from, block.trials, to, length);
+      copy(weights, from, block.weights, to, length);
+      for (int j = 0; j < dense.length; j++) {
+        copy(dense[j], from, block.x, j * Kernel.ROWS + to, length);
+      }
+      for (int j = 0; j < codes.length; j++) {
+        System.arraycopy(codes[j], from, block.codes[j], to, length);
+        copy(multipliers[j], from, block.multipliers[j], to, length);
+      }
+      from += length;
+    }
+  }
+
+  private static void copy(double[] source, int from, double[] target, int to, int length) {
+    if (target.length > 0) {
+      System.arraycopy(source, from, target, to, length);
+    }
+  }
+}

@@ -1,0 +1,145 @@
+package io.puck.spark.ml;
+
+import io.puck.model.BadInputException;
+import io.puck.regression.Scorer;
+import io.puck.regression.formula.Formula;
+import io.puck.spark.Puck;
+import io.puck.spark.score.Predictions;
+import java.util.List;
+import java.util.UUID;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.StringArrayParam;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
+
+/** Fits a formula. Its parameters are the methods of {@link Puck} that have the same names. */
+public final class PuckEstimator extends Estimator<PuckModel> implements DefaultParamsWritable {
+  private static final long serialVersionUID = 1;
+
+  private final String uid;
+  private final Param<String> formula;
+  private final Param<String> family;
+  private final StringArrayParam priors;
+  private final IntParam chains;
+  private final IntParam draws;
+  private final LongParam seed;
+
+  public PuckEstimator() {
+    this("puck_" + UUID.randomUUID());
+  }
+
+  /** Called by Spark, to copy or load a stage. */
+  public PuckEstimator(String uid) {
+    this.uid = uid;
+    this.formula = new Param<>(uid, "formula", "a regression as brms writes it");
+    this.family = new Param<>(uid, "family", "the response's distribution");
+    this.priors = new StringArrayParam(this, "priors", "statements such as b ~ normal(0, 2.5)");
+    this.chains = new IntParam(uid, "chains", "the number of chains");
+    this.draws = new IntParam(uid, "draws", "the draws of each chain");
+    this.seed = new LongParam(uid, "seed", "fixes the draws");
+  }
+
+  /** Called by Spark, to load a pipeline. */
+  public static MLReader<PuckEstimator> read() {
+    return new DefaultParamsReader<>();
+  }
+
+  public static PuckEstimator load(String path) {
+    return read().load(path);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  public Param<String> formula() {
+    return formula;
+  }
+
+  public Param<String> family() {
+    return family;
+  }
+
+  public StringArrayParam priors() {
+    return priors;
+  }
+
+  public IntParam chains() {
+    return chains;
+  }
+
+  public IntParam draws() {
+    return draws;
+  }
+
+  public LongParam seed() {
+    return seed;
+  }
+
+  public PuckEstimator setFormula(String value) {
+    set(formula, value);
+    return this;
+  }
+
+  public PuckEstimator setFamily(String value) {
+    set(family, value);
+    return this;
+  }
+
+  public PuckEstimator setPriors(String... value) {
+    set(priors, value);
+    return this;
+  }
+
+  public PuckEstimator setChains(int value) {
+    set(chains, value);
+    return this;
+  }
+
+  public PuckEstimator setDraws(int value) {
+    set(draws, value);
+    return this;
+  }
+
+  public PuckEstimator setSeed(long value) {
+    set(seed, value);
+    return this;
+  }
+
+  @Override
+  public PuckModel fit(Dataset<?> data) {
+    transformSchema(data.schema());
+    Puck puck = Puck.formula(getOrDefault(formula));
+    puck = isSet(family) ? puck.family(getOrDefault(family)) : puck;
+    for (String prior : isSet(priors) ? getOrDefault(priors) : new String[0]) {
+      puck = puck.prior(prior);
+    }
+    puck = isSet(chains) ? puck.chains((Integer) getOrDefault(chains)) : puck;
+    puck = isSet(draws) ? puck.draws((Integer) getOrDefault(draws)) : puck;
+    puck = isSet(seed) ? puck.seed((Long) getOrDefault(seed)) : puck;
+    return new PuckModel(uid, puck.fit(data.toDF())).setParent(this);
+  }
+
+  /** The columns for the probabilities of categories are known only after the fit. */
+  @Override
+  public StructType transformSchema(StructType input) {
+    if (!isSet(formula)) {
+      throw new BadInputException("Give the model with setFormula.");
+    }
+    Formula.parse(getOrDefault(formula), List.of(input.fieldNames()));
+    return Predictions.widen(input, Scorer.COLUMNS);
+  }
+
+  @Override
+  public PuckEstimator copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+}
