@@ -24,13 +24,15 @@ RESULTS = WORK / "results.json"
 CHAINS, DRAWS = 4, 1000
 
 
-def command(tool: str, workload: Workload, out: Path) -> list[str]:
+def command(tool: str, workload: Workload, out: Path, centred: bool) -> list[str]:
     files = [workload.family, str(workload.folder), str(out)]
     if tool == "puck":
         return workload.puck_command(out)
+    if tool == "stan" and workload.groups:
+        return ["Rscript", str(ROOT / "bench/r/brms.R"), *files, workload.formula, *workload.priors]
     if tool == "stan":
-        return ["Rscript", str(HERE / "stan.R"), *files]
-    return [sys.executable, str(HERE / "peer.py"), tool, *files]
+        return ["Rscript", str(ROOT / "bench/r/stan.R"), *files]
+    return [sys.executable, str(HERE / "peer.py"), tool, *files, *["centred"] * centred]
 
 
 def outputs(tool: str, workload: Workload, out: Path) -> tuple[NDArray[np.float64], float, float]:
@@ -48,20 +50,21 @@ def outputs(tool: str, workload: Workload, out: Path) -> tuple[NDArray[np.float6
         )
         return frame.to_numpy().reshape(CHAINS, DRAWS, -1), seconds, sum(record["passes"].values())
     draws = np.fromfile(out / "draws.f64").reshape(CHAINS, DRAWS, -1)
-    means = np.fromfile(workload.folder / "means.f64")
-    draws[:, :, 0] -= draws[:, :, 1 : 1 + len(means)] @ means
+    if not (tool == "stan" and workload.groups):
+        means = np.fromfile(workload.folder / "means.f64")
+        draws[:, :, 0] -= draws[:, :, 1 : 1 + len(means)] @ means
     seconds, passes = map(float, (out / "cost.txt").read_text().split())
     return draws, seconds, passes
 
 
-def measure(tool: str, workload: Workload, limit: float | None) -> Result:
+def measure(tool: str, workload: Workload, limit: float | None, centred: bool) -> Result:
     out = workload.folder / tool
     shutil.rmtree(out, ignore_errors=True)
     out.mkdir()
     start = time.perf_counter()
     with (out / "log.txt").open("w") as log:
         process = subprocess.Popen(
-            command(tool, workload, out), stdout=log, stderr=log, start_new_session=True
+            command(tool, workload, out, centred), stdout=log, stderr=log, start_new_session=True
         )
     try:
         code = process.wait(limit)
@@ -88,6 +91,9 @@ def main() -> None:
         "--wells", type=Path, help="the wells data of the R package rstanarm, as CSV"
     )
     parser.add_argument("--limit", type=float, help="stop a run after this many seconds")
+    parser.add_argument(
+        "--centred", action="store_true", help="centre the Python peers' group effects"
+    )
     arguments = parser.parse_args()
 
     stored = json.loads(RESULTS.read_text()) if RESULTS.exists() else []
@@ -98,7 +104,9 @@ def main() -> None:
         if arguments.workloads is None or workload.name in arguments.workloads:
             workload.prepare()
             for tool in arguments.tools:
-                results[workload.name, tool] = measure(tool, workload, arguments.limit)
+                results[workload.name, tool] = measure(
+                    tool, workload, arguments.limit, arguments.centred
+                )
                 print(results[workload.name, tool], file=sys.stderr)
                 RESULTS.write_text(
                     json.dumps([asdict(result) for result in results.values()], indent=1)

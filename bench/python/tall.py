@@ -1,4 +1,4 @@
-"""Puck alone on the logistic case: its integrators side by side, and its growth with the rows."""
+"""Puck alone on logistic cases: its integrators side by side, and its growth with the data."""
 
 import argparse
 import json
@@ -9,7 +9,7 @@ from functools import partial
 
 import pandas as pd
 
-from workloads import ROOT, Workload, logistic
+from workloads import ROOT, Workload, crossed, logistic
 
 METHODS = [
     "--integrator auto",
@@ -54,7 +54,7 @@ def fit(workload: Workload, options: str, heap: str = "") -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/tall", description=__doc__)
-    parser.add_argument("study", choices=["integrators", "subsets", "scale"])
+    parser.add_argument("study", choices=["integrators", "subsets", "scale", "levels"])
     study = parser.parse_args().study
     subprocess.run([ROOT / "bin/puck", "--version"], check=True, capture_output=True)
     print("| Data | Options | Acceptance | Passes a draw | ESS a pass | With warm-up | Seconds |")
@@ -72,6 +72,10 @@ def main() -> None:
         )
         for workload in (case(1_000_000), ordered):
             fit(workload, "--chains 2 --draws 300 --integrator subset-split --subsets 16")
+    elif study == "levels":
+        load = partial(crossed, 2_000_000, (25_000, 5_000))
+        mixed = Workload("crossed-2m", "bernoulli", load, ".parquet", groups=2)
+        fit(mixed, "--integrator auto", heap=str(4 * 10**9))
     else:
         for rows in (1_000_000, 10_000_000):
             # 2.5 times the doubles of the larger case's 20 columns.

@@ -1,6 +1,8 @@
 """The benchmark's models and data: a table for Puck, and a ready design matrix for the peers."""
 
 import importlib.metadata
+import io
+import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -15,12 +17,16 @@ WORK = ROOT / "bench" / "work"
 
 @dataclass(frozen=True)
 class Workload:
-    """A regression of the table's first column on the others, where text columns are factors."""
+    """A regression of the table's first column on the others, where text columns are factors.
+
+    The intercept varies by each of the last `groups` columns.
+    """
 
     name: str
     family: str
     load: Callable[[], pd.DataFrame]
     suffix: str
+    groups: int = 0
 
     @property
     def folder(self) -> Path:
@@ -32,13 +38,18 @@ class Workload:
 
     def prepare(self, for_peers: bool = True) -> None:
         """Writes the files once. The design is centred, as brms and Puck centre it."""
-        if self.table.exists() and (not for_peers or (self.folder / "y.f64").exists()):
+        needed = [self.table.name, "formula.txt", *["groups.i32"] * for_peers]
+        if all((self.folder / name).exists() for name in needed):
             return
         frame = self.load()
         self.folder.mkdir(parents=True, exist_ok=True)
-        (self.folder / "response.txt").write_text(frame.columns[0])
+        fixed, groups = np.split(frame.columns[1:], [frame.shape[1] - 1 - self.groups])
+        terms = [*fixed, *(f"(1 | {name})" for name in groups)]
+        (self.folder / "formula.txt").write_text(f"{frame.columns[0]} ~ {' + '.join(terms)}")
         if for_peers:
-            design = pd.get_dummies(frame.iloc[:, 1:], drop_first=True).to_numpy(dtype=float)
+            codes = [pd.factorize(frame[name])[0] for name in groups]
+            np.array(codes, dtype=np.int32).tofile(self.folder / "groups.i32")
+            design = pd.get_dummies(frame[fixed], drop_first=True).to_numpy(dtype=float)
             design.mean(axis=0).tofile(self.folder / "means.f64")
             (design - design.mean(axis=0)).T.tofile(self.folder / "x.f64")
             frame.iloc[:, 0].to_numpy(dtype=float).tofile(self.folder / "y.f64")
@@ -47,15 +58,26 @@ class Workload:
         else:
             frame.to_parquet(self.table, index=False, row_group_size=100_000)
 
-    def puck_command(self, out: Path) -> list[str]:
-        response = (self.folder / "response.txt").read_text()
+    @property
+    def formula(self) -> str:
+        return (self.folder / "formula.txt").read_text()
+
+    @property
+    def priors(self) -> list[str]:
         priors = ["Intercept ~ normal(0, 5)", "b ~ normal(0, 2.5)"]
         if self.family == "negbinomial":
             priors.append("shape ~ exponential(0.5)")
+        if self.family == "gaussian":
+            priors.append("sigma ~ exponential(1)")
+        if self.groups:
+            priors.append("sd ~ exponential(1)")
+        return priors
+
+    def puck_command(self, out: Path) -> list[str]:
         return [
             *(str(ROOT / "bin/puck"), "fit", "--seed=1", f"--out={out}"),
-            *("--data", str(self.table), "--formula", f"{response} ~ .", "--family", self.family),
-            *(f"--prior={prior}" for prior in priors),
+            *("--data", str(self.table), "--formula", self.formula, "--family", self.family),
+            *(f"--prior={prior}" for prior in self.priors),
         ]
 
 
@@ -90,6 +112,38 @@ def flights() -> pd.DataFrame:
     )
 
 
+def lme4(expression: str) -> pd.DataFrame:
+    script = f"library(lme4); write.csv({expression}, row.names = FALSE)"
+    text = subprocess.run(["Rscript", "-e", script], check=True, capture_output=True).stdout
+    return pd.read_csv(io.BytesIO(text))
+
+
+def verbagg() -> pd.DataFrame:
+    return lme4(
+        "with(VerbAgg, data.frame(y = as.integer(r2 == 'Y'), Anger, Gender, btype, situ, id, item))"
+    )
+
+
+def insteval() -> pd.DataFrame:
+    return lme4("InstEval[c('y', 'service', 's', 'd')]")
+
+
+def crossed(rows: int, levels: tuple[int, ...]) -> pd.DataFrame:
+    """A logistic mixed model. Some levels have far more rows than others."""
+    random = np.random.default_rng(1)
+    x = random.standard_normal((3, rows))
+    columns = {f"x{j + 1}": each for j, each in enumerate(x)}
+    eta = -0.5 + np.array([0.5, -0.3, 0.1]) @ x
+    for j, count in enumerate(levels):
+        shares = random.lognormal(size=count)
+        codes = random.choice(count, rows, p=shares / shares.sum())
+        codes[:count] = np.arange(count)
+        eta += random.normal(0, 0.7, count)[codes]
+        columns[f"g{j + 1}"] = codes
+    y = random.random(rows) < 1 / (1 + np.exp(-eta))
+    return pd.DataFrame({"y": y.astype(np.int32), **columns})
+
+
 def workloads(wells: Path | None) -> list[Workload]:
     """Every workload. The wells data cannot be shipped, so they count only once they are given."""
     found = [
@@ -99,6 +153,8 @@ def workloads(wells: Path | None) -> list[Workload]:
         Workload("logistic-100k", "bernoulli", partial(logistic, 100_000), ".parquet"),
         Workload("flights", "bernoulli", flights, ".parquet"),
         Workload("logistic-1m", "bernoulli", partial(logistic, 1_000_000), ".parquet"),
+        Workload("verbagg", "bernoulli", verbagg, ".csv", groups=2),
+        Workload("insteval", "gaussian", insteval, ".csv", groups=2),
     ]
     if wells is None:
         return found

@@ -1,17 +1,10 @@
 # Runs Stan at its defaults, on its _glm functions: Rscript stan.R FAMILY DATA-FOLDER OUT-FOLDER.
-# Writes the same files as peer.py.
-arguments <- commandArgs(trailingOnly = TRUE)
+source(file.path(dirname(sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "peer.R"))
 counts <- arguments[1] == "negbinomial"
 doubles <- function(name) {
   path <- file.path(arguments[2], name)
   readBin(path, "double", file.size(path) / 8)
 }
-
-makevars <- tempfile()
-writeLines(paste0(c("CXXFLAGS", "CXX14FLAGS", "CXX17FLAGS"), " = -O3 -march=native -w"), makevars)
-Sys.setenv(R_MAKEVARS_USER = makevars)
-suppressMessages(library(rstan))
-rstan_options(boost_lib = "/usr/include")
 
 model <- stan_model(model_code = paste(
   "data { int n; int k; matrix[n, k] x; int y[n]; }",
@@ -29,6 +22,4 @@ seconds <- system.time(
 )[["elapsed"]]
 
 draws <- as.array(fit)
-writeBin(as.vector(aperm(draws[, , -dim(draws)[3]], c(3, 1, 2))), file.path(arguments[3], "draws.f64"))
-gradients <- sum(sapply(get_sampler_params(fit), function(chain) sum(chain[, "n_leapfrog__"])))
-cat(seconds, gradients, file = file.path(arguments[3], "cost.txt"))
+write_outcome(draws[, , -dim(draws)[3]], fit, seconds)
