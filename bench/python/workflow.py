@@ -65,7 +65,8 @@ def loo() -> None:
         theirs = pd.read_csv(io.BytesIO(subprocess.check_output(script)))
         gaps = pd.read_csv(out)[theirs.columns] - theirs
         errors = {**gaps.abs().max(skipna=False), "total": abs(gaps.elpd_loo.sum())}
-        print(family, f"(k up to {theirs.pareto_k.max():.2f}):", errors)
+        gaps_text = ", ".join(f"{name} {gap:.0e}" for name, gap in errors.items())
+        print(f"{family}, k up to {theirs.pareto_k.max():.2f}: {gaps_text}")
         worst = float(np.max([worst, *errors.values()]))
     sys.exit(0 if worst < TOLERANCE else 1)
 

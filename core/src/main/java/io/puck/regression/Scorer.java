@@ -2,6 +2,7 @@ package io.puck.regression;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.puck.math.OrderStatistics;
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
 import io.puck.regression.design.Calibration;
@@ -16,7 +17,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
-import org.apache.commons.math3.util.KthSelector;
 
 /**
  * Takes rows one at a time through every draw of a fitted regression. An instance serves one
@@ -46,7 +46,8 @@ public final class Scorer {
   private final double[][] etas;
   private final double[] means;
   private final double[] observations;
-  private final KthSelector selector = new KthSelector();
+  private final OrderStatistics ranks;
+  private final double[] pair = new double[2];
 
   /**
    * @param draws of each of the {@link #variables}
@@ -70,6 +71,7 @@ public final class Scorer {
     this.stride = next;
     this.predictive = new Predictive(plan.family(), plan.calibration().categories().size());
     this.etas = new double[predictive.eta.length][count];
+    this.ranks = new OrderStatistics(count);
     this.means = new double[count];
     this.observations = new double[count];
   }
@@ -144,18 +146,17 @@ public final class Scorer {
   /** R's default quantile, of the means. */
   private double between(double probability) {
     double position = (count - 1) * probability;
-    int below = (int) position;
-    double low = selector.select(means, null, below);
-    double high = below + 1 < count ? means[below + 1] : low;
-    for (int s = below + 2; s < count; s++) {
-      high = means[s] < high ? means[s] : high;
-    }
-    return low == high ? low : low + (position - below) * (high - low);
+    int outer = (int) (probability < 0.5 ? position : Math.ceil(position));
+    ranks.pick(means, outer, pair);
+    return pair[0] == pair[1]
+        ? pair[0]
+        : pair[0] + Math.abs(position - outer) * (pair[1] - pair[0]);
   }
 
   /** A quantile that is one of the draws, so that a count stays whole. */
   private double observed(double probability) {
-    return selector.select(observations, null, (int) Math.ceil(count * probability) - 1);
+    ranks.pick(observations, (int) Math.ceil(count * probability) - 1, pair);
+    return pair[0];
   }
 
   /** The row's log likelihood under each draw, times its weight. The array is reused. */

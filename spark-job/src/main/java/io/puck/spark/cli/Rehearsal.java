@@ -1,42 +1,28 @@
 package io.puck.spark.cli;
 
-/**
- * Fits a CSV file, a Parquet one and a Stan program, so that the launcher can archive the classes
- * that they load.
- */
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/** Makes small fits of each kind, so that the launcher can archive the classes that they load. */
 public final class Rehearsal {
   private Rehearsal() {}
 
   /** Takes the folder of examples, and a scratch folder. */
   public static void main(String[] arguments) {
-    String first = arguments[1] + "/csv";
+    String penguins = arguments[0] + "/penguins.csv";
+    String stan = arguments[0] + "/stan/schools";
+    String out = arguments[1] + "/";
+    fit(out + "csv", penguins, "--formula", "sex ~ body_mass_g + species", "--family", "bernoulli");
+    fit(out + "groups", penguins, "--formula", "body_mass_g ~ (1 | species)");
+    fit(out + "parquet", out + "csv/draws", "--formula", "lp__ ~ draw", "--sampler", "nuts");
+    fit(out + "stan", stan + ".json", "--stan", stan + ".stan");
+  }
+
+  private static void fit(String out, String data, String... model) {
     Main.run(
-        "fit",
-        "--data",
-        arguments[0] + "/penguins.csv",
-        "--formula",
-        "sex ~ body_mass_g + species",
-        "--family",
-        "bernoulli",
-        "--out",
-        first);
-    Main.run(
-        "fit",
-        "--data",
-        first + "/draws",
-        "--formula",
-        "lp__ ~ b_Intercept + draw",
-        "--sampler",
-        "nuts",
-        "--out",
-        arguments[1] + "/parquet");
-    Main.run(
-        "fit",
-        "--stan",
-        arguments[0] + "/stan/schools.stan",
-        "--data",
-        arguments[0] + "/stan/schools.json",
-        "--out",
-        arguments[1] + "/stan");
+        Stream.concat(
+                Stream.of("fit", "--out", out, "--data", data, "--warmup=50", "--draws=50"),
+                Arrays.stream(model))
+            .toArray(String[]::new));
   }
 }

@@ -45,6 +45,8 @@ final class Sessions {
     SparkConf conf =
         new SparkConf()
             .setIfMissing("spark.app.name", "Puck")
+            // Java's serializer would keep the last 100 chunks that a task has read.
+            .setIfMissing("spark.serializer.objectStreamReset", "1")
             .set("spark.ui.showConsoleProgress", "false");
     if (!conf.contains("spark.master")) {
       conf.setMaster("local[*]")
