@@ -65,7 +65,8 @@ class ReportBrowserTest {
         new ProcessBuilder(
                 "chromium",
                 "--headless",
-                "--no-sandbox",
+                // Chromium will not start its sandbox as root.
+                System.getProperty("user.name").equals("root") ? "--no-sandbox" : "--no-default-browser-check",
                 "--disable-gpu",
                 "--no-first-run",
                 "--disable-background-networking",
