@@ -1,4 +1,4 @@
-"""What follows a fit: loo beside the R package, the memory of predict, and Gibbs for group terms."""
+"""After a fit: loo beside the R package, the memory of predict, and Gibbs for group terms."""
 
 import argparse
 import io

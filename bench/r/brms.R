@@ -1,8 +1,6 @@
 # Runs brms at its defaults: Rscript brms.R FAMILY DATA-FOLDER OUT-FOLDER FORMULA PRIOR...
 source(file.path(dirname(sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "peer.R"))
 suppressMessages(library(brms))
-# Debian's rstan hands the model vectors aligned to 16 bytes, on which wider aligned stores crash.
-writeLines(paste(readLines(makevars), "-DEIGEN_MAX_ALIGN_BYTES=16"), makevars)
 
 statements <- strsplit(arguments[-(1:4)], " ~ ")
 priors <- Reduce(`+`, lapply(statements, function(p) set_prior(p[2], class = p[1])))

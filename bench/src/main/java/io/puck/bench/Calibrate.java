@@ -17,6 +17,7 @@ import io.puck.sampler.Planner;
 import io.puck.table.Chunk;
 import io.puck.table.ChunkBuilder;
 import io.puck.table.Chunks;
+import io.puck.table.Needs;
 import io.puck.table.Origin;
 import io.puck.table.Source;
 import io.puck.table.Table;
@@ -119,7 +120,7 @@ public final class Calibrate {
     Plan plan =
         Planner.choose(target, Options.DEFAULT.chains(1).draws(KEPT * THIN).thin(THIN), seed)
             .plan();
-    ChainResult result = Chain.start(target, plan, 1).run(done -> {});
+    ChainResult result = Chain.start(target, plan, 1).run();
     double[] truth = {b[0], b[1], sd[0], sd[1], cor, sd[2], byG[0][0], byG[0][1], byH[0]};
     IntUnaryOperator rank =
         k ->
@@ -132,7 +133,7 @@ public final class Calibrate {
                     .filter(draw -> draw < truth[k])
                     .count();
     return IntStream.concat(
-            IntStream.range(0, truth.length).map(rank), IntStream.of(result.divergences()))
+            IntStream.range(0, truth.length).map(rank), IntStream.of(result.tally().divergences()))
         .toArray();
   }
 
@@ -149,7 +150,8 @@ public final class Calibrate {
             return Chunks.inMemory(List.of(chunk));
           }
         };
-    try (Table table = Table.read(source, source.columns(), Set.of(), Set.of("g", "h"))) {
+    try (Table table =
+        Table.read(source, new Needs(source.columns(), Set.of(), Set.of("g", "h")))) {
       DesignPlan plan =
           new DesignPlan(Calibration.of(FORMULA, Family.BERNOULLI, source.columns(), table), true);
       return new Regression(plan, new PriorStatements(PRIORS), table, null).posterior().newTarget();

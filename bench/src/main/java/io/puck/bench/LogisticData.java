@@ -11,6 +11,7 @@ import io.puck.regression.prior.PriorStatements;
 import io.puck.table.Chunk;
 import io.puck.table.ChunkBuilder;
 import io.puck.table.Chunks;
+import io.puck.table.Needs;
 import io.puck.table.Origin;
 import io.puck.table.Source;
 import io.puck.table.Table;
@@ -35,7 +36,7 @@ final class LogisticData implements Source {
 
   Regression regression() {
     Formula formula = Formula.parse("y ~ .", columns());
-    try (Table table = Table.read(this, formula.columns(), Set.of())) {
+    try (Table table = Table.read(this, Needs.of(formula.columns()))) {
       return new Regression(
           new DesignPlan(Calibration.of("y ~ .", Family.BERNOULLI, columns(), table), true),
           new PriorStatements(List.of()),

@@ -1,6 +1,7 @@
 package io.puck.diagnostics;
 
 import io.puck.math.Vectors;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -18,7 +19,8 @@ public record Summary(
     double mcseSd,
     double essBulk,
     double essTail,
-    double rhat) {
+    double rhat)
+    implements Serializable {
 
   /** The names of the variable and then of {@link #figures}. */
   public static final List<String> COLUMNS =
@@ -51,8 +53,9 @@ public record Summary(
     if (!Vectors.isFinite(all)) {
       return of(variable, figures);
     }
-    double[] sorted = all.clone();
-    Arrays.sort(sorted);
+    int[] order = Ranks.order(all);
+    double[] sorted = new double[all.length];
+    Arrays.setAll(sorted, i -> all[order[i]]);
     double q5 = quantile(sorted, 0.05);
     double median = quantile(sorted, 0.5);
     double q95 = quantile(sorted, 0.95);

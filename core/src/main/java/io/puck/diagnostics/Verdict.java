@@ -43,11 +43,16 @@ public record Verdict(boolean converged, List<String> warnings) {
 
   /** By what factor a variable misses the limit on R-hat or on ESS. It passes at 1 or less. */
   public static double shortfall(Summary summary, int chains) {
+    return shortfall(summary, chains, 0);
+  }
+
+  /** The same, where the ESS must also reach a target. */
+  public static double shortfall(Summary summary, int chains, int target) {
     if (Double.isNaN(summary.mean()) || summary.sd() == 0) {
       return 0;
     }
     double byRhat = summary.rhat() > MAX_RHAT ? (summary.rhat() - 1) / (MAX_RHAT - 1) : 0;
-    return Math.max(byRhat, MIN_ESS_PER_CHAIN * chains / smallerEss(summary));
+    return Math.max(byRhat, Math.max(target, MIN_ESS_PER_CHAIN * chains) / smallerEss(summary));
   }
 
   private static void mixing(List<Summary> summaries, int chains, List<String> warnings) {

@@ -67,6 +67,7 @@ public final class Curvature {
   }
 
   private double[] change(double[] direction, double step) {
+    Cancellation.check();
     double[] moved = point.clone();
     Vectors.addScaled(moved, step, direction);
     double[] result = new double[point.length];

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.stream.IntStream;
 
 /** Dense linear algebra on arrays of rows: the adapter to Breeze. */
 public final class Dense {
@@ -132,5 +133,18 @@ public final class Dense {
     netlib.setLevel(Level.SEVERE);
     LAPACK.getInstance();
     netlib.setLevel(level);
+  }
+
+  /** The rows, end to end. */
+  public static double[] flatten(double[][] rows) {
+    return Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  /** The square matrix whose rows these are. */
+  public static double[][] square(double[] flat) {
+    int size = (int) Math.round(Math.sqrt(flat.length));
+    return IntStream.range(0, size)
+        .mapToObj(i -> Arrays.copyOfRange(flat, i * size, (i + 1) * size))
+        .toArray(double[][]::new);
   }
 }

@@ -1,9 +1,7 @@
 package io.puck.math;
 
-import java.io.Serializable;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.core.RandomProviderDefaultState;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
@@ -11,15 +9,35 @@ import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** One of a seed's independent streams of xoshiro256++ (Blackman and Vigna, 2021). */
-public final class RandomStream implements RandomGenerator, Serializable {
-  private static final long serialVersionUID = 1;
+public final class RandomStream implements RandomGenerator {
 
   private static final int FEW_TRIALS = 32;
 
-  private final transient XoShiRo256PlusPlus source;
-  private final transient ZigguratSampler.NormalizedGaussian normal;
+  private final Source source;
+  private final ZigguratSampler.NormalizedGaussian normal;
 
-  private RandomStream(XoShiRo256PlusPlus source) {
+  /** The generator, with no state but its four words. */
+  private static final class Source extends XoShiRo256PlusPlus {
+    Source(long a, long b, long c, long d) {
+      super(a, b, c, d);
+    }
+
+    @Override
+    public int nextInt() {
+      return (int) (nextLong() >>> Integer.SIZE);
+    }
+
+    @Override
+    public boolean nextBoolean() {
+      return nextLong() < 0;
+    }
+
+    void write(ByteWriter out) {
+      out.wide(state0).wide(state1).wide(state2).wide(state3);
+    }
+  }
+
+  private RandomStream(Source source) {
     this.source = source;
     this.normal = ZigguratSampler.NormalizedGaussian.of(source);
   }
@@ -29,7 +47,7 @@ public final class RandomStream implements RandomGenerator, Serializable {
     SplitMix64 bySeed = new SplitMix64(seed);
     SplitMix64 byBoth = new SplitMix64(bySeed.nextLong() ^ new SplitMix64(index).nextLong() * 3);
     return new RandomStream(
-        new XoShiRo256PlusPlus(
+        new Source(
             byBoth.nextLong(),
             byBoth.nextLong(),
             byBoth.nextLong(),
@@ -104,16 +122,12 @@ public final class RandomStream implements RandomGenerator, Serializable {
     return successes;
   }
 
-  private Object writeReplace() {
-    return new Saved(((RandomProviderDefaultState) source.saveState()).getState());
+  public void write(ByteWriter out) {
+    source.write(out);
   }
 
-  private record Saved(byte[] state) implements Serializable {
-    private Object readResolve() {
-      XoShiRo256PlusPlus source = new XoShiRo256PlusPlus(1, 1, 1, 1);
-      source.restoreState(new RandomProviderDefaultState(state));
-      return new RandomStream(source);
-    }
+  public static RandomStream read(ByteReader in) {
+    return new RandomStream(new Source(in.wide(), in.wide(), in.wide(), in.wide()));
   }
 
   /** Overwrites the array with a random order of its indices (Fisher and Yates). */

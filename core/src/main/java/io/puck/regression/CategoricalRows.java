@@ -1,5 +1,6 @@
 package io.puck.regression;
 
+import io.puck.math.Cancellation;
 import io.puck.math.Kernel;
 import io.puck.math.Vectors;
 import io.puck.regression.design.Block;
@@ -43,6 +44,9 @@ final class CategoricalRows implements LogLikelihood {
     }
     double sum = 0;
     for (int b = from / Kernel.ROWS; b * Kernel.ROWS < to; b++) {
+      if (b % RowLikelihood.CHECK_PERIOD == 0) {
+        Cancellation.check();
+      }
       int start = b * Kernel.ROWS;
       sum += add(design.blocks[b], Math.max(from - start, 0), Math.min(to - start, Kernel.ROWS));
     }

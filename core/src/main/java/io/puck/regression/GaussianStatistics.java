@@ -1,13 +1,11 @@
 package io.puck.regression;
 
 import io.puck.math.Cholesky;
-import io.puck.math.Kernel;
-import io.puck.math.Kernels;
 import io.puck.math.Vectors;
 import io.puck.model.density.Substitute;
-import io.puck.regression.design.Block;
 import io.puck.regression.design.CrossProducts;
 import io.puck.regression.design.Design;
+import io.puck.table.Shards;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
@@ -31,18 +29,10 @@ public final class GaussianStatistics implements Serializable {
   private final double[][] curvature;
   private final double totalWeight;
 
-  GaussianStatistics(Design design, Specification specification) {
-    RowLikelihood rows = new RowLikelihood(design, specification, Kernels.fastest());
-    CrossProducts products = new CrossProducts(design, Kernels.fastest());
-    double[] weights = new double[Kernel.ROWS];
-    for (Block block : design.blocks) {
-      Arrays.fill(weights, 1);
-      block.weigh(weights, 0, block.rows);
-      products.add(block, weights);
-    }
-    double[][] sums = products.matrix();
+  GaussianStatistics(Shards<Design> design, LogLikelihood rows, Specification specification) {
+    double[][] sums = CrossProducts.over(design, true);
     int size = specification.linearSize();
-    this.totalWeight = sums[design.coefficients][design.coefficients];
+    this.totalWeight = sums[sums.length - 1][sums.length - 1];
     this.curvature = specification.centred(sums, size);
     // With sigma at 1, the log likelihood is minus half the sum of squares.
     double[] values = new double[size + 1];

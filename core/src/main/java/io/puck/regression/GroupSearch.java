@@ -2,14 +2,12 @@ package io.puck.regression;
 
 import io.puck.math.Curvature;
 import io.puck.math.Dense;
-import io.puck.math.Kernels;
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
 import io.puck.model.density.ConstrainedTarget;
 import io.puck.model.density.StartingPoints;
 import io.puck.model.density.Target;
 import io.puck.model.density.Whitening;
-import io.puck.regression.design.Design;
 import io.puck.regression.design.GroupTerm;
 import io.puck.regression.family.Family;
 import java.io.Serializable;
@@ -53,18 +51,18 @@ final class GroupSearch {
 
   /** What a chain needs in order to take those coordinates. */
   record Found(Anchor anchor, Whitening whitening, double passes) implements Serializable {
-    Target target(Specification specification, Design design, List<String> effectNames) {
-      LogLikelihood likelihood =
-          new GroupLikelihood(specification.rows(design, Kernels.fastest()), specification, anchor);
+    Target target(Specification specification, LogLikelihood rows, List<String> effectNames) {
+      LogLikelihood likelihood = new GroupLikelihood(rows, specification, anchor);
       return whitening.apply(
           new ConstrainedTarget(new RegressionDensity(specification, likelihood, effectNames)),
           passes);
     }
   }
 
-  GroupSearch(Specification specification, Design design, List<GroupTerm> groups) {
+  GroupSearch(Specification specification, LogLikelihood rows, List<GroupTerm> groups) {
+    int effects = groups.stream().mapToInt(GroupTerm::effects).sum();
     this.specification = specification;
-    this.rows = specification.rows(design, Kernels.fastest());
+    this.rows = rows;
     this.unknowns = specification.unknowns().size();
     int scales = specification.fixedSize();
     for (int c = 0; c < specification.predictors(); c++) {
@@ -72,7 +70,7 @@ final class GroupSearch {
         int q = term.width();
         layouts.add(
             new Effects.Layout(
-                term.grouping.size(), q, term.correlated, scales, c * design.effects + term.first));
+                term.grouping.size(), q, term.correlated, scales, c * effects + term.first));
         scales += term.correlated ? q * (q + 1) / 2 : q;
       }
     }
@@ -82,7 +80,7 @@ final class GroupSearch {
     int thresholds = specification.family().isOrdinal() ? specification.auxiliaries() : 0;
     this.drifting =
         IntStream.concat(IntStream.range(linear, linear + thresholds), IntStream.range(0, linear))
-            .limit(thresholds + DRIFT_BUDGET * (long) design.rows() / design.effects + DRIFT_BUDGET)
+            .limit(thresholds + DRIFT_BUDGET * (long) rows.rows() / effects + DRIFT_BUDGET)
             .toArray();
     List<Effects.Evidence> none =
         layouts.stream()

@@ -1,5 +1,8 @@
 package io.puck.regression;
 
+import io.puck.math.Dense;
+import java.util.Arrays;
+
 /** A second-order expansion about {@code centre}; {@code curvature} is minus the Hessian. */
 record Quadratic(double[] centre, double value, double[] slopes, double[][] curvature)
     implements LogLikelihood {
@@ -20,5 +23,19 @@ record Quadratic(double[] centre, double value, double[] slopes, double[][] curv
       gradient[i] += factor * (slopes[i] - pull);
     }
     return value + change;
+  }
+
+  /** All but the centre. Expansions about one centre add in this form. */
+  double[] flatten() {
+    return Dense.flatten(new double[][] {{value}, slopes, Dense.flatten(curvature)});
+  }
+
+  static Quadratic unflatten(double[] centre, double[] flat) {
+    int end = 1 + centre.length;
+    return new Quadratic(
+        centre,
+        flat[0],
+        Arrays.copyOfRange(flat, 1, end),
+        Dense.square(Arrays.copyOfRange(flat, end, flat.length)));
   }
 }

@@ -1,5 +1,7 @@
 package io.puck.regression;
 
+import static java.util.Objects.requireNonNull;
+
 import io.puck.math.Kernel;
 import io.puck.math.Kernels;
 import io.puck.math.RandomStream;
@@ -15,13 +17,17 @@ import io.puck.regression.design.GroupTerm;
 import io.puck.regression.design.Names;
 import io.puck.regression.design.Rearrangement;
 import io.puck.regression.design.Rows;
+import io.puck.regression.design.ShardedDesign;
 import io.puck.regression.family.Family;
-import io.puck.regression.formula.Formula;
 import io.puck.regression.prior.PriorStatements;
+import io.puck.table.Shards;
 import io.puck.table.Table;
+import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +36,9 @@ public final class Regression {
   /** The statistics of more coefficients than this take too long to compute. */
   private static final int MOST_FOR_STATISTICS = 1000;
 
-  private final Design design;
+  /** Null if it is in shards. */
+  private final @Nullable Design design;
+
   private final List<Rows> sample;
   private final Posterior<?> posterior;
   private final List<String> notes = new ArrayList<>();
@@ -45,58 +53,93 @@ public final class Regression {
    */
   public Regression(
       DesignPlan plan, PriorStatements statements, Table table, @Nullable RandomStream shuffle) {
-    Formula formula = plan.formula();
     statements.requireTargetsIn(Unknowns.targets(plan));
-    Names names = new Names(plan);
     DesignPlan.Built built = plan.build(table);
     Design whole = built.design();
+    Shards<Design> only = Shards.inMemory(List.of(whole));
     this.sample = built.sample();
-    Centring centring = Centring.apply(whole, formula.intercept());
-    Collinearity collinearity = Collinearity.of(whole, centring, names.coefficients(0));
-    ResponseScale response = ResponseScale.of(whole, plan.family());
-    List<Unknown> unknowns =
-        new Unknowns(
-                plan,
-                statements,
-                response,
-                centring,
-                collinearity.inflation(),
-                plan.groups().stream().map(whole::spreads).toList())
-            .all;
-    if (unknowns.isEmpty()) {
-      throw new BadInputException(
-          "The formula leaves nothing to estimate. Add a predictor or the intercept.");
-    }
-    this.specification =
-        new Specification(
-            plan.family(),
-            names.hasIntercept(),
-            names.predictors(),
-            names.auxiliaries().size(),
-            centring,
-            unknowns);
-    warnings.addAll(plan.warnings());
-    warnings.addAll(collinearity.warnings());
-    plan.responseCoding().ifPresent(notes::add);
+    Specification model =
+        specify(
+            plan,
+            statements,
+            only,
+            table.rows(),
+            Centring.centre(whole, plan.formula().intercept()));
+    this.specification = model;
     boolean summarise = shuffle == null && hasUsefulStatistics(plan, table.rows());
     if (shuffle != null) {
       Rearrangement.shuffle(whole, shuffle);
     }
     this.design = shuffle != null || summarise ? whole : Collapse.apply(whole, plan.family());
-    plan.groups().forEach(term -> describe(term, table.rows()));
     this.posterior =
         summarise
-            ? summarised(design, specification)
-            : plan.groups().isEmpty()
-                ? byRows(design, specification)
-                : grouped(design, specification, plan);
-    if (summarise || design.rows() < table.rows()) {
+            ? summarised(only, model.rows(whole, Kernels.fastest()))
+            : byRows(plan, design, rows -> model.rows(rows, Kernels.fastest()));
+    if (design.rows() < table.rows()) {
       notes.add(
-          String.format(Locale.ROOT, "The %,d rows reduce exactly to ", table.rows())
-              + (summarise
-                  ? "sufficient statistics."
-                  : String.format(Locale.ROOT, "%,d distinct ones.", design.rows())));
+          String.format(
+              Locale.ROOT,
+              "The %,d rows reduce exactly to %,d distinct ones.",
+              table.rows(),
+              design.rows()));
     }
+  }
+
+  /** The same over a design in shards, which must stay open while the posterior is in use. */
+  public Regression(DesignPlan plan, PriorStatements statements, ShardedDesign sharded) {
+    statements.requireTargetsIn(Unknowns.targets(plan));
+    this.design = null;
+    this.sample = sharded.sample();
+    Specification model =
+        specify(plan, statements, sharded.shards(), sharded.rows(), sharded.shifts());
+    this.specification = model;
+    this.posterior =
+        hasUsefulStatistics(plan, sharded.rows())
+            ? summarised(sharded.shards(), new ShardedRows(sharded, sharded.shards(), model))
+            : byRows(plan, sharded.shards(), shards -> new ShardedRows(sharded, shards, model));
+  }
+
+  private Specification specify(
+      DesignPlan plan,
+      PriorStatements statements,
+      Shards<Design> shards,
+      int rows,
+      double[] shifts) {
+    Names names = new Names(plan);
+    Centring centring = Centring.of(shards, rows, shifts, plan.formula().intercept());
+    Collinearity collinearity = Collinearity.of(shards, rows, centring, names.coefficients(0));
+    List<double[]> spreads =
+        plan.groups().stream()
+            .map(
+                term ->
+                    Arrays.stream(shards.sum(shard -> shard.squares(term)))
+                        .map(sum -> Math.sqrt(sum / rows))
+                        .toArray())
+            .toList();
+    List<Unknown> unknowns =
+        new Unknowns(
+                plan,
+                statements,
+                ResponseScale.of(shards, plan.family()),
+                centring,
+                collinearity.inflation(),
+                spreads)
+            .all;
+    if (unknowns.isEmpty()) {
+      throw new BadInputException(
+          "The formula leaves nothing to estimate. Add a predictor or the intercept.");
+    }
+    warnings.addAll(plan.warnings());
+    warnings.addAll(collinearity.warnings());
+    plan.responseCoding().ifPresent(notes::add);
+    plan.groups().forEach(term -> describe(term, plan.family(), rows));
+    return new Specification(
+        plan.family(),
+        names.hasIntercept(),
+        names.predictors(),
+        names.auxiliaries().size(),
+        centring,
+        unknowns);
   }
 
   /** Whether the likelihood is Gaussian, and its statistics are smaller than its rows. */
@@ -108,31 +151,35 @@ public final class Regression {
         && size * size * Double.BYTES < plan.bytesPerRow() * rows;
   }
 
-  private static Posterior<GaussianStatistics> summarised(
-      Design design, Specification specification) {
+  private Posterior<GaussianStatistics> summarised(Shards<Design> shards, LogLikelihood rows) {
+    notes.add(
+        String.format(
+            Locale.ROOT, "The %,d rows reduce exactly to sufficient statistics.", rows.rows()));
+    Specification model = specification;
     return new Posterior<>(
-        new GaussianStatistics(design, specification),
-        statistics -> specification.target(statistics.newLikelihood()));
+        new GaussianStatistics(shards, rows, model),
+        statistics -> model.target(statistics.newLikelihood()));
   }
 
-  private static Posterior<Design> byRows(Design design, Specification specification) {
-    return new Posterior<>(
-        design, rows -> specification.target(specification.rows(rows, Kernels.fastest())));
-  }
+  /** Makes a chain's own likelihood over the rows, in the form that they have. */
+  private interface RowsOf<D> extends Function<D, LogLikelihood>, Serializable {}
 
-  private static Posterior<Design> grouped(
-      Design design, Specification specification, DesignPlan plan) {
-    GroupSearch.Found found = new GroupSearch(specification, design, plan.groups()).run();
+  private <D> Posterior<D> byRows(DesignPlan plan, D data, RowsOf<D> likelihood) {
+    Specification model = specification;
+    if (plan.groups().isEmpty()) {
+      return new Posterior<>(data, rows -> model.target(likelihood.apply(rows)));
+    }
+    GroupSearch.Found found = new GroupSearch(model, likelihood.apply(data), plan.groups()).run();
     Names names = new Names(plan);
     List<String> effects =
         IntStream.range(0, names.predictors())
             .boxed()
             .flatMap(c -> plan.groups().stream().flatMap(term -> names.effects(c, term).stream()))
             .toList();
-    return new Posterior<>(design, rows -> found.target(specification, rows, effects));
+    return new Posterior<>(data, rows -> found.target(model, likelihood.apply(rows), effects));
   }
 
-  private void describe(GroupTerm term, int rows) {
+  private void describe(GroupTerm term, Family family, int rows) {
     int levels = term.grouping.size();
     notes.add(
         String.format(
@@ -141,9 +188,7 @@ public final class Regression {
             String.join(" + ", term.coefficients),
             levels,
             term.name));
-    if (levels == 1
-        || (levels == rows
-            && specification.family().auxiliaries().contains(Family.Auxiliary.SIGMA))) {
+    if (levels == 1 || (levels == rows && family.auxiliaries().contains(Family.Auxiliary.SIGMA))) {
       warnings.add(
           "'"
               + term.name
@@ -165,12 +210,12 @@ public final class Regression {
   }
 
   public Design design() {
-    return design;
+    return requireNonNull(design);
   }
 
   /** A target that works through the rows on a given kernel, to compare kernels. */
   public Target newTarget(Kernel kernel) {
-    return specification.target(specification.rows(design, kernel));
+    return specification.target(specification.rows(design(), kernel));
   }
 
   /** What was done with the data. */

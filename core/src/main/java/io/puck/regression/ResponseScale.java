@@ -4,6 +4,8 @@ import io.puck.model.BadInputException;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
 import io.puck.regression.family.Family;
+import io.puck.table.Shards;
+import java.io.Serializable;
 
 /**
  * Roughly where the linear predictor lies and how far it may move, for default priors and for the
@@ -11,7 +13,7 @@ import io.puck.regression.family.Family;
  */
 record ResponseScale(double location, double unit) {
 
-  static ResponseScale of(Design design, Family family) {
+  static ResponseScale of(Shards<Design> design, Family family) {
     double total = sum(design, (block, i) -> 1);
     if (total == 0) {
       throw new BadInputException("No rows are left: every weight is 0.");
@@ -35,7 +37,7 @@ record ResponseScale(double location, double unit) {
     };
   }
 
-  private interface Cell {
+  private interface Cell extends Serializable {
     double at(Block block, int row);
   }
 
@@ -45,6 +47,10 @@ record ResponseScale(double location, double unit) {
 
   private static double square(double x) {
     return x * x;
+  }
+
+  private static double sum(Shards<Design> design, Cell cell) {
+    return design.sum(shard -> new double[] {sum(shard, cell)})[0];
   }
 
   private static double sum(Design design, Cell cell) {

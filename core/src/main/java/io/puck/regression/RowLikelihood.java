@@ -1,5 +1,6 @@
 package io.puck.regression;
 
+import io.puck.math.Cancellation;
 import io.puck.math.Kernel;
 import io.puck.model.density.Substitute;
 import io.puck.regression.design.Block;
@@ -10,6 +11,7 @@ import io.puck.regression.family.Likelihood;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /** The log likelihood as a sum over the design's rows. Each use streams them once. */
 final class RowLikelihood implements LogLikelihood {
@@ -18,6 +20,9 @@ final class RowLikelihood implements LogLikelihood {
 
   private static final int SUBSAMPLE_ROWS_EACH = 200;
   private static final double DIFFERENCE = 1e-6;
+
+  /** A long pass looks for a cancellation after this many blocks. */
+  static final int CHECK_PERIOD = 256;
 
   private final Design design;
   private final Specification specification;
@@ -48,6 +53,9 @@ final class RowLikelihood implements LogLikelihood {
   public double ofRows(double[] values, int from, int to, double[] gradient) {
     evaluator.begin(values);
     for (int b = from / Kernel.ROWS; b * Kernel.ROWS < to; b++) {
+      if (b % CHECK_PERIOD == CHECK_PERIOD - 1) {
+        Cancellation.check();
+      }
       int start = b * Kernel.ROWS;
       evaluator.add(
           design.blocks[b], Math.max(from - start, 0), Math.min(to - start, Kernel.ROWS), gradient);
@@ -73,6 +81,7 @@ final class RowLikelihood implements LogLikelihood {
       batch.get(k).begin(points[k]);
     }
     for (Block block : design.blocks) {
+      Cancellation.check();
       for (int k = 0; k < points.length; k++) {
         batch.get(k).predictor.predictOthers(block, batchEtas[k]);
       }
@@ -103,6 +112,7 @@ final class RowLikelihood implements LogLikelihood {
     CrossProducts products = new CrossProducts(design, kernel);
     evaluator.begin(point);
     for (Block block : design.blocks) {
+      Cancellation.check();
       evaluator.add(block, 0, block.rows, gradient);
       for (int i = 0; i < Kernel.ROWS; i++) {
         moved[i] = evaluator.eta[i] + (step + 1e-14 * Math.abs(evaluator.eta[i]));
@@ -132,16 +142,21 @@ final class RowLikelihood implements LogLikelihood {
             new Quadratic(point.clone(), value, gradient, curvature), 1 + point.length - linear));
   }
 
-  /** Evenly spaced blocks, which cover sorted data too, weighted to stand for the rest. */
   @Override
   public Optional<Substitute<LogLikelihood>> subsample() {
+    return subsample(rows(), design::everyNthBlock, specification, kernel);
+  }
+
+  /** Evenly spaced blocks, which cover sorted data too, weighted to stand for the rest. */
+  static Optional<Substitute<LogLikelihood>> subsample(
+      int rows, IntFunction<Design> everyNthBlock, Specification specification, Kernel kernel) {
     int stride =
-        rows() / Math.max(SUBSAMPLE_ROWS, SUBSAMPLE_ROWS_EACH * specification.unknowns().size());
+        rows / Math.max(SUBSAMPLE_ROWS, SUBSAMPLE_ROWS_EACH * specification.unknowns().size());
     return stride < 4
         ? Optional.empty()
         : Optional.of(
             new Substitute<>(
-                new RowLikelihood(design.everyNthBlock(stride), specification, kernel),
+                new RowLikelihood(everyNthBlock.apply(stride), specification, kernel),
                 1.0 / stride));
   }
 }

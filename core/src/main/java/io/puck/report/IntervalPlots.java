@@ -39,7 +39,7 @@ final class IntervalPlots {
         : name.replaceFirst("(?s)\\[.*", "");
   }
 
-  private static String plot(String kind, List<Summary> all) {
+  static String plot(String kind, List<Summary> all) {
     List<Summary> shown = all.subList(0, Math.min(all.size(), MOST_ROWS));
     Figure figure =
         new Figure(

@@ -3,14 +3,10 @@ package io.puck.report;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.puck.diagnostics.Summary;
 import io.puck.model.BadInputException;
 import io.puck.table.Cells;
 import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -27,23 +23,19 @@ public final class SummaryCsv {
   private SummaryCsv() {}
 
   public static String format(List<Summary> summaries) {
-    StringWriter text = new StringWriter();
-    try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(text)) {
-      csv.writeRecord(Summary.COLUMNS);
-      for (Summary summary : summaries) {
-        String name = NEEDS_GUARD.matcher(summary.variable()).replaceFirst("'$0");
-        csv.writeRecord(
-            Stream.concat(
-                    Stream.of(name), Arrays.stream(summary.figures()).mapToObj(Double::toString))
-                .toList());
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return text.toString();
+    return Stream.concat(Stream.of(Summary.COLUMNS), summaries.stream().map(SummaryCsv::cells))
+        .map(cells -> line(cells) + "\n")
+        .collect(Collectors.joining());
   }
 
-  /** One record with no line end, in which text that is no number has the same guard as a name. */
+  static List<String> cells(Summary summary) {
+    return Stream.concat(
+            Stream.of(summary.variable()),
+            Arrays.stream(summary.figures()).mapToObj(Double::toString))
+        .toList();
+  }
+
+  /** One record with no line end, in which text that is no number has its guard. */
   public static String line(List<String> cells) {
     return cells.stream()
         .map(
@@ -58,20 +50,33 @@ public final class SummaryCsv {
   }
 
   public static List<Summary> parse(String text, String file) {
+    List<List<String>> rows = rows(text, file);
+    if (rows.isEmpty() || !rows.get(0).equals(Summary.COLUMNS)) {
+      throw new BadInputException(file + " does not start with the header of a summary.");
+    }
+    try {
+      return rows.stream().skip(1).map(SummaryCsv::summary).toList();
+    } catch (NumberFormatException e) {
+      throw new BadInputException(file + " is damaged: " + e.getMessage());
+    }
+  }
+
+  static Summary summary(List<String> cells) {
+    return Summary.of(
+        cells.get(0), cells.stream().skip(1).mapToDouble(Double::parseDouble).toArray());
+  }
+
+  /** The cells of each {@link #line}, without their guards. */
+  static List<List<String>> rows(String text, String file) {
     try (CsvReader<CsvRecord> csv = CsvReader.builder().ofCsvRecord(text)) {
-      List<List<String>> rows = csv.stream().map(CsvRecord::getFields).toList();
-      if (rows.isEmpty() || !rows.get(0).equals(Summary.COLUMNS)) {
-        throw new BadInputException(file + " does not start with the header of a summary.");
-      }
-      return rows.stream()
-          .skip(1)
+      return csv.stream()
           .map(
               row ->
-                  Summary.of(
-                      row.get(0).replaceFirst("^'", ""),
-                      row.stream().skip(1).mapToDouble(Double::parseDouble).toArray()))
+                  row.getFields().stream()
+                      .map(cell -> cell.startsWith("'") ? cell.substring(1) : cell)
+                      .toList())
           .toList();
-    } catch (CsvParseException | NumberFormatException | IOException e) {
+    } catch (CsvParseException | IOException e) {
       throw new BadInputException(file + " is damaged: " + e.getMessage());
     }
   }

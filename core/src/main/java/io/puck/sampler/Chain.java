@@ -1,12 +1,11 @@
 package io.puck.sampler;
 
-import io.puck.diagnostics.ChainHealth;
 import io.puck.math.RandomStream;
+import io.puck.math.Vectors;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Target;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntConsumer;
 
 /** Runs one Markov chain. After warm-up, an iteration allocates nothing. */
 public final class Chain {
@@ -22,9 +21,14 @@ public final class Chain {
           "energy__");
 
   private static final int PROPRIETY_PERIOD = 10;
+
+  /** Allows for rows that are summed in another order. */
+  private static final double SAME_DENSITY = 1e-9;
+
   private static final long OUTPUT_STREAMS = 1L << 32;
 
   private final Target target;
+  private final Plan plan;
   private final Settings settings;
   private final ChainState state;
   private final Integrator integrator;
@@ -32,9 +36,9 @@ public final class Chain {
   private final Transition.Outcome outcome = new Transition.Outcome();
   private final double[] outputs;
 
-  /** Continues from a state, which it changes as it goes. */
-  public Chain(Target target, Plan plan, ChainState state) {
+  private Chain(Target target, Plan plan, ChainState state) {
     this.target = target;
+    this.plan = plan;
     this.settings = plan.settings();
     this.state = state;
     this.integrator = plan.newIntegrator(target, state.space);
@@ -65,32 +69,81 @@ public final class Chain {
     return chain;
   }
 
-  public ChainState state() {
-    return state;
+  /** Continues exactly as the chain that gave this {@link #state} would have. */
+  public static Chain resume(Target target, Plan plan, byte[] bytes) {
+    ChainState state = ChainState.fromBytes(plan, bytes);
+    Point point = state.point;
+    if (point.position.length != target.dimension() || state.held.length != target.held().length) {
+      throw changed();
+    }
+    Chain chain = new Chain(target, plan, state);
+    double[] gradient = new double[point.position.length];
+    double logDensity = target.logDensity(point.modelPosition, gradient);
+    if (target.standardised().isPresent()) {
+      // Its coordinates are found by a search, and so vary a little with the order of the rows.
+      point.logDensity = logDensity;
+      Vectors.copy(gradient, point.modelGradient);
+      state.space.metric.whiten(gradient, point.gradient);
+    } else if (!(Math.abs(logDensity - point.logDensity)
+        <= SAME_DENSITY * (1000 + Math.abs(logDensity)))) {
+      throw changed();
+    }
+    return chain;
   }
 
-  /** Runs to the end, telling {@code progress} how many iterations are done after each. */
-  public ChainResult run(IntConsumer progress) {
-    double[][] columns = new double[STATISTICS.size() + outputs.length][settings.kept()];
-    while (state.iteration < settings.warmup() + settings.draws()) {
-      advance();
-      int draw = state.iteration - 1 - settings.warmup();
-      if (draw >= 0 && draw % settings.thin() == 0) {
-        record(columns, draw / settings.thin());
-      }
-      progress.accept(state.iteration);
-    }
-    return new ChainResult(
-        columns,
+  private static BadInputException changed() {
+    return new BadInputException(
+        "The model's log density is not what it was when this run was saved, so the model has"
+            + " changed. Give --overwrite to start again.");
+  }
+
+  /** All that the chain's future depends on. */
+  public byte[] state() {
+    return state.toBytes(plan);
+  }
+
+  /** Warm-up included. */
+  public int iterations() {
+    return state.iteration;
+  }
+
+  public boolean isFinished() {
+    return state.iteration >= settings.warmup() + settings.draws();
+  }
+
+  /** The columns of a draw. */
+  public int width() {
+    return STATISTICS.size() + outputs.length;
+  }
+
+  public Tally tally() {
+    return new Tally(
+        state.iteration,
         state.stepSize,
         state.divergences,
         state.depthHits,
         state.warmupPasses,
         state.space.passes - state.warmupPasses,
-        // An update between trajectories changes the density that the energy is of.
-        state.held.length > 0
-            ? Double.NaN
-            : ChainHealth.ebfmi(columns[STATISTICS.indexOf("energy__")]));
+        state.held.length == 0);
+  }
+
+  /**
+   * Does one iteration. Any draw that it keeps goes in columns that start at draw {@code firstRow}.
+   */
+  public void step(double[][] columns, int firstRow) {
+    advance();
+    int draw = state.iteration - 1 - settings.warmup();
+    if (draw >= 0 && draw % settings.thin() == 0) {
+      record(columns, draw / settings.thin() - firstRow);
+    }
+  }
+
+  public ChainResult run() {
+    double[][] columns = new double[width()][settings.kept()];
+    while (!isFinished()) {
+      step(columns, 0);
+    }
+    return new ChainResult(columns, tally());
   }
 
   /** Does one iteration. */

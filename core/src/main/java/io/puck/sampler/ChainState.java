@@ -1,14 +1,13 @@
 package io.puck.sampler;
 
+import io.puck.math.ByteReader;
+import io.puck.math.ByteWriter;
 import io.puck.math.RandomStream;
-import java.io.Serializable;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that a chain's future depends on. A copy continues exactly as the original would. */
-public final class ChainState implements Serializable {
-  private static final long serialVersionUID = 1;
-
+final class ChainState {
   final RandomStream random;
 
   /** For random outputs, so that saving more or less of them leaves the chain as it is. */
@@ -42,9 +41,57 @@ public final class ChainState implements Serializable {
     this.outputRandom = outputRandom;
     this.point = start.point();
     this.space = start.space();
-    this.warmup = new Warmup(settings, point, plan.modes.length > 0);
+    this.warmup = new Warmup(plan, point);
     this.queue =
         Objects.equals(settings.steps(), 0) ? new QuarterTurn.Queue(point.position.length) : null;
-    this.stepSize = Objects.requireNonNullElse(settings.stepSize(), 1.0);
+    this.stepSize = Objects.requireNonNullElse(settings.stepSize(), start.stepSize());
+  }
+
+  /** The stored form. The tuning is left out once it is over. */
+  byte[] toBytes(Plan plan) {
+    ByteWriter out = new ByteWriter();
+    space.write(out);
+    point.write(out);
+    random.write(out);
+    outputRandom.write(out);
+    out.vector(held)
+        .real(stepSize)
+        .integer(iteration)
+        .real(warmupPasses)
+        .integer(divergences)
+        .integer(depthHits);
+    if (queue != null) {
+      queue.write(out);
+    }
+    if (iteration < plan.settings().warmup()) {
+      warmup.write(out);
+    }
+    return out.toBytes();
+  }
+
+  static ChainState fromBytes(Plan plan, byte[] bytes) {
+    ByteReader in = new ByteReader(bytes);
+    Space space = Space.read(in);
+    Point point = new Point(space.centre.length);
+    point.restore(in);
+    ChainState state =
+        new ChainState(
+            plan,
+            new Start(space, point),
+            RandomStream.read(in),
+            RandomStream.read(in),
+            in.vector());
+    state.stepSize = in.real();
+    state.iteration = in.integer();
+    state.warmupPasses = in.real();
+    state.divergences = in.integer();
+    state.depthHits = in.integer();
+    if (state.queue != null) {
+      state.queue.restore(in);
+    }
+    if (state.iteration < plan.settings().warmup()) {
+      state.warmup.restore(in);
+    }
+    return state;
   }
 }

@@ -1,12 +1,12 @@
 package io.puck.sampler;
 
-import java.io.Serializable;
+import io.puck.math.ByteReader;
+import io.puck.math.ByteWriter;
 
 /**
  * Tunes a step size to a mean acceptance (Hoffman and Gelman, 2014, §3.2), with Stan's constants.
  */
-final class DualAveraging implements Serializable {
-  private static final long serialVersionUID = 1;
+final class DualAveraging {
 
   private static final double GAMMA = 0.05;
   private static final double KAPPA = 0.75;
@@ -48,5 +48,16 @@ final class DualAveraging implements Serializable {
   /** The step size to keep. With no update since the restart, it is the one given then. */
   double settled() {
     return Math.exp(averageLogStep);
+  }
+
+  void write(ByteWriter out) {
+    out.real(mu).integer(updates).real(meanShortfall).real(averageLogStep);
+  }
+
+  void restore(ByteReader in) {
+    mu = in.real();
+    updates = in.integer();
+    meanShortfall = in.real();
+    averageLogStep = in.real();
   }
 }

@@ -1,5 +1,7 @@
 package io.puck.sampler;
 
+import io.puck.math.ByteReader;
+import io.puck.math.ByteWriter;
 import io.puck.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -14,6 +16,27 @@ sealed interface Metric extends Serializable {
 
   /** Writes A' g, the whitened form of a gradient. */
   void whiten(double[] gradient, double[] result);
+
+  default void write(ByteWriter out) {
+    if (this instanceof Diagonal diagonal) {
+      out.text("diagonal").vector(diagonal.scales());
+    } else if (this instanceof Full full) {
+      out.text("full").matrix(full.rows());
+    } else if (this instanceof LowRank low) {
+      out.text("low-rank")
+          .vector(low.diagonal().scales())
+          .matrix(low.directions())
+          .vector(low.stretches());
+    }
+  }
+
+  static Metric read(ByteReader in) {
+    return switch (in.text()) {
+      case "diagonal" -> new Diagonal(in.vector());
+      case "full" -> new Full(in.matrix());
+      default -> new LowRank(new Diagonal(in.vector()), in.matrix(), in.vector());
+    };
+  }
 
   static Metric unit(int dimension) {
     double[] ones = new double[dimension];

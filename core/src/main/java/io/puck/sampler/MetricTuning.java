@@ -1,6 +1,7 @@
 package io.puck.sampler;
 
-import java.io.Serializable;
+import io.puck.math.ByteReader;
+import io.puck.math.ByteWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -8,8 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Learns the metric in warm-up on nutpie's schedule. The working window holds between one and two
  * periods of draws: at the end of each period, a background window that holds one replaces it.
  */
-final class MetricTuning implements Serializable {
-  private static final long serialVersionUID = 1;
+final class MetricTuning {
 
   private static final int EARLY_PERIOD = 10;
   private static final int FIRST_LATE_PERIOD = 80;
@@ -78,5 +78,19 @@ final class MetricTuning implements Serializable {
 
   private Window newWindow() {
     return new Window(scales.length, kind != Settings.MetricKind.DIAGONAL);
+  }
+
+  void write(ByteWriter out) {
+    out.vector(scales).integer(latePeriod).flag(correlated);
+    working.write(out);
+    background.write(out);
+  }
+
+  void restore(ByteReader in) {
+    in.fill(scales);
+    latePeriod = in.integer();
+    correlated = in.flag();
+    working.restore(in);
+    background.restore(in);
   }
 }

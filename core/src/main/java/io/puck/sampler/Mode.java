@@ -1,5 +1,7 @@
 package io.puck.sampler;
 
+import io.puck.math.ByteReader;
+import io.puck.math.ByteWriter;
 import io.puck.math.Dense;
 import io.puck.math.Vectors;
 import java.io.Serializable;
@@ -38,5 +40,13 @@ record Mode(double[] position, double logDensity, double[][] curvature, Metric.F
   double logMass() {
     return logDensity
         + IntStream.range(0, position.length).mapToDouble(i -> Math.log(metric.rows()[i][i])).sum();
+  }
+
+  void write(ByteWriter out) {
+    out.vector(position).real(logDensity).matrix(curvature).matrix(metric.rows());
+  }
+
+  static Mode read(ByteReader in) {
+    return new Mode(in.vector(), in.real(), in.matrix(), new Metric.Full(in.matrix()));
   }
 }

@@ -35,6 +35,14 @@ record ModeSearch(List<Mode> modes, double passes) {
   /** Where each Hessian costs two passes for each parameter. */
   private static final int POLISH_ITERATIONS = 8;
 
+  /** Climbs only from the modes of an earlier run. */
+  static ModeSearch from(Target target, Mode[] earlier) {
+    Newton newton = new Newton(target);
+    List<double[]> starts = Arrays.stream(earlier).map(Mode::position).toList();
+    return new ModeSearch(
+        weighty(distinctSummits(newton, starts, POLISH_ITERATIONS)), newton.passes);
+  }
+
   static ModeSearch of(Target target, RandomStream random) {
     Newton full = new Newton(target);
     Optional<Substitute<Target>> subsample = target.subsample();

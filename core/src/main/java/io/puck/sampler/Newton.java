@@ -1,5 +1,6 @@
 package io.puck.sampler;
 
+import io.puck.math.Cancellation;
 import io.puck.math.Cholesky;
 import io.puck.math.Vectors;
 import io.puck.model.density.Substitute;
@@ -35,6 +36,7 @@ final class Newton {
   }
 
   double logDensity(double[] position, double[] gradient) {
+    Cancellation.check();
     passes++;
     return target.logDensity(position, gradient);
   }
@@ -114,6 +116,7 @@ final class Newton {
     double[][] rows = new double[position.length][position.length];
     double[] moved = position.clone();
     for (int i = 0; i < position.length; i++) {
+      Cancellation.check();
       double low = position[i] - steps[i];
       double high = position[i] + steps[i];
       moved[i] = low;

@@ -2,6 +2,7 @@ package io.puck.sampler;
 
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -13,18 +14,20 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** Sampler options as the user gave them, each checked on arrival. Immutable. */
-public final class Options {
+public final class Options implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** No option given. */
   public static final Options DEFAULT = new Options(new TreeMap<>());
 
-  private static final int MOST_ITERATIONS = 100_000_000;
+  public static final int MOST_ITERATIONS = 100_000_000;
   private static final int MOST_DENSE = 5000;
 
   /** By flag name. */
-  private final Map<String, Object> given;
+  private final TreeMap<String, Object> given;
 
   private Options(Map<String, Object> given) {
-    this.given = given;
+    this.given = new TreeMap<>(given);
   }
 
   public Options chains(int chains) {
@@ -37,6 +40,10 @@ public final class Options {
 
   public Options draws(int draws) {
     return inRange("draws", draws, 1, MOST_ITERATIONS);
+  }
+
+  public int draws() {
+    return (Integer) given.getOrDefault("draws", 1000);
   }
 
   public Options thin(int thin) {
@@ -178,7 +185,7 @@ public final class Options {
     return new Settings(
         (Integer) given.getOrDefault("chains", 4),
         (Integer) given.getOrDefault("warmup", 500),
-        (Integer) given.getOrDefault("draws", 1000),
+        draws(),
         (Integer) given.getOrDefault("thin", 1),
         seed,
         hmc ? Settings.Algorithm.HMC : Settings.Algorithm.NUTS,
@@ -234,6 +241,10 @@ public final class Options {
         base.stepSize(),
         splitTargetAccept(),
         base.maxDepth());
+  }
+
+  int warmupWhenWarm() {
+    return (Integer) given.getOrDefault("warmup", 100);
   }
 
   boolean fixesTransition() {
@@ -298,7 +309,7 @@ public final class Options {
     return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  private static Enum<?> choice(String flag, String name, Enum<?>[] choices) {
+  public static <E extends Enum<E>> E choice(String flag, String name, E[] choices) {
     List<String> labels = Arrays.stream(choices).map(Options::label).toList();
     if (!labels.contains(name)) {
       throw new BadInputException(

@@ -1,5 +1,7 @@
 package io.puck.sampler;
 
+import io.puck.math.ByteReader;
+import io.puck.math.ByteWriter;
 import io.puck.model.density.Target;
 import java.io.Serializable;
 import java.util.List;
@@ -16,10 +18,59 @@ public final class Plan implements Serializable {
   /** See {@link Subsets}; empty where no subsets are used. */
   private final double[][] corrections;
 
+  /** In a warm start, chains start from these in turn. */
+  final Footing[] footings;
+
   Plan(Settings settings, List<Mode> modes, double[][] corrections) {
+    this(settings, modes, corrections, List.of());
+  }
+
+  Plan(Settings settings, List<Footing> footings) {
+    this(settings, List.of(), new double[0][], footings);
+  }
+
+  private Plan(
+      Settings settings, List<Mode> modes, double[][] corrections, List<Footing> footings) {
     this.settings = settings;
     this.modes = modes.toArray(Mode[]::new);
     this.corrections = corrections;
+    this.footings = footings.toArray(Footing[]::new);
+  }
+
+  /** The same, for this many iterations after warm-up. Its chains begin with the same draws. */
+  public Plan withDraws(int draws) {
+    return new Plan(
+        settings.withLengths(settings.warmup(), draws),
+        List.of(modes),
+        corrections,
+        List.of(footings));
+  }
+
+  /** Whether the chains start from those of an earlier run. */
+  public boolean isWarm() {
+    return footings.length > 0;
+  }
+
+  /** Equal for plans that differ only in their number of draws. */
+  public String digest() {
+    ByteWriter out = new ByteWriter();
+    withDraws(1).write(out);
+    return out.digest();
+  }
+
+  void write(ByteWriter out) {
+    settings.write(out);
+    out.list(List.of(modes), mode -> mode.write(out))
+        .matrix(corrections)
+        .list(List.of(footings), footing -> footing.write(out));
+  }
+
+  static Plan read(ByteReader in) {
+    return new Plan(
+        Settings.read(in),
+        in.list(() -> Mode.read(in)),
+        in.matrix(),
+        in.list(() -> Footing.read(in)));
   }
 
   public Settings settings() {

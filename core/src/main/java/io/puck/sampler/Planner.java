@@ -37,9 +37,11 @@ public final class Planner {
   private final Options options;
   private final Settings leapfrog;
   private final RandomStream random;
+  private final Optional<Precedent> precedent;
   private final List<String> warnings = new ArrayList<>();
 
-  private Planner(Target target, Options options, long seed) {
+  private Planner(Target target, Options options, long seed, Optional<Precedent> precedent) {
+    this.precedent = precedent;
     this.target = target;
     this.options = options;
     this.leapfrog = options.resolve(target.dimension(), seed);
@@ -47,14 +49,30 @@ public final class Planner {
   }
 
   public static Choice choose(Target target, Options options, long seed) {
-    return new Planner(target, options, seed).choose();
+    return choose(target, options, seed, Optional.empty());
+  }
+
+  /** Spares what work the precedent has done already. */
+  public static Choice choose(
+      Target target, Options options, long seed, Optional<Precedent> precedent) {
+    return new Planner(target, options, seed, precedent).choose();
   }
 
   private Choice choose() {
     Settings.IntegratorKind kind = options.integrator();
     Optional<Target.Standardised> standardised = target.standardised();
     if (standardised.isPresent()) {
-      return standardised(kind, standardised.get());
+      Choice cold = standardised(kind, standardised.get());
+      return precedent.flatMap(earlier -> earlier.inherit(cold, options)).orElse(cold);
+    }
+    Optional<Choice> warm =
+        precedent
+            .filter(earlier -> !kind.isSplit())
+            .flatMap(
+                earlier ->
+                    earlier.inherit(withoutMode(kind, "the earlier run used it", 0), options));
+    if (warm.isPresent()) {
+      return warm.get();
     }
     if (target.held().length > 0) {
       return withoutMode(kind, "the model updates some variables itself", 0);
@@ -69,7 +87,11 @@ public final class Planner {
         > (kind.isSplit() ? MOST_EXPLICIT : searchIsCheap ? MOST_AUTOMATIC : MOST_SEARCHED)) {
       return withoutMode(kind, "the model has too many parameters for a Hessian", 0);
     }
-    ModeSearch search = ModeSearch.of(target, random);
+    Optional<ModeSearch> nearby =
+        precedent
+            .map(earlier -> ModeSearch.from(target, earlier.plan().modes))
+            .filter(found -> !found.modes().isEmpty());
+    ModeSearch search = nearby.orElseGet(() -> ModeSearch.of(target, random));
     List<Mode> modes = search.modes();
     if (modes.isEmpty()) {
       return withoutMode(kind, "the search found no smooth peak of the posterior", search.passes());
@@ -215,8 +237,13 @@ public final class Planner {
                   && leapfrog.steps() == null
                   && untuned.settings().algorithm() == Settings.Algorithm.HMC
               ? tuneGaussian(space, shape, stepCounts)
-              : new Pilot(target, space, untuned.newIntegrator(target, space), random)
-                  .tune(stepCounts, options.splitTargetAccept(), List.of());
+              : precedent
+                  .flatMap(earlier -> earlier.trial(kind, subsets))
+                  .filter(earlier -> leapfrog.steps() == null)
+                  .orElseGet(
+                      () ->
+                          new Pilot(target, space, untuned.newIntegrator(target, space), random)
+                              .tune(stepCounts, options.splitTargetAccept(), List.of()));
     }
     if (!trial.good()) {
       warnings.add(
@@ -238,8 +265,12 @@ public final class Planner {
         && shape.tailExcess() <= KICKLESS_TAIL_EXCESS) {
       return new Pilot.Trial(0, Pilot.QUARTER_TURN, shape.acceptance(), 0, true);
     }
-    return new Pilot(target, space, new GaussianSplit(target, space), random)
-        .tune(stepCounts, least, shape.hardestTails());
+    return precedent
+        .flatMap(earlier -> earlier.trial(Settings.IntegratorKind.GAUSSIAN_SPLIT, 0))
+        .orElseGet(
+            () ->
+                new Pilot(target, space, new GaussianSplit(target, space), random)
+                    .tune(stepCounts, least, shape.hardestTails()));
   }
 
   private static String acceptance(Pilot.Trial trial) {

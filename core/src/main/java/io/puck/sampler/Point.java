@@ -1,11 +1,12 @@
 package io.puck.sampler;
 
+import io.puck.math.ByteReader;
+import io.puck.math.ByteWriter;
 import io.puck.math.Vectors;
-import java.io.Serializable;
+import java.util.stream.Stream;
 
 /** A point of phase space in whitened coordinates, with what the model gave there. */
-final class Point implements Serializable {
-  private static final long serialVersionUID = 1;
+final class Point {
 
   final double[] position;
   final double[] momentum;
@@ -38,5 +39,19 @@ final class Point implements Serializable {
   double energy() {
     double energy = 0.5 * Vectors.dot(momentum, momentum) - logDensity;
     return Double.isFinite(energy) ? energy : Double.POSITIVE_INFINITY;
+  }
+
+  void write(ByteWriter out) {
+    out.vector(position)
+        .vector(momentum)
+        .vector(gradient)
+        .vector(modelPosition)
+        .vector(modelGradient)
+        .real(logDensity);
+  }
+
+  void restore(ByteReader in) {
+    Stream.of(position, momentum, gradient, modelPosition, modelGradient).forEachOrdered(in::fill);
+    logDensity = in.real();
   }
 }

@@ -1,9 +1,11 @@
 package io.puck.sampler;
 
+import io.puck.math.ByteReader;
+import io.puck.math.ByteWriter;
+import io.puck.math.Cancellation;
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
 import io.puck.model.density.Target;
-import java.io.Serializable;
 
 /**
  * The Gaussian split with no kicks: a trajectory on the normal approximation alone, accepted on the
@@ -14,8 +16,7 @@ record QuarterTurn(Target target, Space space, Queue queue) implements Transitio
   static final int BATCH = 32;
 
   /** Proposals that are drawn and evaluated but not yet used. Part of the chain's state. */
-  static final class Queue implements Serializable {
-    private static final long serialVersionUID = 1;
+  static final class Queue {
 
     private final double[][] positions;
     private final double[][] modelPositions;
@@ -25,6 +26,22 @@ record QuarterTurn(Target target, Space space, Queue queue) implements Transitio
     Queue(int dimension) {
       positions = new double[BATCH][dimension];
       modelPositions = new double[BATCH][dimension];
+    }
+
+    void write(ByteWriter out) {
+      out.integer(next);
+      for (int k = next; k < BATCH; k++) {
+        out.vector(positions[k]).vector(modelPositions[k]).real(logDensities[k]);
+      }
+    }
+
+    void restore(ByteReader in) {
+      next = in.integer();
+      for (int k = next; k < BATCH; k++) {
+        in.fill(positions[k]);
+        in.fill(modelPositions[k]);
+        logDensities[k] = in.real();
+      }
     }
   }
 
@@ -54,6 +71,7 @@ record QuarterTurn(Target target, Space space, Queue queue) implements Transitio
   }
 
   private void refill(RandomStream random) {
+    Cancellation.check();
     for (int k = 0; k < BATCH; k++) {
       random.fillNormal(queue.positions[k]);
       space.toModel(queue.positions[k], queue.modelPositions[k]);

@@ -1,6 +1,12 @@
 package io.puck.sampler;
 
+import io.puck.math.ByteReader;
+import io.puck.math.ByteWriter;
 import java.io.Serializable;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,6 +71,93 @@ public record Settings(
 
   /** The draws that each chain keeps. */
   public int kept() {
-    return (draws - 1) / thin + 1;
+    return keptAfter(warmup + draws);
+  }
+
+  /** The draws that a chain has kept after some iterations, warm-up included. */
+  public int keptAfter(int iterations) {
+    return iterations <= warmup ? 0 : (iterations - warmup - 1) / thin + 1;
+  }
+
+  /** By option name, as far as each applies. */
+  public Map<String, Object> describe() {
+    Map<String, Object> all =
+        new TreeMap<>(
+            Map.of(
+                "integrator",
+                Options.label(integrator),
+                "chains",
+                chains,
+                "warmup",
+                warmup,
+                "draws",
+                draws,
+                "thin",
+                thin,
+                "sampler",
+                Options.label(algorithm),
+                "metric",
+                Options.label(metric)));
+    if (subsets > 0) {
+      all.put("subsets", subsets);
+    }
+    Optional.ofNullable(steps).ifPresent(count -> all.put("steps", count));
+    all.put(
+        stepSize == null ? "target-accept" : "step-size",
+        Objects.requireNonNullElse(stepSize, targetAccept));
+    if (algorithm == Algorithm.NUTS) {
+      all.put("max-depth", maxDepth);
+    }
+    return all;
+  }
+
+  Settings withLengths(int newWarmup, int newDraws) {
+    return new Settings(
+        chains,
+        newWarmup,
+        newDraws,
+        thin,
+        seed,
+        algorithm,
+        integrator,
+        subsets,
+        metric,
+        steps,
+        stepSize,
+        targetAccept,
+        maxDepth);
+  }
+
+  void write(ByteWriter out) {
+    out.integer(chains)
+        .integer(warmup)
+        .integer(draws)
+        .integer(thin)
+        .wide(seed)
+        .text(algorithm.name())
+        .text(integrator.name())
+        .integer(subsets)
+        .text(metric.name())
+        .optional(steps, out::integer)
+        .optional(stepSize, out::real)
+        .real(targetAccept)
+        .integer(maxDepth);
+  }
+
+  static Settings read(ByteReader in) {
+    return new Settings(
+        in.integer(),
+        in.integer(),
+        in.integer(),
+        in.integer(),
+        in.wide(),
+        Algorithm.valueOf(in.text()),
+        IntegratorKind.valueOf(in.text()),
+        in.integer(),
+        MetricKind.valueOf(in.text()),
+        in.optional(in::integer),
+        in.optional(in::real),
+        in.real(),
+        in.integer());
   }
 }

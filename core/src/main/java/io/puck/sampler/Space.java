@@ -1,13 +1,14 @@
 package io.puck.sampler;
 
+import io.puck.math.ByteReader;
+import io.puck.math.ByteWriter;
+import io.puck.math.Cancellation;
 import io.puck.math.Vectors;
 import io.puck.model.density.Target;
-import java.io.Serializable;
 import java.util.Arrays;
 
 /** Whitened coordinates: the model's position is {@code centre + A z}. */
-final class Space implements Serializable {
-  private static final long serialVersionUID = 1;
+final class Space {
 
   final double[] centre;
   Metric metric;
@@ -27,6 +28,7 @@ final class Space implements Serializable {
 
   /** Evaluates the target at the point's position. */
   void evaluate(Target target, Point point) {
+    Cancellation.check();
     toModel(point.position, point.modelPosition);
     point.logDensity = target.logDensity(point.modelPosition, point.modelGradient);
     metric.whiten(point.modelGradient, point.gradient);
@@ -39,5 +41,16 @@ final class Space implements Serializable {
     Vectors.copy(point.modelPosition, centre);
     Arrays.fill(point.position, 0);
     metric.whiten(point.modelGradient, point.gradient);
+  }
+
+  void write(ByteWriter out) {
+    metric.write(out.vector(centre));
+    out.real(passes);
+  }
+
+  static Space read(ByteReader in) {
+    Space space = new Space(in.vector(), Metric.read(in));
+    space.passes = in.real();
+    return space;
   }
 }

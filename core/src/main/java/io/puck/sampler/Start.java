@@ -7,13 +7,20 @@ import io.puck.model.density.Target;
 import java.util.Arrays;
 
 /** Where a chain begins: over-dispersed, so that R-hat can tell whether it has been forgotten. */
-record Start(Space space, Point point) {
+record Start(Space space, Point point, double stepSize) {
   /** In standard deviations of the normal approximation. */
   private static final double DISPERSION = 2;
 
   private static final int MOST_RETREATS = 100;
 
+  Start(Space space, Point point) {
+    this(space, point, 1);
+  }
+
   static Start of(Target target, Plan plan, int number, RandomStream random) {
+    if (plan.isWarm()) {
+      return warm(target, plan.footings[(number - 1) % plan.footings.length], plan, random);
+    }
     Point point = new Point(target.dimension());
     if (target.standardised().isPresent()) {
       Space space = new Space(point.position, Metric.unit(target.dimension()));
@@ -40,6 +47,25 @@ record Start(Space space, Point point) {
     shared.passes = space.passes;
     shared.evaluate(target, point);
     return new Start(shared, point);
+  }
+
+  /** Earlier chains that converged lie as far apart as the posterior is wide. */
+  private static Start warm(Target target, Footing footing, Plan plan, RandomStream random) {
+    target.hold(footing.held());
+    Point point = new Point(target.dimension());
+    double[] position =
+        Double.isFinite(target.logDensity(footing.position(), point.gradient))
+                && Vectors.isFinite(point.gradient)
+            ? footing.position()
+            : StartingPoints.draw(target, random);
+    // A split turns about the origin.
+    boolean split = plan.settings().integrator().isSplit();
+    Space space = new Space(split ? point.position : position, footing.metric());
+    if (split) {
+      Vectors.copy(position, point.position);
+    }
+    space.evaluate(target, point);
+    return new Start(space, point, footing.stepSize());
   }
 
   private static void disperse(

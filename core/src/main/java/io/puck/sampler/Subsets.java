@@ -1,5 +1,6 @@
 package io.puck.sampler;
 
+import io.puck.math.Cancellation;
 import io.puck.math.Vectors;
 import io.puck.model.density.Target;
 import java.util.Arrays;
@@ -51,6 +52,7 @@ final class Subsets {
   }
 
   private void estimate(int subset, double[] position, double[] gradient) {
+    Cancellation.check();
     space.toModel(position, modelPosition);
     target.subsetGradient(modelPosition, subset, count(), modelGradient);
     for (int i = 0; i < modelGradient.length; i++) {

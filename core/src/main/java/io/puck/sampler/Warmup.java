@@ -1,11 +1,11 @@
 package io.puck.sampler;
 
-import java.io.Serializable;
+import io.puck.math.ByteReader;
+import io.puck.math.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /** The tuning of step size and metric, as a state that moves on with each iteration. */
-final class Warmup implements Serializable {
-  private static final long serialVersionUID = 1;
+final class Warmup {
 
   private static final double EARLY_SHARE = 0.3;
   private static final double METRIC_SHARE = 0.85;
@@ -18,14 +18,20 @@ final class Warmup implements Serializable {
 
   private final double largestStep;
   private final boolean keepsHessian;
+  private final boolean warm;
   private final int length;
   private final int earlyEnd;
   private final int metricEnd;
   private final @Nullable MetricTuning metric;
   private final @Nullable DualAveraging stepSize;
 
-  /** If {@code atMode}, the chain starts with the metric of the Hessian there. */
-  Warmup(Settings settings, Point start, boolean atMode) {
+  /**
+   * A chain that starts at a mode has the metric of the Hessian there. A warm one keeps its metric.
+   */
+  Warmup(Plan plan, Point start) {
+    Settings settings = plan.settings();
+    boolean atMode = plan.modes.length > 0;
+    this.warm = plan.isWarm();
     this.length = settings.warmup();
     this.earlyEnd = (int) (EARLY_SHARE * length);
     this.metricEnd = (int) (METRIC_SHARE * length);
@@ -37,6 +43,7 @@ final class Warmup implements Serializable {
     boolean tunesMetric =
         settings.metric() != Settings.MetricKind.UNIT
             && length > 0
+            && !warm
             && !settings.integrator().isSplit();
     this.metric =
         tunesMetric
@@ -51,6 +58,12 @@ final class Warmup implements Serializable {
   }
 
   void begin(ChainState state, Integrator integrator) {
+    if (warm) {
+      if (stepSize != null) {
+        stepSize.restart(state.stepSize);
+      }
+      return;
+    }
     if (!keepsHessian) {
       state.space.change(
           metric == null ? Metric.unit(state.point.position.length) : metric.diagonal(),
@@ -84,6 +97,24 @@ final class Warmup implements Serializable {
               largestStep,
               StepSizeSearch.from(state.stepSize, integrator, state.point, state.random));
       stepSize.restart(state.stepSize);
+    }
+  }
+
+  void write(ByteWriter out) {
+    if (metric != null) {
+      metric.write(out);
+    }
+    if (stepSize != null) {
+      stepSize.write(out);
+    }
+  }
+
+  void restore(ByteReader in) {
+    if (metric != null) {
+      metric.restore(in);
+    }
+    if (stepSize != null) {
+      stepSize.restore(in);
     }
   }
 }

@@ -1,13 +1,13 @@
 package io.puck.sampler;
 
-import java.io.Serializable;
+import io.puck.math.ByteReader;
+import io.puck.math.ByteWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /** The draws and gradients of a stretch of warm-up, from which a metric is estimated. */
-final class Window implements Serializable {
-  private static final long serialVersionUID = 1;
+final class Window {
 
   private final boolean keepsDraws;
   private final Spread draws;
@@ -22,8 +22,17 @@ final class Window implements Serializable {
   }
 
   /** Welford's running mean and sum of squares. */
-  private record Spread(double[] mean, double[] squares, List<double[]> kept)
-      implements Serializable {
+  private record Spread(double[] mean, double[] squares, List<double[]> kept) {
+    void write(ByteWriter out) {
+      out.vector(mean).vector(squares).list(kept, out::vector);
+    }
+
+    void restore(ByteReader in) {
+      in.fill(mean);
+      in.fill(squares);
+      kept.addAll(in.list(in::vector));
+    }
+
     void add(double[] x, int count, boolean keep) {
       for (int i = 0; i < x.length; i++) {
         double deviation = x[i] - mean[i];
@@ -72,5 +81,17 @@ final class Window implements Serializable {
 
   double[][] scaledGradients(double[] scales) {
     return gradients.centred(i -> scales[i]);
+  }
+
+  void write(ByteWriter out) {
+    draws.write(out.integer(count));
+    gradients.write(out);
+  }
+
+  /** Into a window that is still empty. */
+  void restore(ByteReader in) {
+    count = in.integer();
+    draws.restore(in);
+    gradients.restore(in);
   }
 }

@@ -13,6 +13,7 @@ import io.puck.stan.syntax.Parser;
 import io.puck.stan.syntax.ProgramText;
 import io.puck.stan.syntax.SourceFile;
 import io.puck.stan.tree.Statement;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -28,7 +29,8 @@ import org.codehaus.janino.SimpleCompiler;
  *
  * @param digest identifies the program, whatever its spacing and comments
  */
-public record StanProgram(String name, Compiled compiled, List<String> warnings, String digest) {
+public record StanProgram(String name, Compiled compiled, List<String> warnings, String digest)
+    implements Serializable {
   /** Enough for the deepest program that {@link io.puck.stan.syntax.Limits} allows. */
   private static final long STACK_BYTES = 256L << 20;
 

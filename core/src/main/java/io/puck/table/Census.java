@@ -9,9 +9,21 @@ import java.util.List;
  * What one chunk holds.
  *
  * @param hash the sum of its rows' hashes, which no order or split of the rows changes
+ * @param order a polynomial in the same, which their order does change
  */
-record Census(Origin origin, int rows, int completeRows, long hash, List<ColumnCensus> columns)
+record Census(
+    Origin origin, int rows, int completeRows, long hash, long order, List<ColumnCensus> columns)
     implements Serializable {
+  private static final long BASE = 0x9e3779b97f4a7c15L;
+
+  /** The {@link #order} of some rows and then these. */
+  long orderAfter(long before) {
+    long power = BASE;
+    for (int left = rows; left > 0; left >>= 1, power *= power) {
+      before *= (left & 1) == 1 ? power : 1;
+    }
+    return before + order;
+  }
 
   static Census of(Chunk chunk) {
     int[] complete = chunk.completeRows();
@@ -29,7 +41,12 @@ record Census(Origin origin, int rows, int completeRows, long hash, List<ColumnC
       }
     }
     return new Census(
-        chunk.origin, chunk.rows, complete.length, Arrays.stream(hashes).sum(), columns);
+        chunk.origin,
+        chunk.rows,
+        complete.length,
+        Arrays.stream(hashes).sum(),
+        Arrays.stream(hashes).reduce(0, (all, row) -> all * BASE + row),
+        columns);
   }
 
   private static long hash(String word) {

@@ -1,6 +1,9 @@
 package io.puck.table;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +25,18 @@ public final class Chunk implements Serializable {
   /** For each row of a text file, the lines before it in this chunk; otherwise empty. */
   final int[] lines;
 
-  Chunk(int rows, double[][] numbers, int[][] codes, String[][] words, Origin origin, int[] lines) {
+  /** For an excerpt, each row's place in the chunk that it is from; otherwise empty. */
+  private final int[] places;
+
+  Chunk(
+      int rows,
+      double[][] numbers,
+      int[][] codes,
+      String[][] words,
+      Origin origin,
+      int[] lines,
+      int[] places) {
+    this.places = places;
     this.rows = rows;
     this.numbers = numbers;
     this.codes = codes;
@@ -41,7 +55,8 @@ public final class Chunk implements Serializable {
 
   /** A fault at one of these rows. */
   public Fault fault(int row, String message) {
-    return new Fault(row, lines.length == 0 ? -1 : lines[row], message);
+    return new Fault(
+        places.length == 0 ? row : places[row], lines.length == 0 ? -1 : lines[row], message);
   }
 
   /** A cell of a column that was read as text; null if it is missing. */
@@ -66,5 +81,33 @@ public final class Chunk implements Serializable {
       }
     }
     return IntStream.range(0, rows).filter(row -> !incomplete[row]).toArray();
+  }
+
+  /** Some rows of the first columns, with only the words that those rows have. */
+  Chunk excerpt(int[] chosen, int columns, Places.Offset offset) {
+    double[][] ownNumbers = new double[columns][];
+    int[][] ownCodes = new int[columns][];
+    String[][] ownWords = new String[columns][];
+    for (int j = 0; j < columns; j++) {
+      int column = j;
+      Map<Integer, Integer> recode = new LinkedHashMap<>();
+      int[] recoded =
+          Arrays.stream(chosen)
+              .map(row -> code(column, row))
+              .map(code -> code < 0 ? -1 : recode.computeIfAbsent(code, old -> recode.size()))
+              .toArray();
+      ownNumbers[j] = Slice.select(numbers[j], chosen);
+      ownCodes[j] = recode.isEmpty() ? new int[0] : recoded;
+      ownWords[j] =
+          recode.keySet().stream().map(code -> words[column][code]).toArray(String[]::new);
+    }
+    return new Chunk(
+        chosen.length,
+        ownNumbers,
+        ownCodes,
+        ownWords,
+        new Origin(origin.file, origin.splitStart, 0, null, offset),
+        lines.length == 0 ? lines : Slice.select(lines, chosen),
+        chosen);
   }
 }

@@ -99,7 +99,8 @@ public final class ChunkBuilder {
             builtCodes,
             words,
             origin,
-            Arrays.copyOf(lines, lines[0] < 0 ? 0 : rows));
+            Arrays.copyOf(lines, lines[0] < 0 ? 0 : rows),
+            new int[0]);
     rows = 0;
     return chunk;
   }

@@ -1,8 +1,10 @@
 package io.puck.table;
 
 import java.io.Serializable;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 
 /** A table's chunks in row order. They may live on other machines, so functions go to them. */
 public interface Chunks extends AutoCloseable {
@@ -10,6 +12,18 @@ public interface Chunks extends AutoCloseable {
   @FunctionalInterface
   interface Task<R> extends Serializable {
     R apply(Chunk chunk);
+  }
+
+  /** Work that also needs to know which chunk it has, counted from 0. */
+  @FunctionalInterface
+  interface Placed<R> extends Serializable {
+    R apply(Chunk chunk, int position);
+  }
+
+  /** Makes a shard, counted from 0, of its pieces, which come in any order. */
+  @FunctionalInterface
+  interface Assembly<S> extends Serializable {
+    S apply(int shard, Iterator<Piece> pieces);
   }
 
   /** Combines two results, and may change the first. */
@@ -26,6 +40,14 @@ public interface Chunks extends AutoCloseable {
   /** The small result of a task for each chunk, in order. */
   <R extends Serializable> List<R> map(Task<R> task);
 
+  /** The same, once {@link #map} has put the chunks in order. */
+  <R extends Serializable> List<R> mapPlaced(Placed<R> task);
+
+  /**
+   * Regroups the rows into shards, which never pass through this JVM unless the chunks are here.
+   */
+  <S> Shards<S> shard(Placed<List<Piece>> cut, int count, Assembly<S> assembly);
+
   /** Hands each chunk's slice and position to {@code sink}, in any order, holding few at once. */
   void gather(Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink);
 
@@ -38,6 +60,29 @@ public interface Chunks extends AutoCloseable {
       @Override
       public <R extends Serializable> List<R> map(Task<R> task) {
         return chunks.stream().map(task::apply).toList();
+      }
+
+      @Override
+      public <R extends Serializable> List<R> mapPlaced(Placed<R> task) {
+        return IntStream.range(0, chunks.size())
+            .mapToObj(i -> task.apply(chunks.get(i), i))
+            .toList();
+      }
+
+      @Override
+      public <S> Shards<S> shard(Placed<List<Piece>> cut, int count, Assembly<S> assembly) {
+        List<Piece> pieces =
+            IntStream.range(0, chunks.size())
+                .mapToObj(i -> cut.apply(chunks.get(i), i))
+                .flatMap(List::stream)
+                .toList();
+        return Shards.inMemory(
+            IntStream.range(0, count)
+                .mapToObj(
+                    i ->
+                        assembly.apply(
+                            i, pieces.stream().filter(piece -> piece.shard == i).iterator()))
+                .toList());
       }
 
       @Override

@@ -25,7 +25,18 @@ public final class Origin implements Serializable {
   /** What stopped the reader after the chunk's last row. */
   final @Nullable Fault fault;
 
+  /** For an excerpt, the rows and lines of the file before the chunk that it is from; else -1. */
+  private final long rowsBefore;
+
+  private final long linesBefore;
+
   public Origin(String file, long splitStart, int lines, @Nullable Fault fault) {
+    this(file, splitStart, lines, fault, new Places.Offset(-1, -1));
+  }
+
+  Origin(String file, long splitStart, int lines, @Nullable Fault fault, Places.Offset offset) {
+    this.rowsBefore = offset.rows();
+    this.linesBefore = offset.lines();
     this.file = file;
     this.splitStart = splitStart;
     this.lines = lines;
@@ -38,5 +49,9 @@ public final class Origin implements Serializable {
 
   public @Nullable Fault fault() {
     return fault;
+  }
+
+  Places.@Nullable Offset offset() {
+    return rowsBefore < 0 ? null : new Places.Offset(rowsBefore, linesBefore);
   }
 }

@@ -55,4 +55,15 @@ public final class Slice implements Serializable {
   @Nullable Fault fault() {
     return fault;
   }
+
+  /** Some increasing rows. A column that is empty stays so. */
+  public Slice select(int[] chosen) {
+    return new Slice(
+        chosen.length,
+        Arrays.stream(numbers)
+            .map(column -> column.length == 0 ? column : select(column, chosen))
+            .toArray(double[][]::new),
+        Arrays.stream(codes).map(column -> select(column, chosen)).toArray(int[][]::new),
+        null);
+  }
 }

@@ -5,6 +5,7 @@ import io.puck.model.density.Spelling;
 import java.io.Serializable;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,7 +27,7 @@ public final class Table implements AutoCloseable {
   private static final long MAX_ROWS = 2_000_000_000L;
 
   private final Chunks chunks;
-  private final List<Census> censuses;
+  final List<Census> censuses;
   private final List<ColumnSurvey> surveys = new ArrayList<>();
   private final Map<String, Column> columns = new LinkedHashMap<>();
 
@@ -42,23 +43,15 @@ public final class Table implements AutoCloseable {
     names.forEach(name -> surveys.add(new ColumnSurvey(censuses, name, surveys.size())));
   }
 
-  /** Reads the named columns; those in {@code factors} get levels whatever they hold. */
-  public static Table read(Source source, List<String> names, Set<String> factors) {
-    return read(source, names, factors, Set.of());
-  }
-
-  /**
-   * The same, where those in {@code labels} only name groups, and so may have any number of values.
-   */
-  public static Table read(
-      Source source, List<String> names, Set<String> factors, Set<String> labels) {
-    requireColumns(source.columns(), names);
+  public static Table read(Source source, Needs needs) {
+    requireColumns(source.columns(), needs.columns());
     return read(
         source,
-        names,
-        factors,
-        labels,
-        Stream.concat(factors.stream(), labels.stream()).collect(Collectors.toSet()));
+        needs.columns(),
+        needs.factors(),
+        needs.labels(),
+        Stream.concat(needs.factors().stream(), needs.labels().stream())
+            .collect(Collectors.toSet()));
   }
 
   /** Refuses the first row that could not be read, or in which a task finds a fault. */
@@ -161,6 +154,19 @@ public final class Table implements AutoCloseable {
         + HexFormat.of().toHexDigits(censuses.stream().mapToLong(Census::hash).sum());
   }
 
+  /** Identifies the same values in this order. */
+  public String order() {
+    long order = 0;
+    for (Census census : censuses) {
+      order = census.orderAfter(order);
+    }
+    return HexFormat.of().toHexDigits(order);
+  }
+
+  public Chunks chunks() {
+    return chunks;
+  }
+
   /** What the user should know about how the rows were read. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
@@ -215,10 +221,7 @@ public final class Table implements AutoCloseable {
    * @throws BadInputException for the first row at which a slice failed
    */
   public void gather(Chunks.Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink) {
-    int[] starts = new int[censuses.size() + 1];
-    for (int chunk = 0; chunk < censuses.size(); chunk++) {
-      starts[chunk + 1] = starts[chunk] + censuses.get(chunk).completeRows();
-    }
+    int[] starts = starts();
     TreeMap<Integer, Fault> faults = new TreeMap<>();
     chunks.gather(
         task,
@@ -230,12 +233,77 @@ public final class Table implements AutoCloseable {
           } else if (slice.rows() == censuses.get(chunk).completeRows()) {
             sink.accept(slice, starts[chunk]);
           } else {
-            throw new IllegalStateException("The data changed while it was being read.");
+            throw changed();
           }
         });
     if (!faults.isEmpty()) {
       throw Places.error(censuses, faults.firstKey(), faults.firstEntry().getValue());
     }
+  }
+
+  /**
+   * The slices of some complete rows, by increasing number.
+   *
+   * @throws BadInputException for the first row at which a slice failed, chosen or not
+   */
+  public List<Slice> select(Chunks.Task<Slice> task, int[] rows) {
+    int[] starts = starts();
+    List<Slice> slices =
+        chunks.mapPlaced(
+            (chunk, position) -> {
+              Slice slice = task.apply(chunk);
+              return slice.fault() != null
+                  ? slice
+                  : slice.select(
+                      Arrays.stream(rows)
+                          .map(row -> row - starts[position])
+                          .filter(row -> row >= 0 && row < slice.rows())
+                          .toArray());
+            });
+    for (int chunk = 0; chunk < slices.size(); chunk++) {
+      Fault fault = slices.get(chunk).fault();
+      if (fault != null) {
+        throw Places.error(censuses, chunk, fault);
+      }
+    }
+    return slices.stream().filter(slice -> slice.rows() > 0).toList();
+  }
+
+  /**
+   * Regroups the slices, none of which may fail, into shards of a fixed number of complete rows.
+   */
+  public <S> Shards<S> shard(Chunks.Task<Slice> task, int rowsEach, Chunks.Assembly<S> assembly) {
+    int[] starts = starts();
+    return chunks.shard(
+        verifying((chunk, position) -> Piece.cut(task.apply(chunk), starts[position], rowsEach)),
+        (rows() - 1) / rowsEach + 1,
+        assembly);
+  }
+
+  /** A lost chunk is read again, and a query may then give other rows. */
+  <R> Chunks.Placed<R> verifying(Chunks.Placed<R> task) {
+    long[] orders = censuses.stream().mapToLong(Census::order).toArray();
+    return (chunk, position) -> {
+      if (position < 0 || Census.of(chunk).order() != orders[position]) {
+        throw changed();
+      }
+      return task.apply(chunk, position);
+    };
+  }
+
+  /** The failure of a chunk that is not what it was when it was first read. */
+  public static IllegalStateException changed() {
+    return new IllegalStateException(
+        "The data, or the order of their rows, changed during the fit. Save them to files first.");
+  }
+
+  /** The complete rows before each chunk. */
+  private int[] starts() {
+    int[] starts = new int[censuses.size() + 1];
+    for (int chunk = 0; chunk < censuses.size(); chunk++) {
+      starts[chunk + 1] = starts[chunk] + censuses.get(chunk).completeRows();
+    }
+    return starts;
   }
 
   @Override

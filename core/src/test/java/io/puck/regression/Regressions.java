@@ -29,7 +29,8 @@ public final class Regressions {
   private static Regression build(
       CsvText data, String formula, String family, RandomStream shuffle, String... priors) {
     Family parsed = Family.parse(family);
-    try (Table table = Calibration.read(data, Formula.parse(formula, data.columns()), parsed)) {
+    try (Table table =
+        Table.read(data, Calibration.needs(Formula.parse(formula, data.columns()), parsed))) {
       return new Regression(
           new DesignPlan(Calibration.of(formula, parsed, data.columns(), table), true),
           new PriorStatements(List.of(priors)),

@@ -5,18 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
+import io.puck.math.ByteReader;
+import io.puck.math.ByteWriter;
 import io.puck.math.Kernels;
 import io.puck.math.Special;
 import io.puck.math.Vectors;
 import io.puck.model.BadInputException;
+import io.puck.model.density.Posterior;
 import io.puck.model.density.Target;
 import io.puck.model.density.Targets;
 import io.puck.regression.Regressions;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
@@ -126,27 +124,48 @@ class ChainTest {
         Sampling.of(Banana.TARGET, Options.DEFAULT.sampler("hmc").steps(7).stepSize(0.25));
     assertThat(List.of(run.meanStatistic("stepsize__"), run.meanStatistic("n_leapfrog__")))
         .containsExactly(0.25, 7.0);
-    assertThat(run.chains().get(0).samplingPasses()).isEqualTo(7000);
+    assertThat(run.chains().get(0).tally().samplingPasses()).isEqualTo(7000);
   }
 
   @ParameterizedTest
-  @CsvSource({"leapfrog,200", "gaussian-split,21", "subset-split,21"})
-  void aCopyOfTheStateInWarmupContinuesIdentically(String integrator, int iterations)
-      throws IOException, ClassNotFoundException {
-    Target target =
-        Regressions.shuffled(Regressions.simulated(3000), "b ~ x", "bernoulli")
-            .posterior()
-            .newTarget();
-    Plan plan = Planner.choose(target, Options.DEFAULT.integrator(integrator).draws(50), 1).plan();
-    Chain original = Chain.start(target, plan, 1);
-    IntStream.range(0, iterations).forEach(i -> original.advance());
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    new ObjectOutputStream(bytes).writeObject(original.state());
-    ChainState copy =
-        (ChainState)
-            new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
-    assertThat(new Chain(target, plan, copy).run(done -> {}).columns())
-        .isDeepEqualTo(original.run(done -> {}).columns());
+  @CsvSource({
+    "b ~ x,leapfrog,auto",
+    "b ~ x,leapfrog,diagonal",
+    "b ~ x,leapfrog,low-rank",
+    "b ~ x,gaussian-split,auto",
+    "b ~ x,subset-split,auto",
+    "b ~ x + (1 | f),auto,auto"
+  })
+  void aChainThatIsStoredAfterEveryIterationGivesTheSameDraws(
+      String formula, String integrator, String metric) {
+    Posterior<?> posterior =
+        Regressions.shuffled(Regressions.simulated(3000), formula, "bernoulli").posterior();
+    Plan plan =
+        Planner.choose(
+                posterior.newTarget(),
+                Options.DEFAULT.integrator(integrator).metric(metric).draws(70).thin(3),
+                1)
+            .plan();
+    ByteWriter stored = new ByteWriter();
+    plan.write(stored);
+    Plan copy = Plan.read(new ByteReader(stored.toBytes()));
+    Chain chain = Chain.start(posterior.newTarget(), copy, 1);
+    double[][] columns = new double[chain.width()][plan.settings().kept()];
+    while (!chain.isFinished()) {
+      chain = Chain.resume(posterior.newTarget(), copy, chain.state());
+      chain.step(columns, 0);
+    }
+    assertThat(Chain.start(posterior.newTarget(), plan, 1).run())
+        .usingRecursiveComparison()
+        .isEqualTo(new ChainResult(columns, chain.tally()));
+  }
+
+  @Test
+  void aStateIsRefusedByAnotherDensity() {
+    Plan plan = Planner.choose(Banana.TARGET, Options.DEFAULT, 1).plan();
+    byte[] state = Chain.start(Banana.TARGET, plan, 1).state();
+    assertThatThrownBy(() -> Chain.resume(Targets.normal(3, 1, 1), plan, state))
+        .hasMessageContaining("the model has changed");
   }
 
   @ParameterizedTest

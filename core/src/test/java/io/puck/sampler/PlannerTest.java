@@ -97,7 +97,7 @@ class PlannerTest {
     double passes =
         run.choice().passes()
             + run.chains().stream()
-                .mapToDouble(chain -> chain.warmupPasses() + chain.samplingPasses())
+                .mapToDouble(chain -> chain.tally().warmupPasses() + chain.tally().samplingPasses())
                 .sum();
     assertThat(run.summaries())
         .allSatisfy(

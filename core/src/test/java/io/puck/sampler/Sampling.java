@@ -19,7 +19,7 @@ public record Sampling(Choice choice, List<ChainResult> chains, List<Summary> su
     Settings settings = choice.plan().settings();
     List<ChainResult> chains =
         IntStream.rangeClosed(1, settings.chains())
-            .mapToObj(c -> Chain.start(target, choice.plan(), c).run(done -> {}))
+            .mapToObj(c -> Chain.start(target, choice.plan(), c).run())
             .toList();
     List<String> names =
         Stream.concat(Chain.STATISTICS.stream(), target.outputNames().stream()).toList();

@@ -16,11 +16,11 @@ import io.puck.stan.runtime.Globals;
 import io.puck.stan.runtime.Initials;
 import io.puck.stan.syntax.Block;
 import io.puck.table.CsvText;
+import io.puck.table.Needs;
 import io.puck.table.Source;
 import io.puck.table.Table;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -109,7 +109,7 @@ class DataTest {
     StanValues values = Programs.values(json, declared);
     Source source = new CsvText(csv);
     TableBinding binding = new TableBinding(declared, source.columns(), values);
-    try (Table table = Table.read(source, binding.columns(), Set.of())) {
+    try (Table table = Table.read(source, Needs.of(binding.columns()))) {
       binding.bind(table, values);
     }
     Globals data = StanPosterior.prepare(program, values, 1);

@@ -19,7 +19,7 @@ class TableTest {
   private static final String CLEAN = "x,g\n1.5,a b\n2,c\nNA,c\n";
 
   private static Table read(String text, String... factors) {
-    return Table.read(new CsvText(text), List.of("x", "g"), Set.of(factors));
+    return Table.read(new CsvText(text), new Needs(List.of("x", "g"), Set.of(factors), Set.of()));
   }
 
   @ParameterizedTest

@@ -2,7 +2,9 @@ package io.puck.spark;
 
 import io.puck.diagnostics.Summary;
 import io.puck.model.BadInputException;
+import io.puck.report.GroupTables;
 import io.puck.report.SummaryTable;
+import io.puck.sampler.Options;
 import io.puck.spark.input.DatasetSource;
 import io.puck.spark.input.Sources;
 import io.puck.spark.score.Predictions;
@@ -41,26 +43,62 @@ public final class Fit {
    * A row for each draw: {@code chain}, {@code draw}, the sampler's statistics and the variables.
    */
   public Dataset<Row> draws() {
-    return run.draws().apply(spark);
+    return run.draws(spark);
   }
 
   /** A row for each variable, with the columns of {@code summary.csv}. */
   public Dataset<Row> summary() {
     StructType schema = new StructType();
-    for (String column : Summary.COLUMNS) {
+    for (String column :
+        Stream.concat(run.groups().map(GroupTables::column).stream(), Summary.COLUMNS.stream())
+            .toList()) {
       schema =
-          schema.add(column, schema.isEmpty() ? DataTypes.StringType : DataTypes.DoubleType, false);
+          schema.add(
+              column,
+              Summary.COLUMNS.indexOf(column) < 1 ? DataTypes.StringType : DataTypes.DoubleType,
+              false);
     }
-    List<Row> rows =
-        run.summaries().stream()
+    Stream<Row> rows =
+        run.groups()
             .map(
-                each ->
+                tables ->
+                    tables.groups().stream()
+                        .flatMap(
+                            group ->
+                                group.summaries().stream()
+                                    .map(each -> row(each, group.label(), each.variable()))))
+            .orElseGet(() -> run.summaries().stream().map(each -> row(each, each.variable())));
+    return spark.createDataFrame(rows.toList(), schema);
+  }
+
+  private static Row row(Summary summary, String... names) {
+    return RowFactory.create(
+        Stream.concat(Arrays.stream(names), Arrays.stream(summary.figures()).boxed()).toArray());
+  }
+
+  /**
+   * A row for each group of a fit with {@link Puck#by}, with the columns of {@code groups.csv}. Any
+   * other fit has no rows.
+   */
+  public Dataset<Row> groups() {
+    StructType schema = new StructType();
+    for (String column : GroupTables.OUTCOMES) {
+      schema =
+          schema.add(
+              column, column.equals("rows") ? DataTypes.IntegerType : DataTypes.StringType, false);
+    }
+    return spark.createDataFrame(
+        run.groups().stream()
+            .flatMap(tables -> tables.groups().stream())
+            .map(
+                group ->
                     RowFactory.create(
-                        Stream.concat(
-                                Stream.of(each.variable()), Arrays.stream(each.figures()).boxed())
-                            .toArray()))
-            .toList();
-    return spark.createDataFrame(rows, schema);
+                        group.label(),
+                        group.rows(),
+                        Options.label(group.status()),
+                        String.join("\n", group.messages())))
+            .toList(),
+        schema);
   }
 
   /** The summary as the aligned text that {@code puck summary} prints. */
@@ -88,7 +126,7 @@ public final class Fit {
    */
   public Loo loo() {
     String path = run.record().texts("data").getOrDefault("path", "");
-    if (path.isEmpty() && run.model().get().isPresent()) {
+    if (path.isEmpty() && run.model().isPresent()) {
       throw new BadInputException(
           "This run was fitted to a DataFrame or a table. Give the same rows again, with --data or"
               + " --table.");
@@ -111,14 +149,14 @@ public final class Fit {
         spark,
         Sources.unwrapping(
             () ->
-                run.model().get().isPresent()
+                run.model().isPresent()
                     ? Validation.of(spark, run, data.get())
                     : Validation.ofLogLikelihoods(run)));
   }
 
   /** The page that the run folder holds as {@code report.html}. */
   public String report() {
-    return run.report().get();
+    return run.report();
   }
 
   /** Writes the run to a folder that holds none, from which {@link #open} reads it. */

@@ -9,10 +9,11 @@ import io.puck.spark.input.InputFile;
 import io.puck.spark.input.Sources;
 import io.puck.spark.input.StanFiles;
 import io.puck.spark.job.ClassSpec;
-import io.puck.spark.job.FitJob;
 import io.puck.spark.job.FormulaSpec;
+import io.puck.spark.job.JobOptions;
 import io.puck.spark.job.ModelSpec;
 import io.puck.spark.job.Output;
+import io.puck.spark.job.Request;
 import io.puck.spark.job.StanSpec;
 import io.puck.stan.StanProgram;
 import io.puck.stan.syntax.SourceFile;
@@ -41,9 +42,11 @@ import org.jspecify.annotations.Nullable;
 public final class Puck {
   private final ModelSpec model;
   private final Options options;
+  private final JobOptions job;
   private final Output output;
 
-  private Puck(ModelSpec model, Options options, Output output) {
+  private Puck(ModelSpec model, Options options, JobOptions job, Output output) {
+    this.job = job;
     this.model = model;
     this.options = options;
     this.output = output;
@@ -52,12 +55,15 @@ public final class Puck {
   /** A regression, with a formula as brms writes it. The family is gaussian until it is set. */
   public static Puck formula(String formula) {
     return new Puck(
-        new FormulaSpec(formula, Family.GAUSSIAN, List.of()), Options.DEFAULT, Output.DEFAULT);
+        new FormulaSpec(formula, Family.GAUSSIAN, List.of()),
+        Options.DEFAULT,
+        JobOptions.DEFAULT,
+        Output.DEFAULT);
   }
 
   /** A model written in Java. Its class must be on the executors' class path too. */
   public static Puck model(Class<? extends Model> modelClass) {
-    return new Puck(new ClassSpec(modelClass), Options.DEFAULT, Output.DEFAULT);
+    return new Puck(new ClassSpec(modelClass), Options.DEFAULT, JobOptions.DEFAULT, Output.DEFAULT);
   }
 
   /** Compiles a Stan program from a file on any Hadoop file system. */
@@ -65,6 +71,7 @@ public final class Puck {
     return new Puck(
         StanSpec.of(StanFiles.compile(path, InputFile.configuration())),
         Options.DEFAULT,
+        JobOptions.DEFAULT,
         Output.DEFAULT);
   }
 
@@ -74,32 +81,33 @@ public final class Puck {
         StanSpec.of(
             StanProgram.compile(new SourceFile("the program", code), SourceFile.Includes.NONE)),
         Options.DEFAULT,
+        JobOptions.DEFAULT,
         Output.DEFAULT);
   }
 
   /** A JSON file with those of a Stan program's data that are not in the table. */
   public Puck constants(String path) {
-    return new Puck(program("--constants").withConstants(path), options, output);
+    return new Puck(program("--constants").withConstants(path), options, job, output);
   }
 
   /** A JSON file of a Stan program's initial values, or the radius of random ones; 2 by default. */
   public Puck init(String pathOrRadius) {
-    return new Puck(program("--init").withInit(pathOrRadius), options, output);
+    return new Puck(program("--init").withInit(pathOrRadius), options, job, output);
   }
 
   /** Saves only this variable of a Stan program, and any others that are named in the same way. */
   public Puck save(String variable) {
-    return new Puck(program("--save").withSaved(variable), options, output);
+    return new Puck(program("--save").withSaved(variable), options, job, output);
   }
 
   /** The response distribution, such as {@code poisson} or {@code bernoulli(probit)}. */
   public Puck family(String family) {
-    return new Puck(regression("--family").withFamily(family), options, output);
+    return new Puck(regression("--family").withFamily(family), options, job, output);
   }
 
   /** Adds a prior, such as {@code b ~ normal(0, 2.5)}. */
   public Puck prior(String statement) {
-    return new Puck(regression("--prior").withPrior(statement), options, output);
+    return new Puck(regression("--prior").withPrior(statement), options, job, output);
   }
 
   /** The number of chains, each a Spark task; 4 by default. */
@@ -170,19 +178,49 @@ public final class Puck {
     return with(options.maxDepth(depth));
   }
 
-  /** Saves the run to a folder on any Hadoop file system. If it is there already, it is reused. */
+  /** Extends the chains until every variable has this effective sample size, and R-hat holds. */
+  public Puck targetEss(int ess) {
+    return with(job.withTargetEss(ess));
+  }
+
+  /**
+   * Stops sampling after a time such as {@code 90s} or {@code 1h30m}, and keeps the draws so far.
+   */
+  public Puck maxTime(String time) {
+    return with(job.withMaxTime(time));
+  }
+
+  /** Reuses the mode, metric and step size of the finished run in a folder. */
+  public Puck warmStart(String folder) {
+    return with(job.withWarmStart(folder));
+  }
+
+  /** Fits the model to the rows of each value of a column apart. It needs {@link #out}. */
+  public Puck by(String column) {
+    return with(job.withBy(column));
+  }
+
+  /** One of {@code auto}, {@code broadcast} and {@code sharded}. */
+  public Puck layout(String name) {
+    return with(job.withLayout(name));
+  }
+
+  /**
+   * Saves the run to a folder on any Hadoop file system. If it is there already, it is continued or
+   * reused.
+   */
   public Puck out(String folder) {
-    return new Puck(model, options, new Output(folder, output.overwrite(), output.quiet()));
+    return new Puck(model, options, job, new Output(folder, output.overwrite(), output.quiet()));
   }
 
   /** Replaces whatever run the {@link #out} folder holds. */
   public Puck overwrite() {
-    return new Puck(model, options, new Output(output.folder(), true, output.quiet()));
+    return new Puck(model, options, job, new Output(output.folder(), true, output.quiet()));
   }
 
   /** Prints nothing to standard error. The warnings are still in {@link Fit#warnings}. */
   public Puck quiet() {
-    return new Puck(model, options, new Output(output.folder(), output.overwrite(), true));
+    return new Puck(model, options, job, new Output(output.folder(), output.overwrite(), true));
   }
 
   /** Fits the model to a DataFrame. */
@@ -214,11 +252,15 @@ public final class Puck {
   }
 
   private Fit run(SparkSession spark, @Nullable Source source, String path) {
-    return new Fit(spark, new FitJob(spark, model, options, output).run(source, path));
+    return new Fit(spark, new Request(model, options, job, output).run(spark, source, path));
+  }
+
+  private Puck with(JobOptions changed) {
+    return new Puck(model, options, changed, output);
   }
 
   private Puck with(Options changed) {
-    return new Puck(model, changed, output);
+    return new Puck(model, changed, job, output);
   }
 
   private FormulaSpec regression(String option) {

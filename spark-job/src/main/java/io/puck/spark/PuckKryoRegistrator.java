@@ -10,6 +10,7 @@ import io.puck.table.Chunk;
 import io.puck.table.ColumnData;
 import io.puck.table.Fault;
 import io.puck.table.Origin;
+import io.puck.table.Piece;
 import io.puck.table.Slice;
 import java.util.stream.Stream;
 import org.apache.spark.serializer.KryoRegistrator;
@@ -29,6 +30,7 @@ public final class PuckKryoRegistrator implements KryoRegistrator {
             Origin.class,
             Fault.class,
             Slice.class,
+            Piece.class,
             Design.class,
             Block.class,
             Block[].class,

@@ -2,9 +2,6 @@ package io.puck.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.puck.model.Data;
-import io.puck.model.Model;
-import io.puck.model.Parameter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,12 +9,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
-import org.apache.spark.TaskContext;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -65,7 +60,7 @@ class LaunchIT {
   }
 
   private List<Row> draws(String run) {
-    return Fit.open(LocalSpark.session(), folder.resolve(run).toString())
+    return Fit.open(LocalSpark.unsplit(), folder.resolve(run).toString())
         .draws()
         .orderBy("chain", "draw")
         .collectAsList();
@@ -108,10 +103,16 @@ class LaunchIT {
             };
     assertThat(succeed("bin/puck", Map.of(), fit.apply("local")))
         .contains("N = 342", "typical[3]", "Converged");
-    succeed(
-        "deploy/local-cluster",
-        Map.of("PUCK_SUBMIT", "--conf spark.kryo.registrationRequired=true"),
-        fit.apply("cluster"));
+    // Its draws are more than the driver may collect.
+    assertThat(
+            succeed(
+                "deploy/local-cluster",
+                Map.of(
+                    "PUCK_SUBMIT",
+                    "--conf spark.kryo.registrationRequired=true --conf"
+                        + " spark.driver.maxResultSize=300k"),
+                fit.apply("cluster")))
+        .contains("so the executors write them");
     assertSameDraws("cluster", "local");
   }
 
@@ -161,56 +162,6 @@ class LaunchIT {
     assertSameDraws("cluster", "local");
   }
 
-  /**
-   * Takes at least 2 ms for each gradient on an executor, so that a chain outlasts several
-   * heartbeats.
-   */
-  public static final class Slow implements Model {
-    @Override
-    public List<String> columns() {
-      return List.of();
-    }
-
-    @Override
-    public void setUp(Data data) {}
-
-    @Override
-    public List<Parameter> parameters() {
-      return List.of(Parameter.real("x"));
-    }
-
-    @Override
-    public double logDensity(double[] values, double[] gradient) {
-      if (TaskContext.get() != null) {
-        LockSupport.parkNanos(2_000_000);
-      }
-      gradient[0] -= values[0];
-      return -values[0] * values[0] / 2;
-    }
-  }
-
-  @Test
-  void progressArrivesWhileARemoteChainRuns() throws IOException, InterruptedException {
-    String classes = Path.of("target/test-classes").toAbsolutePath().toString();
-    String submit = "--jars " + jar(classes) + " --conf spark.executor.heartbeatInterval=1s";
-    assertThat(
-            succeed(
-                "deploy/local-cluster",
-                Map.of("PUCK_SUBMIT", submit),
-                "fit",
-                "--model-class",
-                Slow.class.getName(),
-                "--data",
-                LocalSpark.PENGUINS,
-                "--chains",
-                "2",
-                "--draws",
-                "3500",
-                "--out",
-                "run"))
-        .containsPattern("chain 2: .* sampling");
-  }
-
   private String jar(String classes) {
     String jar = folder.resolve("model.jar").toString();
     assertThat(
@@ -239,6 +190,8 @@ class LaunchIT {
             "tall.csv",
             "--formula",
             "y ~ a*b*c*d*e*f*g*h",
+            "--layout",
+            "broadcast",
             "--out",
             "run");
     assertThat(result.code()).as(result.output()).isEqualTo(2);

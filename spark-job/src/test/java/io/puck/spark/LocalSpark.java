@@ -18,6 +18,7 @@ public final class LocalSpark {
     return SparkSession.builder()
         .master("local[2]")
         .config("spark.ui.enabled", "false")
+        .config("spark.sql.shuffle.partitions", "2")
         .config("spark.driver.host", "127.0.0.1")
         .config("spark.sql.warehouse.dir", "target/warehouse-" + UUID.randomUUID())
         // Small splits, so that even the examples are read in several parts.
@@ -26,8 +27,20 @@ public final class LocalSpark {
         .getOrCreate();
   }
 
+  /** The same Spark, with splits of the usual size for reading many draws. */
+  public static SparkSession unsplit() {
+    SparkSession session = session().newSession();
+    session.conf().set("spark.sql.files.maxPartitionBytes", "128m");
+    session.conf().set("spark.sql.files.openCostInBytes", "4m");
+    return session;
+  }
+
   public static Dataset<Row> penguins() {
-    return session()
+    return penguins(session());
+  }
+
+  public static Dataset<Row> penguins(SparkSession spark) {
+    return spark
         .read()
         .option("header", true)
         .option("inferSchema", true)

@@ -69,6 +69,9 @@ class PuckTest {
     assertThat(opened.draws().orderBy("chain", "draw").collectAsList())
         .hasSize(5 * 63)
         .isEqualTo(fit.draws().collectAsList());
+    assertThat(opened.draws().where("chain = 2 AND sigma > 295").count())
+        .isPositive()
+        .isEqualTo(fit.draws().where("chain = 2 AND sigma > 295").count());
     assertThat(opened.summary().collectAsList()).isEqualTo(fit.summary().collectAsList());
     assertThat(opened.warnings()).isEqualTo(fit.warnings());
     assertThat(LocalSpark.session().sparkContext().getPersistentRDDs().isEmpty()).isTrue();

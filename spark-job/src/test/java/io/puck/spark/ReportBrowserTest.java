@@ -66,7 +66,9 @@ class ReportBrowserTest {
                 "chromium",
                 "--headless",
                 // Chromium will not start its sandbox as root.
-                System.getProperty("user.name").equals("root") ? "--no-sandbox" : "--no-default-browser-check",
+                System.getProperty("user.name").equals("root")
+                    ? "--no-sandbox"
+                    : "--no-default-browser-check",
                 "--disable-gpu",
                 "--no-first-run",
                 "--disable-background-networking",

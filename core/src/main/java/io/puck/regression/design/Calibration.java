@@ -4,7 +4,7 @@ import io.puck.regression.family.Family;
 import io.puck.regression.formula.Expression;
 import io.puck.regression.formula.Formula;
 import io.puck.table.Column;
-import io.puck.table.Source;
+import io.puck.table.Needs;
 import io.puck.table.Table;
 import java.io.Serializable;
 import java.util.HashMap;
@@ -34,13 +34,13 @@ public record Calibration(
     List<String> categories)
     implements Serializable {
 
-  /** Reads the columns that a formula uses, each as its use needs. */
-  public static Table read(Source source, Formula formula, Family family) {
+  /** The columns that a formula uses, each as its use needs. */
+  public static Needs needs(Formula formula, Family family) {
     Set<String> factors = new HashSet<>(formula.factorColumns());
     if (family == Family.CATEGORICAL) {
       formula.response().columns().forEach(factors::add);
     }
-    return Table.read(source, formula.columns(), factors, formula.labelColumns());
+    return new Needs(formula.columns(), factors, formula.labelColumns());
   }
 
   public static Calibration of(String text, Family family, List<String> available, Table table) {

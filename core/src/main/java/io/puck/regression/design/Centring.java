@@ -1,8 +1,10 @@
 package io.puck.regression.design;
 
 import io.puck.math.Kernel;
+import io.puck.table.Shards;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /**
  * Where each column of the design lies and how far it spreads. With no intercept nothing is
@@ -14,41 +16,48 @@ import java.util.Arrays;
  */
 public record Centring(double[] means, double[] pending, double[] spreads) implements Serializable {
 
-  /** Measures the columns and, given an intercept, centres the numeric ones in place. */
-  public static Centring apply(Design design, boolean intercept) {
-    int count = design.coefficients;
-    double[] means = new double[count];
-    double[][] moments = moments(design);
+  /**
+   * Given an intercept, centres the numeric columns in place. Returns what it took from each
+   * column.
+   */
+  public static double[] centre(Design design, boolean intercept) {
+    double[] shifts = new double[design.coefficients];
     if (intercept) {
-      for (int j = 0; j < design.denseCoefficients.length; j++) {
-        means[design.denseCoefficients[j]] = moments[0][design.denseCoefficients[j]];
-      }
-      for (Block block : design.blocks) {
-        subtract(block, design.denseCoefficients, means);
-      }
-      moments = moments(design);
+      double[] sums = sums(design);
+      Arrays.stream(design.denseCoefficients).forEach(j -> shifts[j] = sums[j] / design.rows());
+      subtract(design, shifts);
     }
-    double[] pending = intercept ? Arrays.copyOf(moments[0], count) : new double[count];
+    return shifts;
+  }
+
+  /** Measures columns from which {@code shifts} have been taken. */
+  public static Centring of(Shards<Design> design, int rows, double[] shifts, boolean intercept) {
+    int count = shifts.length;
+    double[] means = shifts.clone();
+    double[] moments = Arrays.stream(design.sum(Centring::sums)).map(sum -> sum / rows).toArray();
+    double[] pending = intercept ? Arrays.copyOf(moments, count) : new double[count];
     double[] spreads = new double[count];
     for (int j = 0; j < count; j++) {
       means[j] += pending[j];
-      double variance = moments[1][j] - pending[j] * pending[j];
-      spreads[j] = variance > 1e-11 * moments[1][j] ? Math.sqrt(variance) : 0;
+      double variance = moments[count + j] - pending[j] * pending[j];
+      spreads[j] = variance > 1e-11 * moments[count + j] ? Math.sqrt(variance) : 0;
     }
     return new Centring(means, pending, spreads);
   }
 
-  private static void subtract(Block block, int[] coefficients, double[] means) {
-    for (int j = 0; j < coefficients.length; j++) {
-      double mean = means[coefficients[j]];
-      for (int i = j * Kernel.ROWS; i < j * Kernel.ROWS + block.rows; i++) {
-        block.x[i] -= mean;
+  static void subtract(Design design, double[] shifts) {
+    for (Block block : design.blocks) {
+      for (int j = 0; j < design.denseCoefficients.length; j++) {
+        double shift = shifts[design.denseCoefficients[j]];
+        for (int i = j * Kernel.ROWS; i < j * Kernel.ROWS + block.rows; i++) {
+          block.x[i] -= shift;
+        }
       }
     }
   }
 
-  /** The mean and mean square of each column, summed by block to keep rounding small. */
-  private static double[][] moments(Design design) {
+  /** Each column's sum, and then each one's sum of squares, by block to keep rounding small. */
+  private static double[] sums(Design design) {
     double[] sums = new double[design.coefficients + 1];
     double[] squares = new double[design.coefficients + 1];
     for (Block block : design.blocks) {
@@ -70,10 +79,8 @@ public record Centring(double[] means, double[] pending, double[] spreads) imple
         }
       }
     }
-    int rows = design.rows();
-    return new double[][] {
-      Arrays.stream(sums).map(sum -> sum / rows).toArray(),
-      Arrays.stream(squares).map(sum -> sum / rows).toArray()
-    };
+    return Stream.of(sums, squares)
+        .flatMapToDouble(each -> Arrays.stream(each, 0, design.coefficients))
+        .toArray();
   }
 }

@@ -1,9 +1,8 @@
 package io.puck.regression.design;
 
 import io.puck.math.Dense;
-import io.puck.math.Kernel;
-import io.puck.math.Kernels;
 import io.puck.model.density.Spelling;
+import io.puck.table.Shards;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +20,8 @@ public record Collinearity(double[] inflation, List<String> warnings) {
   /** An eigenvalue of the correlation matrix below this is zero but for rounding. */
   private static final double SINGULAR = 1e-9;
 
-  public static Collinearity of(Design design, Centring centring, List<String> names) {
+  public static Collinearity of(
+      Shards<Design> design, int rows, Centring centring, List<String> names) {
     List<String> warnings = new ArrayList<>();
     double[] inflation = new double[names.size()];
     Arrays.fill(inflation, 1);
@@ -45,7 +45,7 @@ public record Collinearity(double[] inflation, List<String> warnings) {
               + " coefficients, columns are not checked for collinearity. Make sure that none is a"
               + " combination of others.");
     } else if (varying.length > 1) {
-      Dense.Eigen eigen = Dense.eigen(correlations(design, centring, varying));
+      Dense.Eigen eigen = Dense.eigen(correlations(design, rows, centring, varying));
       List<String> collinear = new ArrayList<>();
       for (int j = 0; j < varying.length; j++) {
         double lost = 0;
@@ -71,22 +71,15 @@ public record Collinearity(double[] inflation, List<String> warnings) {
     return new Collinearity(inflation, warnings);
   }
 
-  private static double[][] correlations(Design design, Centring centring, int[] columns) {
-    CrossProducts products = new CrossProducts(design, Kernels.fastest());
-    double[] present = new double[Kernel.ROWS];
-    for (Block block : design.blocks) {
-      Arrays.fill(present, 0);
-      Arrays.fill(present, 0, block.rows, 1);
-      products.add(block, present);
-    }
-    double[][] sums = products.matrix();
+  private static double[][] correlations(
+      Shards<Design> design, int rows, Centring centring, int[] columns) {
+    double[][] sums = CrossProducts.over(design, false);
     double[][] correlations = new double[columns.length][columns.length];
     for (int i = 0; i < columns.length; i++) {
       for (int j = 0; j < columns.length; j++) {
         int a = columns[i];
         int b = columns[j];
-        double covariance =
-            sums[a][b] / design.rows() - centring.pending()[a] * centring.pending()[b];
+        double covariance = sums[a][b] / rows - centring.pending()[a] * centring.pending()[b];
         correlations[i][j] = covariance / centring.spreads()[a] / centring.spreads()[b];
       }
     }

@@ -1,6 +1,11 @@
 package io.puck.regression.design;
 
+import io.puck.math.Cancellation;
+import io.puck.math.Dense;
 import io.puck.math.Kernel;
+import io.puck.math.Kernels;
+import io.puck.math.Vectors;
+import io.puck.table.Shards;
 import java.util.Arrays;
 
 /** Accumulates the sum over rows of w x x', where x is a row of the design with a 1 at the end. */
@@ -23,6 +28,23 @@ public final class CrossProducts {
     this.one = design.coefficients + 1;
     this.sums = new double[one + 1][one + 1];
     this.lanes = new double[(design.denseCoefficients.length + 1) * Kernel.LANES];
+  }
+
+  /** The {@link #matrix} of a whole design, with the rows' own weights or with none. */
+  public static double[][] over(Shards<Design> design, boolean weighted) {
+    return Dense.square(
+        design.sum(
+            shard -> {
+              CrossProducts products = new CrossProducts(shard, Kernels.fastest());
+              double[] weights = new double[Kernel.ROWS];
+              for (Block block : shard.blocks) {
+                Cancellation.check();
+                Vectors.copy(weighted ? block.weights() : Block.ONES, weights);
+                Block.clearOutside(weights, 0, block.rows);
+                products.add(block, weights);
+              }
+              return Dense.flatten(products.matrix());
+            }));
   }
 
   /** Adds a block, with a weight for each row that is zero in the padding. */

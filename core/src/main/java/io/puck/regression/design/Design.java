@@ -3,6 +3,7 @@ package io.puck.regression.design;
 import io.puck.math.Kernel;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A regression's data, packed for the kernel: what is broadcast. Nothing changes it once built. */
 public final class Design implements Serializable {
@@ -34,8 +35,8 @@ public final class Design implements Serializable {
     return new Design(others, coefficients, denseCoefficients, fixedParts, effects);
   }
 
-  /** The root mean square, over the rows, of what each coefficient of a group term multiplies. */
-  public double[] spreads(GroupTerm term) {
+  /** The sum of squares, over the rows, of what each coefficient of a group term multiplies. */
+  public double[] squares(GroupTerm term) {
     double[] squares = new double[term.width()];
     for (Block block : blocks) {
       for (int part = fixedParts; part < block.codes.length; part++) {
@@ -48,7 +49,7 @@ public final class Design implements Serializable {
         }
       }
     }
-    return Arrays.stream(squares).map(sum -> Math.sqrt(sum / rows())).toArray();
+    return squares;
   }
 
   public int rows() {
@@ -57,16 +58,21 @@ public final class Design implements Serializable {
 
   /** A design of one block in every {@code stride}, weighted to stand for them all. */
   public Design everyNthBlock(int stride) {
-    Block[] sample = new Block[blocks.length / stride];
-    Arrays.setAll(
-        sample,
-        b -> {
-          Block block = blocks[b * stride + stride / 2];
-          return new Block(
-              block,
-              block.rows,
-              Arrays.stream(block.weights()).map(weight -> stride * weight).toArray());
-        });
-    return with(sample);
+    return everyNthBlock(stride, 0);
+  }
+
+  /** The same for a shard, which has some blocks before it. */
+  Design everyNthBlock(int stride, int before) {
+    return with(
+        IntStream.range(0, blocks.length)
+            .filter(b -> (before + b) % stride == stride / 2)
+            .mapToObj(b -> blocks[b])
+            .map(
+                block ->
+                    new Block(
+                        block,
+                        block.rows,
+                        Arrays.stream(block.weights()).map(weight -> stride * weight).toArray()))
+            .toArray(Block[]::new));
   }
 }

@@ -183,34 +183,48 @@ public final class DesignPlan implements Serializable {
 
   /** Computes the design where the chunks are, and packs it here by row number. */
   public Built build(Table table) {
-    Block.Layout layout = layout();
-    int count = table.rows();
-    Block[] blocks = new Block[(count - 1) / Kernel.ROWS + 1];
-    Arrays.setAll(blocks, b -> new Block(Math.min(Kernel.ROWS, count - b * Kernel.ROWS), layout));
-    int[] sampled = RandomStream.of(0, 0).sample(count, count / Math.max(1, count / SAMPLE_ROWS));
+    Design design = blank(table.rows());
+    int[] sampled = sampled(table.rows());
     TreeMap<Integer, Rows> sample = new TreeMap<>();
     table.gather(
-        chunk -> {
-          CheckedRows checked = new CheckedRows(chunk, variables);
-          Rows rows = rows(chunk, checked);
-          return checked.fault().map(Slice::failed).orElseGet(rows::toSlice);
-        },
-        layout.bytesPerRow(),
+        this::slice,
+        bytesPerRow(),
         (slice, start) -> {
-          Rows rows = Rows.of(slice, dense.length, layout.multiplied().length);
-          rows.pack(start, blocks);
+          rowsOf(slice).pack(start, design.blocks);
           int[] within =
               Arrays.stream(sampled)
                   .map(row -> row - start)
-                  .filter(row -> row >= 0 && row < rows.count())
+                  .filter(row -> row >= 0 && row < slice.rows())
                   .toArray();
           if (within.length > 0) {
-            sample.put(start, rows.select(within));
+            sample.put(start, rowsOf(slice.select(within)));
           }
         });
-    return new Built(
-        new Design(blocks, names.length, denseCoefficients(), coded.length, effects()),
-        List.copyOf(sample.values()));
+    return new Built(design, List.copyOf(sample.values()));
+  }
+
+  /** The rows that are set aside. */
+  static int[] sampled(int count) {
+    return RandomStream.of(0, 0).sample(count, count / Math.max(1, count / SAMPLE_ROWS));
+  }
+
+  /** Room for some rows. */
+  Design blank(int count) {
+    Block.Layout layout = layout();
+    Block[] blocks = new Block[(count - 1) / Kernel.ROWS + 1];
+    Arrays.setAll(blocks, b -> new Block(Math.min(Kernel.ROWS, count - b * Kernel.ROWS), layout));
+    return new Design(blocks, names.length, denseCoefficients(), coded.length, effects());
+  }
+
+  /** The design of a chunk of the training data. */
+  Slice slice(Chunk chunk) {
+    CheckedRows checked = new CheckedRows(chunk, variables);
+    Rows rows = rows(chunk, checked);
+    return checked.fault().map(Slice::failed).orElseGet(rows::toSlice);
+  }
+
+  Rows rowsOf(Slice slice) {
+    return Rows.of(slice, dense.length, codedParts().size());
   }
 
   private List<Part> codedParts() {

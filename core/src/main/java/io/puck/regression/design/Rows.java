@@ -3,7 +3,6 @@ package io.puck.regression.design;
 import io.puck.math.Kernel;
 import io.puck.table.Slice;
 import java.util.Arrays;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -50,22 +49,6 @@ public record Rows(
         IntStream.range(0, parts).mapToObj(slice::codes).toArray(int[][]::new),
         new String[0][],
         slice.rows());
-  }
-
-  /** A copy of some of these training rows. */
-  Rows select(int[] rows) {
-    UnaryOperator<double[]> select =
-        values -> values.length == 0 ? values : Slice.select(values, rows);
-    return new Rows(
-        select.apply(response),
-        select.apply(offset),
-        select.apply(trials),
-        select.apply(weights),
-        Arrays.stream(dense).map(select).toArray(double[][]::new),
-        Arrays.stream(multipliers).map(select).toArray(double[][]::new),
-        Arrays.stream(codes).map(each -> Slice.select(each, rows)).toArray(int[][]::new),
-        newLevels,
-        rows.length);
   }
 
   /** Copies the rows into blocks, where they come after {@code start} others. */

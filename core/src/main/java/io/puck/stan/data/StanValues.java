@@ -7,17 +7,26 @@ import io.puck.stan.runtime.Tensor;
 import io.puck.stan.syntax.Block;
 import java.io.IOException;
 import java.io.Reader;
+import java.io.Serializable;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Values by name, which are checked against their declarations as a program reads them. */
-public final class StanValues implements Machine.Inputs {
-  final Map<String, Supplied> values = new LinkedHashMap<>();
+public final class StanValues implements Machine.Inputs, Serializable {
+  private static final long serialVersionUID = 1;
+
+  final LinkedHashMap<String, Supplied> values = new LinkedHashMap<>();
+
+  /** The same values, to which more may be added. */
+  public StanValues copy() {
+    StanValues copy = new StanValues();
+    copy.values.putAll(values);
+    return copy;
+  }
 
   /** Reads those of the variables that a JSON file holds. */
   public static StanValues read(Reader json, String file, List<Declared> variables)

@@ -4,6 +4,7 @@ import io.puck.model.BadInputException;
 import io.puck.stan.runtime.Declared;
 import io.puck.stan.runtime.Tensor;
 import io.puck.table.Cells;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
@@ -13,7 +14,7 @@ import java.util.Arrays;
  * @param values with the last index moving fastest
  * @param fault why it is no rectangle of numbers; empty if it is one
  */
-record Supplied(String where, int[] dims, double[] values, String fault) {
+record Supplied(String where, int[] dims, double[] values, String fault) implements Serializable {
   static Supplied scalar(String where, int value) {
     return new Supplied(where, new int[0], new double[] {value}, "");
   }

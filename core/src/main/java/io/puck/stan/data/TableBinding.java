@@ -9,6 +9,7 @@ import io.puck.stan.syntax.Type;
 import io.puck.table.Column;
 import io.puck.table.ColumnData;
 import io.puck.table.Table;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -28,7 +29,10 @@ import java.util.stream.Stream;
  * levels. An int that is a size of such a variable, or the upper bound of codes, gets its value
  * from the table.
  */
-public final class TableBinding {
+@SuppressWarnings("serial") // Its collections are all serializable.
+public final class TableBinding implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private static final List<String> NUMBERINGS = List.of("%s_%d", "%s.%d", "%s[%d]", "%s%d");
 
   private final List<Declared> variables;

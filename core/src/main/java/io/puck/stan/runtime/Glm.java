@@ -5,13 +5,12 @@ import io.puck.math.Kernels;
 import io.puck.regression.family.Family;
 import io.puck.regression.family.Likelihood;
 import java.util.Arrays;
-import java.util.EnumMap;
-import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /** The likelihood of a linear predictor and its gradient, in one pass of the vector kernels. */
 public final class Glm {
-  private final Map<Family, Likelihood> likelihoods = new EnumMap<>(Family.class);
+  private final @Nullable Likelihood[] likelihoods = new Likelihood[Family.values().length];
   private final Likelihood.Terms terms = new Likelihood.Terms(1);
   private final double[] response = new double[Kernel.ROWS];
   private final double[] trials = new double[Kernel.ROWS];
@@ -63,9 +62,7 @@ public final class Glm {
       Tensor alpha,
       Tensor beta,
       Tensor auxiliary) {
-    Likelihood likelihood =
-        likelihoods.computeIfAbsent(
-            family, key -> key.newLikelihood(Kernels.fastest(), key.auxiliaries().size()));
+    Likelihood likelihood = likelihood(family);
     likelihood.setAuxiliaries(auxiliary.values, 0);
     boolean active = y.active || x.active || alpha.active || beta.active || auxiliary.active;
     int slot = active ? m.slots(1) : 0;
@@ -104,6 +101,16 @@ public final class Glm {
       m.edge(slot, auxiliary.ids[0], byAuxiliary);
     }
     return m.scalar(sum, slot, active);
+  }
+
+  @SuppressWarnings("EnumOrdinal") // A map's look-up shows in the profile of a small model.
+  private Likelihood likelihood(Family family) {
+    Likelihood known = likelihoods[family.ordinal()];
+    if (known == null) {
+      known = family.newLikelihood(Kernels.fastest(), family.auxiliaries().size());
+      likelihoods[family.ordinal()] = known;
+    }
+    return known;
   }
 
   /** Rows past the end keep what an earlier block left, and are never added up. */

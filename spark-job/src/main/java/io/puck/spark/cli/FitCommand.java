@@ -176,6 +176,36 @@ final class FitCommand implements Callable<Integer> {
   @Nullable Integer maxDepth;
 
   @Option(
+      names = "--target-ess",
+      paramLabel = "N",
+      description = "Extend the chains until every ESS is N and R-hat holds.")
+  @Nullable Integer targetEss;
+
+  @Option(
+      names = "--max-time",
+      paramLabel = "TIME",
+      description = "Stop sampling after a time such as 90s or 2h, and keep the draws so far.")
+  @Nullable String maxTime;
+
+  @Option(
+      names = "--warm-start",
+      paramLabel = "RUN",
+      description = "Reuse the mode, metric and step size of an earlier run.")
+  @Nullable String warmStart;
+
+  @Option(
+      names = "--by",
+      paramLabel = "COLUMN",
+      description = "Fit the rows of each value of this column apart.")
+  @Nullable String by;
+
+  @Option(
+      names = "--layout",
+      paramLabel = "NAME",
+      description = "auto (default), broadcast, or sharded for data that no executor can hold.")
+  @Nullable String layout;
+
+  @Option(
       names = "--config",
       paramLabel = "FILE",
       description = "A YAML file of these options. The command line overrides it.")
@@ -242,6 +272,11 @@ final class FitCommand implements Callable<Integer> {
     puck = set(puck, stepSize, Puck::stepSize);
     puck = set(puck, targetAccept, Puck::targetAccept);
     puck = set(puck, maxDepth, Puck::maxDepth);
+    puck = set(puck, targetEss, Puck::targetEss);
+    puck = set(puck, maxTime, Puck::maxTime);
+    puck = set(puck, warmStart, Puck::warmStart);
+    puck = set(puck, by, Puck::by);
+    puck = set(puck, layout, Puck::layout);
     return overwrite ? puck.overwrite() : puck;
   }
 

@@ -2,7 +2,8 @@ package io.puck.spark.cli;
 
 import io.puck.model.BadInputException;
 import io.puck.spark.input.Sources;
-import io.puck.spark.job.FitJob;
+import io.puck.spark.store.RunException;
+import io.puck.spark.store.RunRecord;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import picocli.CommandLine;
@@ -92,9 +93,10 @@ public final class Main {
   }
 
   private int report(Throwable failure) {
-    if (failure instanceof BadInputException) {
-      System.err.println("Error: " + failure.getMessage());
-      return BAD_INPUT;
+    if (failure instanceof BadInputException
+        || Sources.rootCause(failure) instanceof RunException) {
+      System.err.println("Error: " + Sources.rootCause(failure).getMessage());
+      return failure instanceof BadInputException ? BAD_INPUT : FAILURE;
     }
     Throwable cause = Sources.rootCause(failure);
     if (verbose) {
@@ -115,7 +117,7 @@ public final class Main {
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"Puck " + FitJob.version()};
+      return new String[] {"Puck " + RunRecord.version()};
     }
   }
 }

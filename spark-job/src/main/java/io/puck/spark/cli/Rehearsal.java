@@ -15,6 +15,7 @@ public final class Rehearsal {
     fit(out + "csv", penguins, "--formula", "sex ~ body_mass_g + species", "--family", "bernoulli");
     fit(out + "groups", penguins, "--formula", "body_mass_g ~ (1 | species)");
     fit(out + "parquet", out + "csv/draws", "--formula", "lp__ ~ draw", "--sampler", "nuts");
+    fit(out + "by", penguins, "--formula", "body_mass_g ~ sex", "--by", "species");
     fit(out + "stan", stan + ".json", "--stan", stan + ".stan");
   }
 

@@ -6,12 +6,10 @@ import io.puck.table.CsvChunks;
 import io.puck.table.CsvLayout;
 import io.puck.table.Origin;
 import io.puck.table.Source;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -67,19 +65,14 @@ final class CsvSource implements Source {
   }
 
   private SparkChunks read(List<CsvSplit> splits, List<String> wanted, Set<String> asText) {
-    HashMap<String, String> settings = new HashMap<>();
-    spark.hadoopConfiguration().forEach(entry -> settings.put(entry.getKey(), entry.getValue()));
+    HadoopSettings settings = HadoopSettings.of(spark.hadoopConfiguration());
     int partitions = Math.min(splits.size(), Math.max(64, 4 * spark.defaultParallelism()));
     // Positions travel in the RDD, and the splits in the closure, since Kryo cannot take records.
     JavaRDD<Integer> positions =
         spark.parallelize(IntStream.range(0, splits.size()).boxed().toList(), partitions);
     return new SparkChunks(
         positions.flatMap(
-            position -> {
-              Configuration configuration = new Configuration(false);
-              settings.forEach(configuration::set);
-              return splits.get(position).read(configuration, wanted, asText);
-            }),
+            position -> splits.get(position).read(settings.configuration(), wanted, asText)),
         false);
   }
 

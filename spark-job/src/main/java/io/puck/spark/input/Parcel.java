@@ -14,10 +14,12 @@ import java.io.Serializable;
 public final class Parcel {
   private Parcel() {}
 
-  public static byte[] pack(Serializable value) throws IOException {
+  public static byte[] pack(Serializable value) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
       out.writeObject(value);
+    } catch (IOException e) {
+      throw new IllegalStateException("A task's result cannot be packed", e);
     }
     return bytes.toByteArray();
   }

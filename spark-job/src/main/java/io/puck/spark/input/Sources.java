@@ -13,6 +13,7 @@ import io.puck.table.Table;
 import io.puck.table.TextEncoding;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URLDecoder;
 import java.util.HashSet;
 import java.util.List;
@@ -140,16 +141,25 @@ public final class Sources {
         text.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), UTF_8);
   }
 
-  /** Spark wraps what a task throws. This brings out any fault in the user's input. */
+  /**
+   * Spark wraps what a task throws. This brings out any fault in the user's input, or in reading or
+   * writing.
+   */
   public static <T> T unwrapping(Supplier<T> work) {
     try {
       return work.get();
     } catch (Exception e) {
-      if (rootCause(e) instanceof BadInputException cause) {
-        throw cause;
+      if (cause(e) instanceof BadInputException || cause(e) instanceof UncheckedIOException) {
+        throw (RuntimeException) cause(e);
       }
       throw e;
     }
+  }
+
+  /** The root cause, or else the exception above it that names a file. */
+  public static Throwable cause(Throwable failure) {
+    Throwable cause = failure.getCause();
+    return cause == null || failure instanceof UncheckedIOException ? failure : cause(cause);
   }
 
   public static Throwable rootCause(Throwable failure) {

@@ -5,14 +5,20 @@ import static java.util.Objects.requireNonNull;
 import io.puck.table.Chunk;
 import io.puck.table.Chunks;
 import io.puck.table.Origin;
+import io.puck.table.Piece;
+import io.puck.table.Shards;
 import io.puck.table.Slice;
+import io.puck.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
@@ -20,7 +26,7 @@ import scala.Tuple2;
 /**
  * Chunks that are read once and kept on the executors' disks, which leaves the heap to the design.
  */
-final class SparkChunks implements Chunks {
+public final class SparkChunks implements Chunks {
   private static final long LARGEST_BATCH = 256L << 20;
 
   private final JavaRDD<Chunk> chunks;
@@ -66,6 +72,74 @@ final class SparkChunks implements Chunks {
     }
     addresses = answers.stream().map(Answer::address).toList();
     return answers.stream().map(Answer::value).toList();
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  public <R extends Serializable> List<R> mapPlaced(Placed<R> task) {
+    return Jobs.collect(
+            scatter(
+                    (chunk, position) ->
+                        List.of(new Tuple2<>(position, Parcel.pack(task.apply(chunk, position)))))
+                .map(pair -> pair),
+            () -> {})
+        .stream()
+        .sorted(Comparator.comparing(Tuple2::_1))
+        .map(pair -> (R) Parcel.unpack(pair._2()))
+        .toList();
+  }
+
+  /** Keyed values from each chunk. One that {@link #map} did not see has the position -1. */
+  public <K, V> JavaPairRDD<K, V> scatter(Placed<List<Tuple2<K, V>>> task) {
+    Map<List<Integer>, Integer> positions = new HashMap<>();
+    addresses.forEach(
+        address -> positions.put(List.of(address.partition(), address.index()), positions.size()));
+    return JavaPairRDD.fromJavaRDD(
+        chunks.mapPartitionsWithIndex(
+            (partition, each) -> placed(partition, each, positions, task), false));
+  }
+
+  private static <T> Iterator<T> placed(
+      int partition,
+      Iterator<Chunk> each,
+      Map<List<Integer>, Integer> positions,
+      Placed<List<T>> task) {
+    return new Iterator<>() {
+      private int index;
+      private Iterator<T> current = Collections.emptyIterator();
+
+      @Override
+      public boolean hasNext() {
+        while (!current.hasNext() && each.hasNext()) {
+          current =
+              task.apply(each.next(), positions.getOrDefault(List.of(partition, index++), -1))
+                  .iterator();
+        }
+        if (!current.hasNext() && positions.containsKey(List.of(partition, index))) {
+          throw Table.changed();
+        }
+        return current.hasNext();
+      }
+
+      @Override
+      public T next() {
+        return current.next();
+      }
+    };
+  }
+
+  @Override
+  public <S> Shards<S> shard(Placed<List<Piece>> cut, int count, Assembly<S> assembly) {
+    return new SparkShards<>(
+        scatter(
+                (chunk, position) ->
+                    cut.apply(chunk, position).stream()
+                        .map(piece -> new Tuple2<>((long) piece.shard, piece))
+                        .toList())
+            .partitionBy(new Runs(1, count))
+            .values()
+            .mapPartitionsWithIndex(
+                (shard, pieces) -> List.of(assembly.apply(shard, pieces)).iterator(), false));
   }
 
   JavaRDD<Chunk> rdd() {

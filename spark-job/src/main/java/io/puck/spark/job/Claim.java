@@ -1,65 +1,112 @@
 package io.puck.spark.job;
 
 import io.puck.model.BadInputException;
+import io.puck.sampler.Options;
+import io.puck.spark.chains.Goal;
 import io.puck.spark.store.Run;
+import io.puck.spark.store.RunException;
 import io.puck.spark.store.RunFolder;
 import io.puck.spark.store.RunRecord;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What a fit may do with its run folder, given the run that may be there already. */
 final class Claim {
   private final RunFolder folder;
+  private final Request request;
 
   /** The run that this command repeats. */
   private final Optional<RunRecord> repeated;
 
   /** Refuses at once a folder that holds the run of a different command. */
-  Claim(RunFolder folder, boolean overwrite, Map<String, String> request, OptionalLong seed) {
+  Claim(RunFolder folder, Request request) {
     this.folder = folder;
-    this.repeated = folder.existing().filter(record -> !overwrite);
-    repeated.ifPresent(
-        record -> {
-          Map<String, String> before = record.texts("request");
-          Set<String> options = new TreeSet<>(before.keySet());
-          options.addAll(request.keySet());
-          for (String option : options) {
-            if (!Objects.equals(before.get(option), request.get(option))) {
-              throw different(
-                  "--"
-                      + option
-                      + " was "
-                      + show(before.get(option))
-                      + " and is now "
-                      + show(request.get(option)));
-            }
-          }
-          if (seed.isPresent() && seed.getAsLong() != record.seed()) {
-            throw different("--seed was " + record.seed() + " and is now " + seed.getAsLong());
-          }
-        });
+    this.request = request;
+    this.repeated = folder.existing().filter(record -> !request.output().overwrite());
+    repeated.ifPresent(this::requireSame);
+  }
+
+  private void requireSame(RunRecord record) {
+    Map<String, String> before = record.texts("request");
+    Map<String, String> now = request.canonical();
+    Set<String> options = new TreeSet<>(before.keySet());
+    options.addAll(now.keySet());
+    options.removeAll(Request.FLEXIBLE);
+    if (request.options().draws() < draws(record)) {
+      options.add("draws");
+    }
+    for (String option : options) {
+      if (!Objects.equals(before.get(option), now.get(option))) {
+        throw different(
+            "--"
+                + option
+                + " was "
+                + show(before.get(option))
+                + " and is now "
+                + show(now.get(option)));
+      }
+    }
+    OptionalLong seed = request.options().givenSeed();
+    if (seed.isPresent() && seed.getAsLong() != record.seed()) {
+      throw different("--seed was " + record.seed() + " and is now " + seed.getAsLong());
+    }
+  }
+
+  private static int draws(RunRecord record) {
+    return Integer.parseInt(
+        record.texts("request").getOrDefault("draws", String.valueOf(Options.DEFAULT.draws())));
   }
 
   RunFolder folder() {
     return folder;
   }
 
-  /** The seed of the run that is repeated. */
-  OptionalLong seed() {
-    return repeated.stream().mapToLong(RunRecord::seed).findFirst();
+  Optional<RunRecord> repeated() {
+    return repeated;
   }
 
-  /** The finished run, if this command on these data has been run here before. */
+  /**
+   * The run of this command on these data, if one has been finished here. It may have too few
+   * draws.
+   */
   Optional<Run> finished(Reading data) {
     if (repeated.isPresent() && !repeated.get().hasData(data.names(), data.fingerprint())) {
       throw different("the data have changed");
     }
-    return repeated.filter(record -> folder.isComplete()).map(record -> folder.read());
+    return repeated
+        .filter(record -> folder.isComplete() && !record.isStopped())
+        .map(record -> folder.read());
+  }
+
+  /** Whether a finished run has all that this command asks for. */
+  boolean suffices(Run run, Goal goal) {
+    Map<String, String> settings = run.record().texts("settings");
+    String target = "target-ess";
+    return goal.draws()
+            <= Math.max(draws(run.record()), Integer.parseInt(settings.getOrDefault("draws", "0")))
+        && (Objects.equals(
+                run.record().texts("request").get(target), request.canonical().get(target))
+            || goal.isMet(run.summaries(), Integer.parseInt(settings.getOrDefault("chains", "1"))));
+  }
+
+  /** Refuses if another fit has come to the folder since this one looked at it. */
+  void requireUnchanged() {
+    Function<RunRecord, List<?>> identity =
+        record -> List.of(record.seed(), record.texts("request"), record.texts("data"));
+    if (!request.output().overwrite()
+        && !folder.existing().map(identity).equals(repeated.map(identity))) {
+      throw new RunException(
+          "Another fit has started in "
+              + folder.name()
+              + " since this one did, so this one has stopped.");
+    }
   }
 
   private BadInputException different(String difference) {

@@ -13,7 +13,7 @@ import io.puck.model.density.StartingPoints;
 import io.puck.model.density.Target;
 import io.puck.model.density.UserDensity;
 import io.puck.table.ColumnData;
-import io.puck.table.Source;
+import io.puck.table.Needs;
 import io.puck.table.Table;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,12 +22,11 @@ import java.lang.reflect.InvocationTargetException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.LongConsumer;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import org.apache.hadoop.conf.Configuration;
-import org.jspecify.annotations.Nullable;
 
 /** A user's own model class. */
 public record ClassSpec(Class<? extends Model> type)
@@ -53,17 +52,22 @@ public record ClassSpec(Class<? extends Model> type)
   }
 
   @Override
-  public Reading read(@Nullable Source source, Configuration files) {
-    Table table =
-        Table.read(
-            Reading.require(source),
-            guarded(() -> instantiate().columns().stream().distinct().toList()),
-            Set.of());
-    return Reading.of(table, (requireBytes, shuffle) -> prepare(table, requireBytes, shuffle));
+  public Binding bind(Optional<List<String>> available, Configuration files) {
+    ModelSpec.requireTable(available);
+    return new Bound(
+        this, Needs.of(guarded(() -> instantiate().columns().stream().distinct().toList())));
   }
 
-  private Prepared prepare(Table table, LongConsumer requireBytes, @Nullable RandomStream shuffle) {
-    requireBytes.accept(ColumnData.bytesPerRow(table) * table.rows());
+  private record Bound(ClassSpec spec, @Override Needs needs) implements Binding {
+    @Override
+    public Prepared prepare(Optional<Table> table, Preparation how) {
+      return spec.prepare(table.orElseThrow(), how);
+    }
+  }
+
+  private Prepared prepare(Table table, Preparation how) {
+    RandomStream shuffle = how.shuffle();
+    how.sizing().require(ColumnData.bytesPerRow(table) * table.rows());
     Posterior<ColumnData> posterior = new Posterior<>(ColumnData.gather(table), this);
     if (shuffle != null && RowModel.class.isAssignableFrom(type)) {
       posterior.data().shuffle(shuffle);
@@ -102,7 +106,7 @@ public record ClassSpec(Class<? extends Model> type)
   private <T> T guarded(Supplier<T> call) {
     try {
       return call.get();
-    } catch (BadInputException e) {
+    } catch (BadInputException | CancellationException e) {
       throw e;
     } catch (RuntimeException | LinkageError | StackOverflowError e) {
       throw failure(e);

@@ -1,22 +1,21 @@
 package io.puck.spark.job;
 
-import io.puck.math.RandomStream;
 import io.puck.regression.Regression;
 import io.puck.regression.design.Calibration;
 import io.puck.regression.design.DesignPlan;
+import io.puck.regression.design.ShardedDesign;
 import io.puck.regression.family.Family;
 import io.puck.regression.formula.Formula;
 import io.puck.regression.prior.PriorStatements;
-import io.puck.table.Source;
+import io.puck.table.Needs;
+import io.puck.table.Shards;
 import io.puck.table.Table;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
-import org.jspecify.annotations.Nullable;
 
 /** A regression. */
 public record FormulaSpec(String formula, Family family, List<String> priors) implements ModelSpec {
@@ -49,26 +48,42 @@ public record FormulaSpec(String formula, Family family, List<String> priors) im
   }
 
   @Override
-  public Reading read(@Nullable Source given, Configuration files) {
-    Source source = Reading.require(given);
-    Table table = Calibration.read(source, Formula.parse(formula, source.columns()), family);
-    return Reading.of(
-        table, (requireBytes, shuffle) -> prepare(source.columns(), table, requireBytes, shuffle));
+  public Binding bind(Optional<List<String>> available, Configuration files) {
+    List<String> columns = List.copyOf(ModelSpec.requireTable(available));
+    return new Bound(this, columns, Calibration.needs(Formula.parse(formula, columns), family));
   }
 
-  private Prepared prepare(
-      List<String> available,
-      Table table,
-      LongConsumer requireBytes,
-      @Nullable RandomStream shuffle) {
-    DesignPlan plan = new DesignPlan(Calibration.of(formula, family, available, table), true);
-    requireBytes.accept(plan.bytesPerRow() * table.rows());
-    Regression regression = new Regression(plan, new PriorStatements(priors), table, shuffle);
-    return new Prepared(
-        regression.posterior(),
-        regression.priors(),
-        regression.notes(),
-        regression.warnings(),
-        Optional.of(new Scorable(plan, regression.sample())));
+  private record Bound(FormulaSpec spec, List<String> available, @Override Needs needs)
+      implements Binding {
+    @Override
+    public Prepared prepare(Optional<Table> given, Preparation how) {
+      Table table = given.orElseThrow();
+      DesignPlan plan =
+          new DesignPlan(Calibration.of(spec.formula, spec.family, available, table), true);
+      PriorStatements statements = new PriorStatements(spec.priors);
+      if (!how.sizing().shards(plan.bytesPerRow() * table.rows())) {
+        return prepared(
+            plan, new Regression(plan, statements, table, how.shuffle()), Optional.empty());
+      }
+      ShardedDesign design = ShardedDesign.of(plan, table);
+      try {
+        return prepared(
+            plan, new Regression(plan, statements, design), Optional.of(design.shards()));
+      } catch (Exception e) {
+        design.shards().close();
+        throw e;
+      }
+    }
+
+    private static Prepared prepared(
+        DesignPlan plan, Regression regression, Optional<Shards<?>> shards) {
+      return new Prepared(
+          regression.posterior(),
+          regression.priors(),
+          regression.notes(),
+          regression.warnings(),
+          Optional.of(new Scorable(plan, regression.sample())),
+          shards);
+    }
   }
 }

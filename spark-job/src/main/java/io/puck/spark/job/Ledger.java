@@ -1,14 +1,17 @@
 package io.puck.spark.job;
 
 import io.puck.diagnostics.ChainHealth;
-import io.puck.diagnostics.Draws;
-import io.puck.diagnostics.Summary;
-import io.puck.regression.design.Calibration;
+import io.puck.math.ByteWriter;
+import io.puck.sampler.Choice;
 import io.puck.sampler.Options;
-import io.puck.sampler.Settings;
+import io.puck.spark.chains.Goal;
+import io.puck.spark.chains.Outcome;
+import io.puck.spark.chains.Sample;
 import io.puck.spark.input.Sources;
-import io.puck.spark.store.DrawsTable;
+import io.puck.spark.store.Checkpoints;
+import io.puck.spark.store.Lease;
 import io.puck.spark.store.Run;
+import io.puck.spark.store.RunException;
 import io.puck.spark.store.RunFolder;
 import io.puck.spark.store.RunRecord;
 import java.io.UncheckedIOException;
@@ -17,58 +20,69 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
+import org.apache.spark.sql.SparkSession;
 
-/** Keeps a fit's run folder up to date. Without a folder it keeps nothing. */
-final class Ledger {
-  private final Optional<RunFolder> folder;
-  private final RunRecord record;
-  private double passesBefore;
+/** Keeps a fit's record, and its run folder up to date. Without a folder it saves nothing. */
+final class Ledger implements AutoCloseable {
+  final Stopwatch stopwatch = new Stopwatch();
+  final Narrator narrator;
+  final Goal goal;
+  final RunRecord record;
 
-  Ledger(Optional<RunFolder> folder, Map<String, String> request, long seed) {
-    this.folder = folder;
-    this.record = RunRecord.start(request, seed);
-  }
-
-  /** Notes the method that is about to sample, and the passes spent before it. */
-  void method(Settings settings, String reason, double passes) {
-    passesBefore += passes;
-    Map<String, Object> resolved = new TreeMap<>();
-    resolved.put("integrator", Options.label(settings.integrator()));
-    if (settings.subsets() > 0) {
-      resolved.put("subsets", settings.subsets());
-    }
-    resolved.put("chains", settings.chains());
-    resolved.put("warmup", settings.warmup());
-    resolved.put("draws", settings.draws());
-    resolved.put("thin", settings.thin());
-    resolved.put("sampler", Options.label(settings.algorithm()));
-    resolved.put("metric", Options.label(settings.metric()));
-    Optional.ofNullable(settings.steps()).ifPresent(steps -> resolved.put("steps", steps));
-    Optional.ofNullable(settings.stepSize())
-        .ifPresentOrElse(
-            stepSize -> resolved.put("step-size", stepSize),
-            () -> resolved.put("target-accept", settings.targetAccept()));
-    if (settings.algorithm() == Settings.Algorithm.NUTS) {
-      resolved.put("max-depth", settings.maxDepth());
-    }
-    record.set("settings", resolved);
-    record.set("reason", reason);
-  }
+  private final Request request;
+  private final String path;
+  private final Optional<Claim> claim;
+  private Optional<Lease> lease = Optional.empty();
+  private boolean begun;
 
   /**
-   * @param path where the table was read from; empty for a DataFrame
+   * @param path where the table is read from; empty for a DataFrame
    */
-  void begin(
-      String sparkVersion,
-      Reading data,
-      String path,
-      ModelSpec.Prepared model,
-      List<String> warnings) {
-    record.set("priors", model.priors());
+  Ledger(SparkSession spark, Request request, String path) {
+    this.request = request;
+    this.path = path;
+    this.narrator = new Narrator(request.output());
+    this.goal = request.job().goal(request.options());
+    this.claim =
+        Optional.ofNullable(request.output().folder())
+            .map(
+                name ->
+                    new Claim(
+                        new RunFolder(name, spark.sparkContext().hadoopConfiguration()), request));
+    // A picked seed stays small enough for any JSON reader to keep exactly.
+    long picked =
+        claim
+            .flatMap(Claim::repeated)
+            .map(RunRecord::seed)
+            .orElse((long) ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE));
+    this.record =
+        RunRecord.start(request.canonical(), request.options().givenSeed().orElse(picked));
+    record.set(
+        "versions",
+        new TreeMap<>(
+            Map.of(
+                "puck",
+                RunRecord.version(),
+                "spark",
+                spark.version(),
+                "java",
+                Runtime.version().toString())));
+  }
+
+  /** Whether the folder holds an earlier run of this command, finished or not. */
+  boolean repeats() {
+    return claim.flatMap(Claim::repeated).isPresent();
+  }
+
+  /** See {@link Claim#finished}. */
+  Optional<Run> finished(Reading data) {
+    stopwatch.lap("read");
     record.set(
         "data",
-        sorted(
+        new TreeMap<>(
             Map.of(
                 "fingerprint",
                 data.fingerprint(),
@@ -80,37 +94,88 @@ final class Ledger {
                 path,
                 "dropped",
                 data.dropped())));
-    record.set(
-        "versions",
-        sorted(
-            Map.of(
-                "puck",
-                FitJob.version(),
-                "spark",
-                sparkVersion,
-                "java",
-                Runtime.version().toString())));
-    record.set("warnings", warnings);
-    folder.ifPresent(each -> each.begin(record));
+    return claim.flatMap(each -> each.finished(data));
   }
 
-  Run finish(
-      String title,
-      ModelSpec.Prepared model,
-      Sample sample,
-      boolean converged,
-      List<String> warnings,
-      Stopwatch stopwatch) {
-    List<Chains.Finished> chains = sample.chains();
+  /** Reports a finished run, if it has all that is asked for. */
+  boolean reports(Run run) {
+    boolean suffices = claim.orElseThrow().suffices(run, goal);
+    if (suffices) {
+      narrator.say(
+          request.output().folder()
+              + " holds this run, finished. Give --overwrite to run it again.");
+      narrator.warn(run.warnings());
+    }
+    return suffices;
+  }
+
+  /**
+   * Names the work that may be reused: that of the same command and seed, with these facts about
+   * its data.
+   */
+  String key(String... facts) {
+    ByteWriter key = new ByteWriter().wide(record.seed());
+    request
+        .canonical()
+        .forEach(
+            (option, value) -> {
+              if (!Request.FLEXIBLE.contains(option)) {
+                key.text(option).text(value);
+              }
+            });
+    return key.list(List.of(facts), key::text).digest();
+  }
+
+  Optional<Checkpoints> checkpoints(String key) {
+    return claim.map(each -> each.folder().checkpoints(key));
+  }
+
+  /**
+   * Takes the folder over, once the input has passed its checks.
+   *
+   * @param rescue saves what is needed of the old results before they go
+   */
+  void begin(Optional<Checkpoints> checkpoints, Runnable rescue) {
+    record.set("warnings", narrator.warnings());
+    claim.ifPresent(Claim::requireUnchanged);
+    lease = claim.map(each -> each.folder().lease());
+    change(
+        folder -> {
+          claim.orElseThrow().requireUnchanged();
+          rescue.run();
+          begun = true;
+          folder.begin(record, checkpoints.filter(each -> repeats()));
+          checkpoints.orElseThrow().open();
+        });
+  }
+
+  /** Throws if another driver has taken the folder over. */
+  void watch() {
+    lease.ifPresent(Lease::check);
+  }
+
+  /** Notes the method that is about to sample. */
+  void method(Choice choice, JobOptions.Layout layout) {
+    Map<String, Object> settings = choice.plan().settings().describe();
+    settings.put("layout", Options.label(layout));
+    record.set("settings", settings);
+    record.set("reason", choice.reason());
+  }
+
+  /** Notes how the chains fared. */
+  void chains(Sample sample) {
     List<ChainHealth> health = sample.health();
     List<Map<String, Object>> byChain = new ArrayList<>();
-    for (int c = 0; c < chains.size(); c++) {
+    for (Outcome outcome : sample.chains()) {
+      ChainHealth own = health.get(byChain.size());
       Map<String, Object> chain = new TreeMap<>();
-      chain.put("step-size", chains.get(c).result().stepSize());
-      chain.put("kernel", chains.get(c).vectorKernel() ? "vector" : "scalar");
-      chain.put("divergences", health.get(c).divergences());
-      chain.put("max-depth-hits", health.get(c).depthHits());
-      DoubleStream.of(health.get(c).ebfmi())
+      chain.put("step-size", outcome.tally().stepSize());
+      chain.put("kernel", outcome.vectorKernel() ? "vector" : "scalar");
+      chain.put("divergences", own.divergences());
+      chain.put("max-depth-hits", own.depthHits());
+      chain.put("resumed-at", outcome.resumedAt());
+      chain.put("checkpoint-seconds", Math.round(1000 * outcome.checkpointSeconds()) / 1000.0);
+      DoubleStream.of(own.ebfmi())
           .filter(Double::isFinite)
           .forEach(ebfmi -> chain.put("e-bfmi", ebfmi));
       byChain.add(chain);
@@ -118,55 +183,73 @@ final class Ledger {
     record.set("chains", byChain);
     record.set(
         "passes",
-        sorted(
-            Map.of(
-                "warmup",
-                passesBefore + sample.warmupPasses(),
-                "sampling",
-                sample.samplingPasses())));
-    record.set("warnings", warnings);
+        new TreeMap<>(
+            Map.of("warmup", sample.warmupPasses(), "sampling", sample.samplingPasses())));
+  }
+
+  /** Notes the verdict. A run that time has {@code stopped} can go on later. */
+  void conclude(boolean converged, boolean stopped) {
+    record.set("warnings", narrator.warnings());
+    record.set("stopped", stopped);
     record.setStatus(converged ? RunRecord.Status.CONVERGED : RunRecord.Status.NOT_CONVERGED);
-    Run run =
-        run(
-            record,
-            sample.summaries(),
-            sample.draws(),
-            model.formula().map(formula -> formula.plan().calibration()),
-            Reporter.html(title, record, model, sample));
-    folder.ifPresent(each -> each.writeResults(run));
-    stopwatch.lap("write");
+  }
+
+  /** Writes the results, the record, and last the mark of success. */
+  void finish(Consumer<RunFolder> results) {
     record.set("seconds", stopwatch.seconds());
-    folder.ifPresent(each -> each.complete(record));
-    return run;
+    change(
+        folder -> {
+          results.accept(folder);
+          stopwatch.lap("write");
+          record.set("seconds", stopwatch.seconds());
+          watch();
+          folder.complete(record);
+          begun = false;
+          if (!record.isStopped()) {
+            folder.discardCheckpoints(Optional.empty());
+          }
+        });
+    narrator.say(
+        (record.is(RunRecord.Status.CONVERGED) ? "Converged." : "Not converged.")
+            + claim.map(each -> " The run is in " + each.folder().name() + ".").orElse(""));
   }
 
-  /** Apart, so that the run keeps no hold on the model's data. */
-  private static Run run(
-      RunRecord record,
-      List<Summary> summaries,
-      Draws draws,
-      Optional<Calibration> model,
-      String report) {
-    return new Run(
-        record,
-        summaries,
-        () -> model,
-        wanted -> draws,
-        () -> report,
-        spark -> DrawsTable.toDataFrame(spark, draws));
+  /** The run that {@link #finish} has written. */
+  Run stored() {
+    return claim.orElseThrow().folder().read();
   }
 
+  /** Records a failure, unless the folder has not been touched or is no longer this fit's. */
   void fail(Exception failure) {
     record.setStatus(RunRecord.Status.FAILED);
-    record.set("error", Sources.firstLine(Sources.rootCause(failure)));
+    record.set("error", Sources.firstLine(Sources.cause(failure)));
     try {
-      folder.ifPresent(each -> each.update(record));
-    } catch (UncheckedIOException e) {
+      if (begun) {
+        uninterrupted(() -> change(folder -> folder.update(record)));
+      }
+    } catch (UncheckedIOException | RunException e) {
       failure.addSuppressed(e);
     }
   }
 
-  private static Map<String, Object> sorted(Map<String, ?> fields) {
-    return new TreeMap<>(fields);
+  private void change(Consumer<RunFolder> changes) {
+    lease.ifPresent(each -> each.guard(() -> changes.accept(claim.orElseThrow().folder())));
+  }
+
+  /** Some file systems refuse a thread that has been interrupted. */
+  private static void uninterrupted(Runnable work) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      work.run();
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    uninterrupted(() -> lease.ifPresent(Lease::close));
   }
 }

@@ -3,9 +3,14 @@ package io.puck.spark.job;
 import io.puck.model.BadInputException;
 import io.puck.sampler.Settings;
 import io.puck.spark.input.Sources;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.spark.SparkContext;
 
-/** Refuses a fit that would run out of memory, before it tries. */
+/**
+ * Works out where the data and the draws can go, and refuses a fit that would run out of memory
+ * before it tries.
+ */
 final class MemoryBudget {
   private static final long MEGABYTE = 1 << 20;
 
@@ -15,79 +20,141 @@ final class MemoryBudget {
   /** For collapsing or shuffling the rows. */
   private static final long SCRATCH_PER_ROW = 24;
 
+  /** Diagnosing a variable takes this many copies of its draws. */
+  private static final int DIAGNOSIS_COPIES = 12;
+
+  private static final long LARGEST_RESULT = 1000 * MEGABYTE;
+
   private final SparkContext spark;
-  private long dataBytes;
+  private final long driver = Runtime.getRuntime().maxMemory();
+  private final long executor;
+  private long dataHeap = OVERHEAD;
 
   MemoryBudget(SparkContext spark) {
     this.spark = spark;
+    this.executor =
+        spark.isLocal()
+            ? driver
+            : spark.getConf().getSizeAsMb("spark.executor.memory", "1g") * MEGABYTE;
+  }
+
+  /** Where there is a choice of layout, it is told to {@code say}. */
+  ModelSpec.Sizing sizing(int rows, JobOptions.Layout layout, Consumer<String> say) {
+    return new ModelSpec.Sizing() {
+      @Override
+      public void require(long bytes) {
+        Optional<String> objection = objectToData(bytes, rows);
+        if (objection.isPresent()) {
+          throw new BadInputException(objection.get() + ", or use fewer rows or columns.");
+        }
+        dataHeap = heapFor(bytes);
+      }
+
+      @Override
+      public boolean shards(long bytes) {
+        Optional<String> objection = objectToData(bytes, rows);
+        boolean shards =
+            layout == JobOptions.Layout.SHARDED
+                || (layout == JobOptions.Layout.AUTO && objection.isPresent());
+        if (layout == JobOptions.Layout.AUTO) {
+          say.accept(
+              objection
+                  .map(
+                      why ->
+                          "Chose the sharded layout, because the data do not fit. "
+                              + why
+                              + " to broadcast them.")
+                  .orElse(
+                      "Chose the broadcast layout, because the model's "
+                          + megabytes(bytes)
+                          + " MB of data fit in every heap."));
+        }
+        if (!shards) {
+          require(bytes);
+        }
+        return shards;
+      }
+    };
   }
 
   /** A broadcast holds the data twice, as objects and as bytes. Local Spark shares the objects. */
-  void requireData(long bytes, int rows) {
-    dataBytes = bytes;
+  private long heapFor(long dataBytes) {
+    return OVERHEAD + (long) ((spark.isLocal() ? 1.3 : 2.3) * dataBytes);
+  }
+
+  private Optional<String> objectToData(long bytes, int rows) {
     String what = "The model's data take " + megabytes(bytes) + " MB";
-    requireDriver(what, SCRATCH_PER_ROW * rows, "use fewer rows or columns");
-    long executor = spark.getConf().getSizeAsMb("spark.executor.memory", "1g") * MEGABYTE;
-    if (!spark.isLocal() && dataHeap() > executor) {
+    return objectForDriver(what, heapFor(bytes) + SCRATCH_PER_ROW * rows)
+        .or(() -> objectForExecutor(what, heapFor(bytes)));
+  }
+
+  /** Whether the draws must stay in the checkpoints. Refuses them if they can be nowhere. */
+  boolean spills(Settings settings, int columns, boolean hasFolder) {
+    long each = (long) Double.BYTES * settings.chains() * settings.kept();
+    Optional<String> objection =
+        objectToDraws((long) Math.min(1e17, (double) each * columns), settings.chains());
+    if (objection.isPresent() && !hasFolder) {
       throw new BadInputException(
-          what
-              + ", so each executor needs a heap of "
-              + megabytes(dataHeap())
-              + " MB, but has "
-              + megabytes(executor)
-              + " MB. Give spark-submit --executor-memory "
-              + suggestion(dataHeap())
-              + ", or use fewer rows or columns.");
+          objection.get()
+              + ", keep fewer with --thin, or give --out for the executors to write to.");
     }
+    String what = "One variable's draws will take " + megabytes(each) + " MB";
+    long needed = OVERHEAD + DIAGNOSIS_COPIES * each;
+    Optional<String> refusal =
+        objection.flatMap(
+            any -> objectForDriver(what, needed).or(() -> objectForExecutor(what, needed)));
+    if (refusal.isPresent()) {
+      throw new BadInputException(refusal.get() + ", or keep fewer with --thin.");
+    }
+    return objection.isPresent();
   }
 
   /** On a cluster the draws are held as a task's bytes, as a parcel and as arrays. */
-  void requireDraws(Settings settings, int columns) {
-    long bytes =
-        (long)
-            Math.min(1e17, (double) Double.BYTES * settings.chains() * settings.kept() * columns);
+  private Optional<String> objectToDraws(long bytes, int chains) {
     String what = "The draws will take " + megabytes(bytes) + " MB";
-    requireDriver(what, spark.isLocal() ? bytes + bytes / 2 : 3 * bytes, "keep fewer with --thin");
     if (spark.isLocal()) {
-      return;
+      return objectForDriver(what, dataHeap + bytes + bytes / 2);
     }
-    if (bytes / settings.chains() > 1000 * MEGABYTE) {
-      throw new BadInputException(
-          what
-              + ", and one chain may return at most 1000 MB. Keep fewer with --thin, or spread them"
-              + " over more --chains.");
+    if (bytes / chains > LARGEST_RESULT) {
+      return Optional.of(
+          what + ", and one chain may return at most 1000 MB. Spread them over more --chains");
     }
     if (1.05 * bytes > Sources.maxResultSize(spark)) {
-      throw new BadInputException(
-          what
-              + ", more than spark.driver.maxResultSize allows. Raise it to "
-              + suggestion(bytes)
-              + ", or keep fewer with --thin.");
+      return Optional.of(
+          what + ", more than spark.driver.maxResultSize allows. Raise it to " + suggestion(bytes));
     }
+    int together = Math.min(chains, spark.getConf().getInt("spark.executor.cores", 1));
+    return objectForDriver(what, dataHeap + 3 * bytes)
+        .or(() -> objectForExecutor(what, dataHeap + 4 * (bytes / chains) * together));
   }
 
-  private void requireDriver(String what, long extra, String otherwise) {
-    long needed = dataHeap() + extra;
-    long heap = Runtime.getRuntime().maxMemory();
-    if (needed > heap) {
-      throw new BadInputException(
-          what
-              + ", so the driver needs a heap of "
-              + megabytes(needed)
-              + " MB, but has "
-              + megabytes(heap)
-              + " MB. Set PUCK_MEMORY="
-              + suggestion(needed)
-              + " for bin/puck or --driver-memory "
-              + suggestion(needed)
-              + " for spark-submit, or "
-              + otherwise
-              + ".");
-    }
+  private Optional<String> objectForDriver(String what, long needed) {
+    return shortage(what + ", so the driver", needed, driver)
+        .map(
+            why ->
+                why
+                    + "Set PUCK_MEMORY="
+                    + suggestion(needed)
+                    + " for bin/puck or --driver-memory "
+                    + suggestion(needed)
+                    + " for spark-submit");
   }
 
-  private long dataHeap() {
-    return OVERHEAD + (long) ((spark.isLocal() ? 1.3 : 2.3) * dataBytes);
+  private Optional<String> objectForExecutor(String what, long needed) {
+    return shortage(what + ", so each executor", needed, executor)
+        .map(why -> why + "Give spark-submit --executor-memory " + suggestion(needed));
+  }
+
+  private static Optional<String> shortage(String who, long needed, long heap) {
+    return needed <= heap
+        ? Optional.empty()
+        : Optional.of(
+            who
+                + " needs a heap of "
+                + megabytes(needed)
+                + " MB, but has "
+                + megabytes(heap)
+                + " MB. ");
   }
 
   private static long megabytes(long bytes) {

@@ -1,50 +1,104 @@
 package io.puck.spark.job;
 
+import io.puck.math.RandomStream;
+import io.puck.model.BadInputException;
 import io.puck.model.density.Posterior;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.Rows;
-import io.puck.table.Source;
+import io.puck.table.Needs;
+import io.puck.table.Shards;
+import io.puck.table.Table;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.LongConsumer;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** A model as the user describes it, before it meets the data. */
-public sealed interface ModelSpec permits FormulaSpec, ClassSpec, StanSpec {
+public sealed interface ModelSpec extends Serializable permits FormulaSpec, ClassSpec, StanSpec {
   /** What a repeated command must match, by option name. */
   Map<String, String> identity();
 
   /** The model in a line. */
   String title();
 
-  /** Reads what the model uses. Only a Stan program can do without a table. */
-  Reading read(@Nullable Source source, Configuration files);
+  /**
+   * Settles what the model reads, given a table's columns. Only a Stan program can do without a
+   * table.
+   */
+  Binding bind(Optional<List<String>> available, Configuration files);
 
-  /** Gathers the data that have been read, and checks the model. */
-  @FunctionalInterface
-  interface Preparation {
-    /**
-     * Runs once {@code requireBytes} has allowed the data's size.
-     *
-     * @param forSubsets whether the rows should be put in random order
-     */
-    Prepared prepare(LongConsumer requireBytes, long seed, boolean forSubsets);
+  /** A model that knows its columns. It needs no files, so a task can prepare it. */
+  interface Binding extends Serializable {
+    Needs needs();
+
+    /** The columns and variables that are used. */
+    default List<String> names() {
+      return needs().columns();
+    }
+
+    /** Identifies whatever data do not come from the table. */
+    default Optional<String> fingerprint() {
+      return Optional.empty();
+    }
+
+    /** Gathers the data, and checks the model. */
+    Prepared prepare(Optional<Table> table, Preparation how);
   }
 
-  /** A model that is ready to sample, with what to tell the user about it. */
+  /** Allows data of some size, or refuses them. */
+  @FunctionalInterface
+  interface Sizing {
+    void require(long bytes);
+
+    /** For data that may be sharded instead. */
+    default boolean shards(long bytes) {
+      require(bytes);
+      return false;
+    }
+  }
+
+  /**
+   * How to prepare a model.
+   *
+   * @param forSubsets whether the rows should be put in random order
+   */
+  record Preparation(Sizing sizing, long seed, boolean forSubsets) {
+    private static final long SHUFFLE_STREAM = -1;
+
+    @Nullable RandomStream shuffle() {
+      return forSubsets ? RandomStream.of(seed, SHUFFLE_STREAM) : null;
+    }
+  }
+
+  /**
+   * A model that is ready to sample, with what to tell the user about it. Closing it releases any
+   * shards.
+   */
   record Prepared(
       Posterior<?> posterior,
       List<String> priors,
       List<String> notes,
       List<String> warnings,
-      Optional<Scorable> formula) {
+      Optional<Scorable> formula,
+      Optional<Shards<?>> shards)
+      implements AutoCloseable {
     Prepared(Posterior<?> posterior, List<String> notes, List<String> warnings) {
-      this(posterior, List.of(), notes, warnings, Optional.empty());
+      this(posterior, List.of(), notes, warnings, Optional.empty(), Optional.empty());
+    }
+
+    @Override
+    public void close() {
+      shards.ifPresent(Shards::close);
     }
   }
 
   /** A formula's way from rows to predictions, and some training rows to try it on. */
   record Scorable(DesignPlan plan, List<Rows> sample) {}
+
+  static <T> T requireTable(Optional<T> table) {
+    return table.orElseThrow(
+        () -> new BadInputException("Give the data with one of --data and --table."));
+  }
 }

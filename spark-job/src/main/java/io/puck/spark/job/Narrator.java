@@ -1,7 +1,13 @@
 package io.puck.spark.job;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.puck.sampler.Options;
 import io.puck.sampler.Settings;
+import io.puck.spark.chains.Outcome;
+import io.puck.spark.chains.Progress;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +25,23 @@ final class Narrator {
 
   List<String> warnings() {
     return warnings;
+  }
+
+  void say(String line) {
+    output.say(line);
+  }
+
+  /** Shows a round's progress until it is closed. */
+  Progress progress(Settings settings) {
+    PrintStream out =
+        output.quiet()
+            ? new PrintStream(OutputStream.nullOutputStream(), false, UTF_8)
+            : System.err;
+    Progress progress =
+        new Progress(
+            out, Progress.isTerminal(), settings.chains(), settings.warmup(), settings.draws());
+    progress.start();
+    return progress;
   }
 
   void warn(List<String> more) {
@@ -58,7 +81,7 @@ final class Narrator {
             settings.seed()));
   }
 
-  void kernel(List<Chains.Finished> chains, boolean local) {
+  void kernel(List<Outcome> chains, boolean local) {
     long scalar = chains.stream().filter(chain -> !chain.vectorKernel()).count();
     output.say(
         scalar == 0

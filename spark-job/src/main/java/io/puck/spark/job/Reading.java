@@ -1,47 +1,36 @@
 package io.puck.spark.job;
 
-import io.puck.math.RandomStream;
-import io.puck.model.BadInputException;
 import io.puck.table.Source;
 import io.puck.table.Table;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A model's data, read far enough to be told from any others.
- *
- * @param names of the columns and variables that are used
- */
-public record Reading(
-    Optional<Table> table,
-    List<String> names,
-    String fingerprint,
-    ModelSpec.Preparation preparation)
-    implements AutoCloseable {
-  private static final long SHUFFLE_STREAM = -1;
-
-  /** The step from a table to a model. If {@code shuffle} is given, the rows go in random order. */
-  @FunctionalInterface
-  interface FromTable {
-    ModelSpec.Prepared prepare(LongConsumer requireBytes, @Nullable RandomStream shuffle);
+/** A model's data, read far enough to be told from any others. */
+record Reading(ModelSpec.Binding binding, Optional<Table> table) implements AutoCloseable {
+  static Reading of(ModelSpec spec, @Nullable Source given, Configuration files) {
+    Optional<Source> source = Optional.ofNullable(given);
+    ModelSpec.Binding binding = spec.bind(source.map(Source::columns), files);
+    return new Reading(binding, source.map(each -> Table.read(each, binding.needs())));
   }
 
-  static Reading of(Table table, FromTable step) {
-    return new Reading(
-        Optional.of(table),
-        List.copyOf(table.columns().keySet()),
-        table.fingerprint(),
-        (requireBytes, seed, forSubsets) ->
-            step.prepare(requireBytes, forSubsets ? RandomStream.of(seed, SHUFFLE_STREAM) : null));
+  List<String> names() {
+    return binding.names();
   }
 
-  static Source require(@Nullable Source source) {
-    if (source == null) {
-      throw new BadInputException("Give the data with one of --data and --table.");
-    }
-    return source;
+  String fingerprint() {
+    return Stream.concat(table.map(Table::fingerprint).stream(), binding.fingerprint().stream())
+        .collect(Collectors.joining("-"));
+  }
+
+  /**
+   * The order of the rows, where that may give the variables their meaning. A formula's never does.
+   */
+  String order(ModelSpec spec) {
+    return table.filter(each -> !(spec instanceof FormulaSpec)).map(Table::order).orElse("");
   }
 
   int rows() {

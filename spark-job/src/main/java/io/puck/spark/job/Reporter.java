@@ -7,6 +7,7 @@ import io.puck.regression.Scorer;
 import io.puck.regression.design.Rows;
 import io.puck.report.Report;
 import io.puck.report.Simulations;
+import io.puck.spark.chains.Sample;
 import io.puck.spark.store.RunRecord;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,16 +24,25 @@ final class Reporter {
 
   private Reporter() {}
 
-  static String html(String title, RunRecord record, ModelSpec.Prepared model, Sample sample) {
+  static String settings(RunRecord record) {
+    return "Settings: "
+        + record.texts("settings").entrySet().stream()
+            .map(each -> each.getKey() + " " + each.getValue())
+            .collect(Collectors.joining(", "))
+        + ", seed "
+        + record.seed()
+        + ".";
+  }
+
+  /** Data are simulated only from draws that the driver has {@code held}. */
+  static String html(
+      String title,
+      RunRecord record,
+      ModelSpec.Prepared model,
+      Sample sample,
+      Optional<Draws> held) {
     List<String> facts = new ArrayList<>(model.notes());
-    facts.add(
-        "Settings: "
-            + record.texts("settings").entrySet().stream()
-                .map(each -> each.getKey() + " " + each.getValue())
-                .collect(Collectors.joining(", "))
-            + ", seed "
-            + record.seed()
-            + ".");
+    facts.add(settings(record));
     facts.add(
         "E-BFMI by chain: "
             + Spelling.list(
@@ -42,14 +52,17 @@ final class Reporter {
             + ".");
     model.priors().stream().limit(MOST_PRIORS).forEach(prior -> facts.add("Prior: " + prior));
     Optional<Simulations> simulations =
-        model.formula().map(formula -> simulate(formula, sample.draws(), record.seed()));
+        model
+            .formula()
+            .flatMap(formula -> held.map(draws -> simulate(formula, draws, record.seed())));
     return new Report(
             title,
             record.is(RunRecord.Status.CONVERGED),
             record.list("warnings"),
             facts,
             sample.summaries(),
-            sample.draws(),
+            sample.chains().size(),
+            sample.draws()::column,
             simulations)
         .html();
   }

@@ -13,15 +13,13 @@ import io.puck.stan.runtime.Declared;
 import io.puck.stan.runtime.Globals;
 import io.puck.stan.runtime.Initials;
 import io.puck.stan.syntax.Block;
-import io.puck.table.Source;
+import io.puck.table.Needs;
 import io.puck.table.Table;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
-import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
@@ -92,7 +90,7 @@ public record StanSpec(
   }
 
   @Override
-  public Reading read(@Nullable Source source, Configuration files) {
+  public Binding bind(Optional<List<String>> available, Configuration files) {
     List<Declared> declared = program.declared(Block.DATA::equals);
     List<Declared> parameters = program.declared(Block.PARAMETERS::equals);
     StanValues values =
@@ -107,36 +105,54 @@ public record StanSpec(
     }
     String fingerprint =
         values.fingerprint(declared) + (hasInitFile ? "-" + initial.fingerprint(parameters) : "");
-    List<String> names = declared.stream().map(Declared::name).toList();
-    if (source == null) {
-      return new Reading(
-          Optional.empty(),
-          names,
-          fingerprint,
-          (requireBytes, seed, forSubsets) ->
-              prepare(values, initial, List.of(), requireBytes, seed));
+    return new Bound(
+        this,
+        values,
+        initial,
+        available.map(columns -> new TableBinding(declared, columns, values)).orElse(null),
+        fingerprint);
+  }
+
+  private record Bound(
+      StanSpec spec,
+      StanValues constants,
+      StanValues initial,
+      @Nullable TableBinding columns,
+      String digest)
+      implements Binding {
+    @Override
+    public Needs needs() {
+      return Needs.of(columns == null ? List.of() : columns.columns());
     }
-    TableBinding binding = new TableBinding(declared, source.columns(), values);
-    Table table = Table.read(source, binding.columns(), Set.of());
-    return new Reading(
-        Optional.of(table),
-        names,
-        table.fingerprint() + "-" + fingerprint,
-        (requireBytes, seed, forSubsets) -> {
-          // As columns, as supplied values and as the program's variables.
-          requireBytes.accept(3L * Double.BYTES * binding.columns().size() * table.rows());
-          return prepare(values, initial, binding.bind(table, values), requireBytes, seed);
-        });
+
+    @Override
+    public List<String> names() {
+      return spec.program.declared(Block.DATA::equals).stream().map(Declared::name).toList();
+    }
+
+    @Override
+    public Optional<String> fingerprint() {
+      return Optional.of(digest);
+    }
+
+    @Override
+    public Prepared prepare(Optional<Table> table, Preparation how) {
+      if (columns == null) {
+        return spec.prepare(constants, initial, List.of(), how);
+      }
+      // As columns, as supplied values and as the program's variables.
+      how.sizing()
+          .require(3L * Double.BYTES * columns.columns().size() * table.orElseThrow().rows());
+      StanValues values = constants.copy();
+      return spec.prepare(values, initial, columns.bind(table.orElseThrow(), values), how);
+    }
   }
 
   private Prepared prepare(
-      StanValues values,
-      StanValues initial,
-      List<String> notes,
-      LongConsumer requireBytes,
-      long seed) {
+      StanValues values, StanValues initial, List<String> notes, Preparation how) {
+    long seed = how.seed();
     Globals data = StanPosterior.prepare(program, values, seed);
-    requireBytes.accept(data.bytes());
+    how.sizing().require(data.bytes());
     OptionalDouble radius = init == null ? OptionalDouble.empty() : radius(init);
     Initials initials =
         radius.isPresent()

@@ -17,8 +17,8 @@ import org.apache.spark.sql.SparkSession;
 /** A formula with its draws, which are broadcast, ready for any task to score rows with. */
 record Fitted(DesignPlan plan, Broadcast<double[][]> draws, long seed) implements Serializable {
   static Calibration model(Run run) {
+    run.requireOnePosterior("scoring");
     return run.model()
-        .get()
         .orElseThrow(
             () ->
                 new BadInputException(
@@ -28,7 +28,7 @@ record Fitted(DesignPlan plan, Broadcast<double[][]> draws, long seed) implement
 
   static Fitted of(SparkSession spark, Run run, DesignPlan plan, int mostDraws) {
     List<String> names = Scorer.variables(plan);
-    double[][] draws = run.columns().apply(new HashSet<>(names)::contains).pooled(names, mostDraws);
+    double[][] draws = run.columns(new HashSet<>(names)::contains).pooled(names, mostDraws);
     return new Fitted(
         plan, JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(draws), run.seed());
   }

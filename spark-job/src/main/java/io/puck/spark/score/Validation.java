@@ -41,7 +41,7 @@ public record Validation(
     Calibration model = Fitted.model(run);
     DesignPlan plan = new DesignPlan(model, true);
     Table.requireColumns(source.columns(), plan.columns());
-    try (Table table = Calibration.read(source, plan.formula(), model.family())) {
+    try (Table table = Table.read(source, Calibration.needs(plan.formula(), model.family()))) {
       if (!run.record().hasData(plan.columns(), table.fingerprint())) {
         throw new BadInputException(
             "These are not the data that the run was fitted to. Cross-validation needs the same"
@@ -106,6 +106,7 @@ public record Validation(
 
   /** From the variable {@code log_lik}, a batch of its elements at a time. */
   public static Validation ofLogLikelihoods(Run run) {
+    run.requireOnePosterior("cross-validation");
     List<String> names =
         run.summaries().stream()
             .map(Summary::variable)
@@ -116,13 +117,13 @@ public record Validation(
           "This run has no log_lik. Save each observation's log likelihood under that name, as a"
               + " generated quantity.");
     }
-    Draws first = run.columns().apply(names.get(0)::equals);
+    Draws first = run.columns(names.get(0)::equals);
     CrossValidation loo = empty(names.size(), first.length() * first.chains().size());
     for (int from = 0; from < names.size(); from += COLUMNS_AT_ONCE) {
       int start = from;
       List<String> batch = names.subList(from, Math.min(from + COLUMNS_AT_ONCE, names.size()));
       double[][] columns =
-          run.columns().apply(new HashSet<>(batch)::contains).pooled(batch, Integer.MAX_VALUE);
+          run.columns(new HashSet<>(batch)::contains).pooled(batch, Integer.MAX_VALUE);
       IntStream.range(0, columns.length)
           .parallel()
           .forEach(j -> loo.set(start + j, Psis.of(columns[j])));

@@ -2,10 +2,8 @@ package io.puck.spark.store;
 
 import io.puck.diagnostics.Draws;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
@@ -15,9 +13,7 @@ import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 
-/**
- * Reads columns of the draws' Parquet file on the driver. Spark SQL is slow on thousands of them.
- */
+/** Reads columns of one chain's Parquet file. Spark SQL is slow on thousands of them. */
 final class DrawsReader {
   private DrawsReader() {}
 
@@ -28,9 +24,7 @@ final class DrawsReader {
             file.getFileMetaData().getSchema().getFields().stream()
                 .filter(
                     field ->
-                        field.getName().equals("chain")
-                            || (!DrawsTable.INDEX.contains(field.getName())
-                                && wanted.test(field.getName())))
+                        !DrawsTable.INDEX.contains(field.getName()) && wanted.test(field.getName()))
                 .toList());
     file.setRequestedSchema(schema);
     List<ColumnDescriptor> columns = schema.getColumns();
@@ -54,23 +48,7 @@ final class DrawsReader {
         }
       }
     }
-    return byChain(columns.stream().skip(1).map(column -> column.getPath()[0]).toList(), values);
-  }
-
-  /**
-   * The first column numbers the chains, which lie end to end. Each other is let go once it is cut.
-   */
-  private static Draws byChain(List<String> names, double[][] values) {
-    int count = (int) values[0][values[0].length - 1];
-    int length = values[0].length / count;
-    List<double[][]> chains =
-        Stream.generate(() -> new double[names.size()][]).limit(count).toList();
-    for (int j = 1; j < values.length; j++) {
-      for (int c = 0; c < count; c++) {
-        chains.get(c)[j - 1] = Arrays.copyOfRange(values[j], c * length, (c + 1) * length);
-      }
-      values[j] = values[0];
-    }
-    return new Draws(names, chains);
+    return new Draws(
+        columns.stream().map(column -> column.getPath()[0]).toList(), List.<double[][]>of(values));
   }
 }

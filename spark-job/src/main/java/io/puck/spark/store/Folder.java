@@ -4,39 +4,90 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.puck.diagnostics.Draws;
 import io.puck.model.BadInputException;
+import io.puck.spark.input.HadoopSettings;
+import io.puck.spark.input.Sources;
+import java.io.BufferedWriter;
+import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
-import org.apache.parquet.hadoop.util.HadoopStreams;
-import org.apache.parquet.io.OutputFile;
-import org.apache.parquet.io.PositionOutputStream;
 
-/** A folder on any Hadoop file system, whose files are replaced whole or not at all. */
-public final class Folder {
+/** A folder on any Hadoop file system, which the driver and its tasks can both use. */
+public final class Folder implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private final String name;
-  private final Path root;
-  private final FileSystem system;
+  private final transient Path root;
+  private final transient FileSystem system;
+
+  /** Writes a file's content. */
+  public interface Content {
+    void writeTo(FSDataOutputStream out) throws IOException;
+  }
+
+  /** Makes something of a file's content. */
+  interface Use<T> {
+    T apply(FSDataInputStream in) throws IOException;
+  }
 
   public Folder(String name, Configuration configuration) {
+    this(name, name, configuration);
+  }
+
+  private Folder(String name, String location, Configuration configuration) {
     this.name = name;
     try {
-      Path path = new Path(name);
+      Path path = new Path(location);
       FileSystem found = path.getFileSystem(configuration);
-      // The local file system's hidden checksum files would go stale if a user edited a file.
-      this.system = found instanceof LocalFileSystem local ? local.getRaw() : found;
+      this.system = found instanceof LocalFileSystem ? new PlainFiles(configuration) : found;
       this.root = system.makeQualified(path);
     } catch (IOException | IllegalArgumentException e) {
       throw new BadInputException("Cannot use the folder '" + name + "': " + e.getMessage());
     }
+  }
+
+  /**
+   * Local files with no hidden checksums, which would go stale if a user edited a file, and with
+   * the process's own permissions, where Hadoop would start chmod for each.
+   */
+  private static final class PlainFiles extends RawLocalFileSystem {
+    PlainFiles(Configuration configuration) throws IOException {
+      initialize(getUri(), configuration);
+    }
+
+    @Override
+    public void setPermission(Path path, FsPermission permission) {}
+  }
+
+  private record Shipped(String name, String location, HadoopSettings settings)
+      implements Serializable {
+    private Object readResolve() {
+      return new Folder(name, location, settings.configuration());
+    }
+  }
+
+  private Object writeReplace() {
+    return new Shipped(name, root.toString(), HadoopSettings.of(system.getConf()));
   }
 
   public String name() {
@@ -54,7 +105,7 @@ public final class Folder {
         throw new IOException("it cannot be created");
       }
     } catch (IOException e) {
-      throw new BadInputException("Cannot write to " + name + ": " + e.getMessage());
+      throw new BadInputException("Cannot write to " + name + ": " + Sources.firstLine(e));
     }
   }
 
@@ -62,42 +113,53 @@ public final class Folder {
     return attempt("read", file, () -> system.exists(path(file)));
   }
 
+  /** The files and folders in one, which need not exist, in name order. "." is this folder. */
+  List<FileStatus> list(String folder, String namePattern) {
+    Pattern wanted = Pattern.compile(namePattern);
+    return attempt(
+        "read",
+        folder,
+        () -> {
+          try {
+            return Arrays.stream(system.listStatus(path(folder)))
+                .filter(file -> wanted.matcher(file.getPath().getName()).matches())
+                .sorted()
+                .toList();
+          } catch (FileNotFoundException e) {
+            return List.of();
+          }
+        });
+  }
+
+  /** The same, as paths within this folder. */
+  List<String> files(String folder, String namePattern) {
+    return list(folder, namePattern).stream()
+        .map(file -> folder + "/" + file.getPath().getName())
+        .toList();
+  }
+
   public String read(String file) {
+    return open(file, in -> new String(in.readAllBytes(), UTF_8));
+  }
+
+  byte[] readBytes(String file) {
+    return open(
+        file,
+        in -> {
+          byte[] bytes = new byte[Math.toIntExact(system.getFileStatus(path(file)).getLen())];
+          in.readFully(bytes);
+          return bytes;
+        });
+  }
+
+  <T> T open(String file, Use<T> use) {
     return attempt(
         "read",
         file,
         () -> {
-          try (InputStream in = system.open(path(file))) {
-            return new String(in.readAllBytes(), UTF_8);
+          try (FSDataInputStream in = system.open(path(file))) {
+            return use.apply(in);
           }
-        });
-  }
-
-  public void write(String file, String text) {
-    Path partial = path("." + file + ".partial");
-    attempt(
-        "write",
-        file,
-        () -> {
-          try (OutputStream out = system.create(partial, true)) {
-            out.write(text.getBytes(UTF_8));
-          }
-          // Only some file systems rename over an existing file.
-          if (!system.rename(partial, path(file))
-              && !(system.delete(path(file), false) && system.rename(partial, path(file)))) {
-            throw new IOException("it could not be renamed into place");
-          }
-          return true;
-        });
-  }
-
-  void writeDraws(String file, Draws draws) {
-    attempt(
-        "write",
-        file,
-        () -> {
-          DrawsTable.writeParquet(draws, new ParquetFile(path(file)));
-          return true;
         });
   }
 
@@ -113,8 +175,86 @@ public final class Folder {
         });
   }
 
+  /** Writes in place, so that a crash may leave the file torn. */
+  void put(String file, Content content) {
+    attempt(
+        "write",
+        file,
+        () -> {
+          fill(file, content);
+          return true;
+        });
+  }
+
+  /** Replaces a file whole or not at all. */
+  public void write(String file, String text) {
+    write(file, out -> out.write(text.getBytes(UTF_8)));
+  }
+
+  /** The same, a line at a time. */
+  public void write(String file, Stream<String> lines) {
+    write(
+        file,
+        out -> {
+          Writer text = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+          for (Iterator<String> each = lines.iterator(); each.hasNext(); ) {
+            text.append(each.next()).append('\n');
+          }
+          text.flush();
+        });
+  }
+
+  void write(String file, Content content) {
+    attempt(
+        "write",
+        file,
+        () -> {
+          fill(partial(file), content);
+          return true;
+        });
+    move(partial(file), file);
+  }
+
+  /** Where a file's new content waits to be renamed. */
+  static String partial(String file) {
+    return file.replaceFirst("([^/]+)$", ".$1.partial");
+  }
+
+  private void fill(String file, Content content) throws IOException {
+    try (FSDataOutputStream out = system.create(path(file), true)) {
+      content.writeTo(out);
+    } catch (IllegalArgumentException e) {
+      // HDFS throws one exception from both write and close, which Java then cannot suppress.
+      if (e.getCause() instanceof IOException cause) {
+        throw cause;
+      }
+      throw e;
+    }
+  }
+
+  void move(String from, String to) {
+    attempt(
+        "write",
+        to,
+        () -> {
+          system.mkdirs(path(to).getParent());
+          // Only some file systems rename over an existing file.
+          boolean inTheWay = !(system instanceof PlainFiles) && system.exists(path(to));
+          if ((inTheWay && !system.delete(path(to), false))
+              || !system.rename(path(from), path(to))) {
+            throw new IOException("it could not be renamed into place");
+          }
+          return true;
+        });
+  }
+
+  void copyTo(Folder other, String file) {
+    other.write(file, out -> open(file, in -> in.transferTo(out)));
+  }
+
+  /** A file, or a folder with all that it holds. */
   void delete(String file) {
-    attempt("delete", file, () -> system.delete(path(file), false));
+    attempt("delete", file, () -> system.delete(path(file), true));
   }
 
   private Path path(String file) {
@@ -130,36 +270,15 @@ public final class Folder {
       return operation.run();
     } catch (IOException | FSError e) {
       throw new UncheckedIOException(
-          "Cannot " + verb + " " + name + "/" + file + ": " + e.getMessage(), new IOException(e));
-    }
-  }
-
-  /** Parquet's own adapter would look the file system up again, and so bring the checksums back. */
-  private final class ParquetFile implements OutputFile {
-    private final Path path;
-
-    ParquetFile(Path path) {
-      this.path = path;
-    }
-
-    @Override
-    public PositionOutputStream create(long blockSize) throws IOException {
-      return HadoopStreams.wrap(system.create(path, true));
-    }
-
-    @Override
-    public PositionOutputStream createOrOverwrite(long blockSize) throws IOException {
-      return create(blockSize);
-    }
-
-    @Override
-    public boolean supportsBlockSize() {
-      return false;
-    }
-
-    @Override
-    public long defaultBlockSize() {
-      return 0;
+          "Cannot "
+              + verb
+              + " "
+              + name
+              + "/"
+              + file.replaceFirst("^\\./", "")
+              + ": "
+              + Sources.firstLine(Sources.rootCause(e)),
+          new IOException(e));
     }
   }
 }

@@ -2,39 +2,62 @@ package io.puck.spark.store;
 
 import io.puck.diagnostics.Draws;
 import io.puck.diagnostics.Summary;
+import io.puck.model.BadInputException;
 import io.puck.regression.design.Calibration;
+import io.puck.report.GroupTables;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/**
- * A finished run, fresh or read from its folder. Its draws and its report are fetched on demand.
- *
- * @param model only a formula has one
- * @param columns gives at least the columns of the draws whose names pass a test
- */
-public record Run(
-    RunRecord record,
-    List<Summary> summaries,
-    Supplier<Optional<Calibration>> model,
-    Function<Predicate<String>, Draws> columns,
-    Supplier<String> report,
-    Function<SparkSession, Dataset<Row>> draws) {
+/** A finished run, fresh or read from its folder. */
+public interface Run {
+  RunRecord record();
 
-  public boolean converged() {
-    return record.is(RunRecord.Status.CONVERGED);
+  /** With {@link #groups}, each name starts with its group. */
+  List<Summary> summaries();
+
+  /** Only a run with {@code --by} has them. */
+  Optional<GroupTables> groups();
+
+  /** Only a formula has one. */
+  Optional<Calibration> model();
+
+  Optional<Ending> ending();
+
+  /** At least the columns of the draws whose names pass a test. */
+  Draws columns(Predicate<String> wanted);
+
+  DrawSet drawSet();
+
+  Dataset<Row> draws(SparkSession spark);
+
+  String report();
+
+  /** Writes all but the record and the mark of success. */
+  void writeTo(RunFolder folder);
+
+  default boolean converged() {
+    return record().is(RunRecord.Status.CONVERGED);
   }
 
-  public List<String> warnings() {
-    return record.list("warnings");
+  default List<String> warnings() {
+    return record().list("warnings");
   }
 
-  public long seed() {
-    return record.seed();
+  default long seed() {
+    return record().seed();
+  }
+
+  /** Refuses a run of many posteriors. */
+  default void requireOnePosterior(String purpose) {
+    if (groups().isPresent()) {
+      throw new BadInputException(
+          "This run has a posterior for each value of its --by column, and "
+              + purpose
+              + " needs a run with one.");
+    }
   }
 }

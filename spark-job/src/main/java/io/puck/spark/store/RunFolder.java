@@ -1,10 +1,14 @@
 package io.puck.spark.store;
 
+import io.puck.diagnostics.Summary;
 import io.puck.model.BadInputException;
+import io.puck.regression.design.Calibration;
+import io.puck.report.GroupTables;
 import io.puck.report.SummaryCsv;
 import io.puck.spark.input.Sources;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -13,14 +17,16 @@ import org.apache.hadoop.conf.Configuration;
 public final class RunFolder {
   public static final String SUMMARY = "summary.csv";
   public static final String RECORD = "run.json";
-
-  private static final String MODEL = "model.json";
-  private static final String REPORT = "report.html";
+  static final String GROUPS = "groups.csv";
+  static final String MODEL = "model.json";
+  static final String REPORT = "report.html";
+  static final String DRAWS = "draws";
+  static final String PARTS = "part-\\d{5}\\.parquet";
   private static final String SUCCESS = "_SUCCESS";
-  private static final String DRAWS = "draws";
-  private static final String DRAWS_FILE = DRAWS + "/part-00000.parquet";
+  private static final String CHECKPOINTS = "checkpoints";
+  private static final String KEYED = "run-";
 
-  private final Folder folder;
+  final Folder folder;
 
   public RunFolder(String name, Configuration configuration) {
     this.folder = new Folder(name, configuration);
@@ -39,7 +45,7 @@ public final class RunFolder {
     for (String file :
         record.isPresent()
             ? List.<String>of()
-            : List.of(RECORD, SUMMARY, DRAWS, MODEL, REPORT, SUCCESS)) {
+            : List.of(RECORD, SUMMARY, GROUPS, DRAWS, MODEL, REPORT, Ending.FOLDER, SUCCESS)) {
       if (folder.has(file)) {
         throw new BadInputException(
             name()
@@ -55,14 +61,48 @@ public final class RunFolder {
     return folder.has(SUCCESS);
   }
 
-  /** Claims the folder for a new run, removing the results of any old one. */
-  public void begin(RunRecord record) {
+  /**
+   * Makes the folder if need be, and takes it over. The methods that change it go under the lease's
+   * guard.
+   */
+  public Lease lease() {
     folder.create();
     try {
-      Stream.of(SUCCESS, SUMMARY, DRAWS_FILE, MODEL, REPORT).forEach(folder::delete);
-      update(record);
+      return Lease.take(folder);
     } catch (UncheckedIOException e) {
-      throw new BadInputException(String.valueOf(e.getMessage()));
+      throw new BadInputException(
+          "Cannot write to " + name() + ": " + Sources.firstLine(Sources.rootCause(e)));
+    }
+  }
+
+  /** The key is a {@link ByteWriter#digest}. */
+  public Checkpoints checkpoints(String key) {
+    return new Checkpoints(folder, CHECKPOINTS + "/" + KEYED + key);
+  }
+
+  /** Marks the run as unfinished, and removes any results and all checkpoints but those to keep. */
+  public void begin(RunRecord record, Optional<Checkpoints> kept) {
+    folder.delete(SUCCESS);
+    results(folder).forEach(folder::delete);
+    discardCheckpoints(kept);
+    update(record);
+  }
+
+  static List<String> results(Folder folder) {
+    return Stream.of(
+            Stream.of(SUMMARY, GROUPS, MODEL, REPORT).filter(folder::has).toList(),
+            folder.files(DRAWS, PARTS),
+            folder.files(Ending.FOLDER, Ending.FILES))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  public void discardCheckpoints(Optional<Checkpoints> kept) {
+    folder.files(CHECKPOINTS, KEYED + "[0-9a-f]{16}").stream()
+        .filter(each -> kept.isEmpty() || !kept.get().root.equals(each))
+        .forEach(folder::delete);
+    if (folder.list(CHECKPOINTS, "(?s).*").isEmpty()) {
+      folder.delete(CHECKPOINTS);
     }
   }
 
@@ -70,26 +110,63 @@ public final class RunFolder {
     folder.write(RECORD, record.toJson());
   }
 
-  public void writeResults(Run run) {
-    folder.writeDraws(DRAWS_FILE, run.columns().apply(name -> true));
-    folder.write(SUMMARY, SummaryCsv.format(run.summaries()));
-    run.model().get().ifPresent(model -> folder.write(MODEL, ModelFile.format(model)));
-    folder.write(REPORT, run.report().get());
+  void writeDraws(DrawSet draws) {
+    for (int chain = 0; chain < draws.chains().size(); chain++) {
+      folder.put(part(chain), draws.parquet(chain));
+    }
+  }
+
+  /** Takes the files that {@link Checkpoints#stage} wrote for the draws. */
+  public void adoptDraws(List<String> staged) {
+    for (int i = 0; i < staged.size(); i++) {
+      folder.move(staged.get(i), part(i));
+    }
+  }
+
+  private static String part(int index) {
+    return String.format(Locale.ROOT, "%s/part-%05d.parquet", DRAWS, index);
+  }
+
+  public void writeFindings(
+      List<Summary> summaries,
+      Optional<Calibration> model,
+      Optional<Ending> ending,
+      String report) {
+    folder.write(SUMMARY, SummaryCsv.format(summaries));
+    model.ifPresent(each -> folder.write(MODEL, ModelFile.format(each)));
+    ending.ifPresent(each -> each.write(folder));
+    folder.write(REPORT, report);
+  }
+
+  public void writeFindings(GroupTables groups, String report) {
+    folder.write(SUMMARY, groups.summaryLines());
+    folder.write(GROUPS, groups.outcomeLines());
+    folder.write(REPORT, report);
   }
 
   /** Writes a copy of a finished run to a folder that holds none. */
   public void save(Run run) {
+    requireVacant();
+    try (Lease lease = lease()) {
+      lease.guard(
+          () -> {
+            requireVacant();
+            update(run.record());
+            run.writeTo(this);
+            complete(run.record());
+          });
+    }
+  }
+
+  private void requireVacant() {
     if (existing().isPresent()) {
       throw new BadInputException(name() + " holds a run already. Save to another folder.");
     }
-    begin(run.record());
-    writeResults(run);
-    complete(run.record());
   }
 
   public void complete(RunRecord record) {
     update(record);
-    folder.write(SUCCESS, "");
+    folder.put(SUCCESS, out -> {});
   }
 
   /** Reads a finished run. */
@@ -116,20 +193,14 @@ public final class RunFolder {
               + SUMMARY
               + ". Repeat its command with --overwrite.");
     }
-    String draws = Sources.escapeGlob(folder.uri(DRAWS));
-    return new Run(
-        record,
-        SummaryCsv.parse(folder.read(SUMMARY), name() + "/" + SUMMARY),
-        () ->
-            Optional.of(MODEL)
-                .filter(folder::has)
-                .map(file -> ModelFile.parse(folder.read(file), name() + "/" + file)),
-        wanted -> folder.readDraws(DRAWS_FILE, wanted),
-        () -> folder.read(REPORT),
-        spark -> spark.read().parquet(draws));
+    return new StoredRun(folder, record);
   }
 
+  /** Where replacing a file takes two steps, a driver may have died between them. */
   private Optional<RunRecord> record() {
-    return folder.has(RECORD) ? RunRecord.parse(folder.read(RECORD), name()) : Optional.empty();
+    return Stream.of(RECORD, Folder.partial(RECORD))
+        .filter(folder::has)
+        .findFirst()
+        .flatMap(file -> RunRecord.parse(folder.read(file), name()));
   }
 }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 
@@ -79,6 +80,17 @@ public final class RunRecord {
 
   String status() {
     return root.path("status").asText();
+  }
+
+  /** Whether {@code --max-time} cut the run short. */
+  public boolean isStopped() {
+    return root.path("stopped").asBoolean();
+  }
+
+  /** The version of Puck that is running. */
+  public static String version() {
+    return Objects.requireNonNullElse(
+        RunRecord.class.getPackage().getImplementationVersion(), "development");
   }
 
   public long seed() {

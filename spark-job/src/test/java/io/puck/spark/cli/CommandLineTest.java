@@ -162,7 +162,7 @@ class CommandLineTest {
             "Dropped 11", "sigma ~ student_t(3, 0, 2000) (default)", "chain 4: ", "vector kernel");
     assertThat(folder.resolve("run").toFile().list())
         .containsExactlyInAnyOrder(
-            "summary.csv", "draws", "run.json", "model.json", "report.html", "_SUCCESS");
+            "summary.csv", "draws", "run.json", "model.json", "report.html", "state", "_SUCCESS");
     JsonNode record = record();
     assertThat(
             Stream.of("/format", "/status", "/seed", "/data/rows", "/settings/chains")

@@ -1,9 +1,8 @@
-package io.puck.spark.job;
+package io.puck.spark.chains;
 
 import static java.util.Objects.requireNonNull;
 
 import io.puck.spark.input.Parcel;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.UUID;
@@ -23,7 +22,7 @@ sealed interface Shipment extends Serializable {
   IntConsumer reporter(int chain);
 
   /** Called in a task: the bytes for it to return. */
-  byte[] send(int chain, Serializable result) throws IOException;
+  byte[] send(int chain, Serializable result);
 
   /** Called on the driver with those bytes. */
   Object receive(int chain, byte[] bytes);
@@ -31,7 +30,7 @@ sealed interface Shipment extends Serializable {
   /** Called on the driver when the tasks are over. */
   void release(SparkContext spark);
 
-  static Shipment of(SparkContext spark, Serializable data, Progress progress) {
+  static Shipment of(SparkContext spark, Serializable data, Progress.Sink progress) {
     if (spark.isLocal()) {
       Local local = new Local(UUID.randomUUID());
       Local.SHARED.put(local.key(), new Local.Cargo(data, progress, new ConcurrentHashMap<>()));
@@ -51,7 +50,7 @@ sealed interface Shipment extends Serializable {
   record Local(UUID key) implements Shipment {
     private static final Map<UUID, Cargo> SHARED = new ConcurrentHashMap<>();
 
-    private record Cargo(Object data, Progress progress, Map<Integer, Object> results) {}
+    private record Cargo(Object data, Progress.Sink progress, Map<Integer, Object> results) {}
 
     @Override
     public byte[] send(int chain, Serializable result) {
@@ -61,7 +60,7 @@ sealed interface Shipment extends Serializable {
 
     @Override
     public Object receive(int chain, byte[] bytes) {
-      return requireNonNull(cargo().results().get(chain));
+      return requireNonNull(cargo().results().remove(chain));
     }
 
     @Override
@@ -71,8 +70,7 @@ sealed interface Shipment extends Serializable {
 
     @Override
     public IntConsumer reporter(int chain) {
-      Progress progress = cargo().progress();
-      return done -> progress.update(chain, done);
+      return cargo().progress().of(chain);
     }
 
     @Override
@@ -106,7 +104,7 @@ sealed interface Shipment extends Serializable {
     }
 
     @Override
-    public byte[] send(int chain, Serializable result) throws IOException {
+    public byte[] send(int chain, Serializable result) {
       return Parcel.pack(result);
     }
 

@@ -1,4 +1,4 @@
-package io.puck.spark.job;
+package io.puck.spark.chains;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,4 +1,4 @@
-package io.puck.spark.job;
+package io.puck.spark.chains;
 
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -15,9 +15,9 @@ final class Heartbeats extends SparkListener {
   static final int CHAIN_SHIFT = 32;
 
   private final long accumulator;
-  private final Progress progress;
+  private final Progress.Sink progress;
 
-  Heartbeats(long accumulator, Progress progress) {
+  Heartbeats(long accumulator, Progress.Sink progress) {
     this.accumulator = accumulator;
     this.progress = progress;
   }

@@ -1,4 +1,4 @@
-package io.puck.spark.job;
+package io.puck.spark.chains;
 
 import java.io.PrintStream;
 import java.util.Locale;
@@ -7,10 +7,11 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /** Shows how far each chain is: as bars that are redrawn on a terminal, or as lines in a log. */
-final class Progress implements AutoCloseable {
+public final class Progress implements AutoCloseable {
   private static final int BAR = 30;
   private static final int MOST_BARS = 12;
 
@@ -23,7 +24,19 @@ final class Progress implements AutoCloseable {
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
   private int linesDrawn;
 
-  Progress(PrintStream out, boolean terminal, int chains, int warmup, int draws) {
+  /** Takes each chain's finished iterations; chains are counted from 0. */
+  @FunctionalInterface
+  public interface Sink {
+    Sink NONE = (chain, done) -> {};
+
+    void update(int chain, int done);
+
+    default IntConsumer of(int chain) {
+      return done -> update(chain, done);
+    }
+  }
+
+  public Progress(PrintStream out, boolean terminal, int chains, int warmup, int draws) {
     this.out = out;
     this.terminal = terminal;
     this.warmup = warmup;
@@ -35,7 +48,7 @@ final class Progress implements AutoCloseable {
   /**
    * The launcher knows whether standard error is a terminal. Java knows only of the other streams.
    */
-  static boolean isTerminal() {
+  public static boolean isTerminal() {
     String told = System.getProperty("puck.terminal");
     return told == null ? hasConsole() : Boolean.parseBoolean(told);
   }
@@ -48,13 +61,13 @@ final class Progress implements AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // It runs until the timer is shut down.
-  void start() {
+  public void start() {
     long period = terminal ? 100 : 2000;
     timer.scheduleWithFixedDelay(this::show, period, period, TimeUnit.MILLISECONDS);
   }
 
   /** Notes a chain's finished iterations; the chain is counted from 0. Safe from any thread. */
-  void update(int chain, int done) {
+  public void update(int chain, int done) {
     iterations.set(chain, done);
   }
 

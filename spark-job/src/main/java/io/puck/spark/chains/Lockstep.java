@@ -1,0 +1,143 @@
+package io.puck.spark.chains;
+
+import io.puck.math.Cancellation;
+import io.puck.model.density.Posterior;
+import io.puck.model.density.Target;
+import io.puck.table.Shards;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Runs the chains on threads of the driver, over shards. Once every chain has asked for a sum, one
+ * Spark job works them all out, so that a visit to the data serves them all.
+ */
+final class Lockstep<D, S> implements Engine {
+  private static final long WATCH_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  private final Posterior<D> posterior;
+  private final Shards<S> shards;
+  private final Runnable watch;
+
+  /** What a chain's thread waits for. With no terms, it has ended. */
+  private record Request<S>(
+      int chain, List<Shards.Term<S>> terms, CompletableFuture<double[][]> sums) {}
+
+  /** The posterior's data are the shards. */
+  @SuppressWarnings("unchecked")
+  Lockstep(Posterior<D> posterior, Runnable watch) {
+    this.posterior = posterior;
+    this.shards = (Shards<S>) posterior.data();
+    this.watch = watch;
+  }
+
+  @Override
+  public List<Outcome> run(Round round, List<Standing> chains, Progress.Sink progress) {
+    BlockingQueue<Request<S>> requests = new LinkedBlockingQueue<>();
+    ExecutorService threads = Executors.newFixedThreadPool(chains.size());
+    try {
+      List<Future<Outcome>> outcomes = new ArrayList<>();
+      for (Standing from : chains) {
+        outcomes.add(
+            threads.submit(
+                () -> {
+                  try {
+                    return Leg.run(
+                        round, from, target(from.chain(), requests), progress.of(from.chain()));
+                  } finally {
+                    requests.add(new Request<>(from.chain(), List.of(), new CompletableFuture<>()));
+                  }
+                }));
+      }
+      return serve(requests, outcomes);
+    } catch (InterruptedException e) {
+      throw Cancellation.interrupted();
+    } finally {
+      threads.shutdownNow();
+    }
+  }
+
+  /** Jobs start from the caller's thread, and so belong to its job group. */
+  private List<Outcome> serve(BlockingQueue<Request<S>> requests, List<Future<Outcome>> futures)
+      throws InterruptedException {
+    Outcome[] outcomes = new Outcome[futures.size()];
+    long watched = System.nanoTime();
+    for (int running = outcomes.length; running > 0; ) {
+      List<Request<S>> waiting = new ArrayList<>();
+      while (waiting.size() < running) {
+        Request<S> request = requests.take();
+        if (request.terms().isEmpty()) {
+          outcomes[request.chain()] = await(futures.get(request.chain()));
+          running--;
+        } else {
+          waiting.add(request);
+        }
+      }
+      answer(waiting);
+      if (System.nanoTime() - watched > WATCH_NANOS) {
+        watch.run();
+        watched = System.nanoTime();
+      }
+    }
+    return List.of(outcomes);
+  }
+
+  private void answer(List<Request<S>> waiting) {
+    if (!waiting.isEmpty()) {
+      double[][] sums =
+          shards.sums(waiting.stream().flatMap(request -> request.terms().stream()).toList());
+      int next = 0;
+      for (Request<S> request : waiting) {
+        request.sums().complete(Arrays.copyOfRange(sums, next, next + request.terms().size()));
+        next += request.terms().size();
+      }
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  private Target target(int chain, BlockingQueue<Request<S>> requests) {
+    return posterior
+        .recipe()
+        .bind(
+            (D)
+                new Shards<S>() {
+                  @Override
+                  public double[][] sums(List<Term<S>> terms) {
+                    Request<S> request = new Request<>(chain, terms, new CompletableFuture<>());
+                    requests.add(request);
+                    return await(request.sums());
+                  }
+
+                  @Override
+                  public <R extends Serializable> List<R> extract(Extract<S, R> extract) {
+                    return shards.extract(extract);
+                  }
+                });
+  }
+
+  private static <T> T await(Future<T> future) {
+    try {
+      return future.get();
+    } catch (InterruptedException e) {
+      throw Cancellation.interrupted();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof RuntimeException cause
+          ? cause
+          : new IllegalStateException("A chain failed", e.getCause());
+    }
+  }
+
+  @Override
+  public int slots() {
+    return Integer.MAX_VALUE;
+  }
+}

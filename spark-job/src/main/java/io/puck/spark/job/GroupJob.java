@@ -1,0 +1,289 @@
+package io.puck.spark.job;
+
+import static java.util.Objects.requireNonNull;
+
+import io.puck.diagnostics.GroupResult;
+import io.puck.diagnostics.Summary;
+import io.puck.model.BadInputException;
+import io.puck.report.GroupReport;
+import io.puck.report.GroupTables;
+import io.puck.sampler.Chain;
+import io.puck.sampler.Options;
+import io.puck.sampler.Settings;
+import io.puck.spark.input.Jobs;
+import io.puck.spark.input.Parcel;
+import io.puck.spark.input.Runs;
+import io.puck.spark.input.SparkChunks;
+import io.puck.spark.store.Checkpoints;
+import io.puck.spark.store.DrawsTable;
+import io.puck.spark.store.Run;
+import io.puck.spark.store.RunException;
+import io.puck.table.Cells;
+import io.puck.table.Chunk;
+import io.puck.table.Chunks;
+import io.puck.table.Partition;
+import io.puck.table.Source;
+import io.puck.table.Table;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.LongAccumulator;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/** A fit for each value of a column. Each group's rows are shuffled to the task that fits it. */
+final class GroupJob {
+  /** Enough tasks to even out groups of unequal cost. */
+  private static final int TASKS_PER_CORE = 16;
+
+  /**
+   * The groups share one schema if it has at most this many columns, or few more than any one of
+   * them needs.
+   */
+  private static final int MOST_SHARED_COLUMNS = 1000;
+
+  private final SparkContext spark;
+  private final Request request;
+  private final Ledger ledger;
+  private final String by;
+
+  GroupJob(SparkSession spark, Request request, Ledger ledger) {
+    this.spark = spark.sparkContext();
+    this.request = request;
+    this.ledger = ledger;
+    this.by = requireNonNull(request.job().by());
+  }
+
+  Run run(@Nullable Source given) {
+    Source source =
+        Optional.ofNullable(given)
+            .orElseThrow(
+                () -> new BadInputException("--by needs a table to take its column from."));
+    ModelSpec.Binding binding = bind(source.columns());
+    try (Reading reading =
+        new Reading(binding, Optional.of(Table.read(source, binding.needs().withLabel(by))))) {
+      Optional<Run> finished = ledger.finished(reading).filter(ledger::reports);
+      if (finished.isPresent()) {
+        return finished.get();
+      }
+      Table table = reading.table().orElseThrow();
+      ledger.narrator.warn(table.warnings());
+      Partition partition = new Partition(table, by);
+      int count = partition.labels().size();
+      Optional<Checkpoints> checkpoints =
+          ledger.checkpoints(
+              ledger.key(reading.fingerprint(), ledger.goal.draws() + " " + ledger.goal.ess()));
+      Settings settings = request.options().resolve(1, ledger.record.seed());
+      ledger.record.set(
+          "settings",
+          new TreeMap<>(
+              Map.of(
+                  "chains",
+                  settings.chains(),
+                  "draws",
+                  settings.draws(),
+                  "thin",
+                  settings.thin())));
+      ledger.begin(checkpoints, () -> {});
+      ledger.stopwatch.lap("prepare");
+      ledger.narrator.say(
+          String.format(
+              Locale.ROOT,
+              "Fitting %,d groups of '%s', seed %d.",
+              count,
+              by,
+              ledger.record.seed()));
+      GroupBatch batch =
+          new GroupBatch(
+              new GroupFit(
+                  request.spec(),
+                  binding,
+                  request.options(),
+                  ledger.goal,
+                  ledger.record.seed(),
+                  by),
+              checkpoints.orElseThrow(),
+              partition.labels(),
+              IntStream.range(0, count).map(partition::size).toArray(),
+              (count - 1) / (TASKS_PER_CORE * spark.defaultParallelism()) + 1);
+      List<GroupBatch.Done> done = fit(batch, (SparkChunks) table.chunks(), partition.splitter());
+      ledger.stopwatch.lap("sample");
+      return finish(batch, done);
+    }
+  }
+
+  /** The model does not see the column, so that a dot in a formula leaves it out. */
+  private ModelSpec.Binding bind(List<String> available) {
+    Table.requireColumns(available, List.of(by));
+    if (Stream.of(Summary.COLUMNS, DrawsTable.INDEX, Chain.STATISTICS)
+        .flatMap(List::stream)
+        .anyMatch(by::equalsIgnoreCase)) {
+      throw new BadInputException(
+          "--by "
+              + by
+              + ": the summary or the draws have a column of that name already. Rename it.");
+    }
+    try {
+      ModelSpec.Binding binding =
+          request
+              .spec()
+              .bind(
+                  Optional.of(available.stream().filter(name -> !name.equals(by)).toList()),
+                  spark.hadoopConfiguration());
+      Table.requireColumns(
+          available.stream().filter(name -> !name.equals(by)).toList(), binding.needs().columns());
+      return binding;
+    } catch (BadInputException e) {
+      throw String.valueOf(e.getMessage()).contains("no column '" + by + "'")
+          ? new BadInputException(
+              "The model uses '"
+                  + by
+                  + "', which --by makes constant within each fit. Leave it out of the model.")
+          : e;
+    }
+  }
+
+  private List<GroupBatch.Done> fit(
+      GroupBatch batch, SparkChunks chunks, Chunks.Placed<List<Partition.Share>> splitter) {
+    int tasks = (batch.labels().size() - 1) / batch.groupsEach() + 1;
+    JavaPairRDD<Long, Chunk> shares =
+        chunks.scatter(
+            (chunk, position) ->
+                splitter.apply(chunk, position).stream()
+                    .map(
+                        share ->
+                            new Tuple2<>(
+                                ((long) share.group() << GroupBatch.GROUP_SHIFT) + position,
+                                share.rows()))
+                    .toList());
+    LongAccumulator fitted = spark.longAccumulator();
+    AtomicLong told = new AtomicLong();
+    return Jobs.collect(
+            shares
+                .repartitionAndSortWithinPartitions(
+                    new Runs((long) batch.groupsEach() << GroupBatch.GROUP_SHIFT, tasks))
+                .mapPartitionsWithIndex(
+                    (index, each) -> {
+                      GroupBatch.Done[] done = Jobs.cancellable(() -> batch.run(index, each));
+                      fitted.add(done.length);
+                      return List.of(Parcel.pack(done)).iterator();
+                    },
+                    false),
+            () -> {
+              ledger.watch();
+              long tenths = 10 * fitted.sum() / batch.labels().size();
+              if (told.getAndSet(tenths) < tenths) {
+                ledger.narrator.say(
+                    String.format(
+                        Locale.ROOT,
+                        "%,d of %,d groups done",
+                        fitted.sum(),
+                        batch.labels().size()));
+              }
+            })
+        .stream()
+        .flatMap(parcel -> Arrays.stream((GroupBatch.Done[]) Parcel.unpack(parcel)))
+        .toList();
+  }
+
+  private Run finish(GroupBatch batch, List<GroupBatch.Done> done) {
+    GroupTables tables = new GroupTables(by, done.stream().map(GroupBatch.Done::result).toList());
+    boolean stopped =
+        tables.groups().stream().anyMatch(group -> group.status() == GroupResult.Status.STOPPED);
+    if (tables.groups().stream().allMatch(group -> group.summaries().isEmpty())) {
+      GroupResult first = tables.groups().get(0);
+      throw stopped
+          ? new RunException(
+              "--max-time ran out before any group had finished. Repeat the command to go on.")
+          : new BadInputException(
+              "Every group failed. In "
+                  + Cells.quote(first.label())
+                  + ": "
+                  + first.messages().get(0));
+    }
+    List<String> staged = stage(batch, done);
+    ledger.narrator.warn(tables.warnings());
+    boolean converged = tables.warnings().isEmpty();
+    ledger.record.set(
+        "groups",
+        tables.groups().stream()
+            .collect(
+                Collectors.groupingBy(
+                    group -> Options.label(group.status()), TreeMap::new, Collectors.counting())));
+    ledger.conclude(converged, stopped);
+    String report =
+        new GroupReport(
+                request.spec().title(),
+                converged,
+                ledger.narrator.warnings(),
+                List.of(Reporter.settings(ledger.record)),
+                tables)
+            .html();
+    ledger.finish(
+        folder -> {
+          folder.adoptDraws(staged);
+          folder.writeFindings(tables, report);
+        });
+    return ledger.stored();
+  }
+
+  /** Which groups go in one Parquet file, by the files that they are saved in, and its columns. */
+  private record Part(TreeMap<Integer, String> files, List<String> names, boolean nullable)
+      implements Serializable {}
+
+  private List<String> stage(GroupBatch batch, List<GroupBatch.Done> done) {
+    int widest =
+        done.stream().mapToInt(each -> each.result().summaries().size()).max().orElseThrow();
+    List<String> all = names(done.stream());
+    boolean shared = all.size() <= Math.max(MOST_SHARED_COLUMNS, 2 * widest);
+    boolean nullable =
+        shared
+            && done.stream()
+                .map(each -> each.result().summaries().size())
+                .anyMatch(size -> size > 0 && size + Chain.STATISTICS.size() < all.size());
+    Map<Integer, Part> parts = new TreeMap<>();
+    for (int group = 0; group < done.size(); group++) {
+      GroupBatch.Done own = done.get(group);
+      if (!own.result().summaries().isEmpty()) {
+        parts
+            .computeIfAbsent(
+                shared ? group / batch.groupsEach() : group,
+                key -> new Part(new TreeMap<>(), shared ? all : names(Stream.of(own)), nullable))
+            .files()
+            .put(group, own.file());
+      }
+    }
+    return Jobs.collect(
+        JavaSparkContext.fromSparkContext(spark)
+            .parallelize(
+                parts.values().stream().map(Parcel::pack).toList(),
+                Math.min(parts.size(), 2 * spark.defaultParallelism()))
+            .map(
+                parcel -> {
+                  Part part = (Part) Parcel.unpack(parcel);
+                  return Jobs.cancellable(
+                      () -> batch.stage(part.files(), part.names(), part.nullable()));
+                }),
+        ledger::watch);
+  }
+
+  private static List<String> names(Stream<GroupBatch.Done> groups) {
+    return Stream.concat(
+            Chain.STATISTICS.stream(),
+            groups.flatMap(each -> each.result().summaries().stream()).map(Summary::variable))
+        .distinct()
+        .toList();
+  }
+}
