@@ -5,7 +5,6 @@ import io.puck.math.Vectors;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Target;
 import java.util.List;
-import java.util.Objects;
 
 /** Runs one Markov chain. After warm-up, an iteration allocates nothing. */
 public final class Chain {
@@ -33,6 +32,7 @@ public final class Chain {
   private final ChainState state;
   private final Integrator integrator;
   private final Transition transition;
+  private final Transition tuning;
   private final Transition.Outcome outcome = new Transition.Outcome();
   private final double[] outputs;
 
@@ -42,35 +42,39 @@ public final class Chain {
     this.settings = plan.settings();
     this.state = state;
     this.integrator = plan.newIntegrator(target, state.space);
-    if (state.queue != null) {
-      this.transition = new QuarterTurn(target, state.space, state.queue);
-    } else if (settings.algorithm() == Settings.Algorithm.HMC) {
-      this.transition =
-          new StaticHmc(
-              integrator, target.dimension(), Objects.requireNonNullElse(settings.steps(), 0));
-    } else {
-      this.transition = new Nuts(integrator, target.dimension(), settings.maxDepth());
-    }
+    this.transition =
+        state.queue != null
+            ? new QuarterTurn(target, state.space, state.queue)
+            : plan.newTransition(target, state.space, integrator, false);
+    this.tuning =
+        settings.variations().shapes().isEmpty()
+            ? transition
+            : plan.newTransition(target, state.space, integrator, true);
     target.drawWith(state.outputRandom);
     target.hold(state.held);
     this.outputs = new double[target.outputNames().size()];
   }
 
   /** Starts chain {@code number}, counted from 1. */
-  public static Chain start(Target target, Plan plan, int number) {
+  public static Chain start(Target model, Plan plan, int number) {
+    Target target = plan.settings().variations().view(model);
     RandomStream random = RandomStream.of(plan.settings().seed(), number);
     RandomStream outputRandom = RandomStream.of(plan.settings().seed(), OUTPUT_STREAMS + number);
     ChainState state =
         new ChainState(
             plan, Start.of(target, plan, number, random), random, outputRandom, target.held());
     Chain chain = new Chain(target, plan, state);
-    state.warmup.begin(state, chain.integrator);
+    if (plan.settings().variations().persistence() > 0) {
+      random.fillNormal(state.point.momentum);
+    }
+    state.warmup.begin(state, chain.integrator, plan.settings().variations().fixedMetric(target));
     state.warmupPasses = state.space.passes;
     return chain;
   }
 
   /** Continues exactly as the chain that gave this {@link #state} would have. */
-  public static Chain resume(Target target, Plan plan, byte[] bytes) {
+  public static Chain resume(Target model, Plan plan, byte[] bytes) {
+    Target target = plan.settings().variations().view(model);
     ChainState state = ChainState.fromBytes(plan, bytes);
     Point point = state.point;
     if (point.position.length != target.dimension() || state.held.length != target.held().length) {
@@ -124,7 +128,9 @@ public final class Chain {
         state.depthHits,
         state.warmupPasses,
         state.space.passes - state.warmupPasses,
-        state.held.length == 0);
+        state.held.length == 0
+            && settings.algorithm() != Settings.Algorithm.RANDOM_WALK
+            && settings.variations().persistence() == 0);
   }
 
   /**
@@ -151,7 +157,8 @@ public final class Chain {
     if (state.held.length > 0) {
       update();
     }
-    transition.apply(state.point, state.stepSize, state.random, outcome);
+    (state.iteration < settings.warmup() ? tuning : transition)
+        .apply(state.point, state.stepSize, state.random, outcome);
     state.iteration++;
     if (state.iteration <= settings.warmup()) {
       if (state.iteration % PROPRIETY_PERIOD == 0) {

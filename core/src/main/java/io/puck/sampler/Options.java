@@ -1,5 +1,7 @@
 package io.puck.sampler;
 
+import static java.util.Objects.requireNonNull;
+
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
 import java.io.Serializable;
@@ -11,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** Sampler options as the user gave them, each checked on arrival. Immutable. */
@@ -22,6 +25,7 @@ public final class Options implements Serializable {
 
   public static final int MOST_ITERATIONS = 100_000_000;
   private static final int MOST_DENSE = 5000;
+  private static final String VARIATIONS = "variations";
 
   /** By flag name. */
   private final TreeMap<String, Object> given;
@@ -97,6 +101,27 @@ public final class Options implements Serializable {
     return inRange("max-depth", maxDepth, 1, 20);
   }
 
+  public Options varied(UnaryOperator<Variations> change) {
+    return with(VARIATIONS, change.apply(variations()));
+  }
+
+  Variations variations() {
+    return (Variations) given.getOrDefault(VARIATIONS, Variations.NONE);
+  }
+
+  Settings.MetricKind metric() {
+    return (Settings.MetricKind) given.getOrDefault("metric", Settings.MetricKind.AUTO);
+  }
+
+  /** The one that was given, or else that the other options imply. */
+  Settings.Algorithm algorithm() {
+    return isChosen("sampler")
+        ? (Settings.Algorithm) requireNonNull(given.get("sampler"))
+        : integrator().isSplit() || variations().staticOption().isPresent()
+            ? Settings.Algorithm.HMC
+            : Settings.Algorithm.NUTS;
+  }
+
   public OptionalLong givenSeed() {
     return given.get("seed") instanceof Long seed ? OptionalLong.of(seed) : OptionalLong.empty();
   }
@@ -109,6 +134,8 @@ public final class Options implements Serializable {
             canonical.put(
                 flag, value instanceof Enum<?> choice ? label(choice) : value.toString()));
     canonical.remove("seed");
+    canonical.remove(VARIATIONS);
+    variations().describe().forEach((flag, value) -> canonical.put(flag, value.toString()));
     Map.of(
             "chains",
             "4",
@@ -128,46 +155,17 @@ public final class Options implements Serializable {
 
   /** Refuses options that contradict each other. */
   public void checkCombination() {
-    boolean hmc = isStatic();
-    String integrator = "--integrator " + label(integrator());
-    if (given.containsKey("subsets") && !integrator().usesSubsets()) {
-      throw new BadInputException(
-          "--subsets goes with --integrator subset-split, nested or surrogate.");
-    }
-    if (!hmc
-        && (integrator() == Settings.IntegratorKind.SUBSET_SPLIT
-            || integrator() == Settings.IntegratorKind.SURROGATE)) {
-      throw new BadInputException(
-          integrator + " goes with --sampler hmc. NUTS needs the exact density at every step.");
-    }
-    if (integrator().isSplit()
-        && isChosen("metric")
-        && given.get("metric") != Settings.MetricKind.DENSE) {
-      throw new BadInputException(
-          integrator + " takes its metric, a dense one, from the Hessian. Leave out --metric.");
-    }
-    if (given.containsKey("steps") && !hmc) {
-      throw new BadInputException(
-          "--steps goes with --sampler hmc. NUTS chooses its own number of steps, up to"
-              + " --max-depth.");
-    }
-    if (given.containsKey("max-depth") && hmc) {
-      throw new BadInputException(
-          "--max-depth goes with --sampler nuts. For --sampler hmc, give --steps.");
-    }
-    if (given.containsKey("step-size") && given.containsKey("target-accept")) {
-      throw new BadInputException(
-          "--target-accept tunes the step size, and --step-size fixes it. Give one of them.");
-    }
+    Contradictions.refuse(this);
   }
 
   /** Fills in the defaults of leapfrog, for a model with this many coordinates. */
   public Settings resolve(int dimension, long seed) {
     checkCombination();
-    boolean hmc = isStatic();
-    Settings.MetricKind metric =
-        (Settings.MetricKind) given.getOrDefault("metric", Settings.MetricKind.AUTO);
-    if (metric == Settings.MetricKind.AUTO) {
+    Settings.MetricKind metric = metric();
+    if (metric == Settings.MetricKind.AUTO && variations().axisOption().isPresent()) {
+      metric =
+          variations().scales().isEmpty() ? Settings.MetricKind.DIAGONAL : Settings.MetricKind.UNIT;
+    } else if (metric == Settings.MetricKind.AUTO) {
       // A dense metric needs many more draws than coordinates. A low-rank one costs their product.
       metric =
           dimension <= 50
@@ -188,14 +186,26 @@ public final class Options implements Serializable {
         draws(),
         (Integer) given.getOrDefault("thin", 1),
         seed,
-        hmc ? Settings.Algorithm.HMC : Settings.Algorithm.NUTS,
+        algorithm(),
         Settings.IntegratorKind.LEAPFROG,
         0,
         metric,
         (Integer) given.get("steps"),
         (Double) given.get("step-size"),
-        (Double) given.getOrDefault("target-accept", hmc ? 0.65 : 0.8),
-        (Integer) given.getOrDefault("max-depth", 10));
+        (Double) given.getOrDefault("target-accept", bestAcceptance()),
+        (Integer) given.getOrDefault("max-depth", 10),
+        variations());
+  }
+
+  /**
+   * A rejection reverses a momentum that persists, and a hot trajectory needs a safe step. For
+   * windows, see Neal §5.4.
+   */
+  private double bestAcceptance() {
+    Variations variations = variations();
+    return variations.persistence() > 0 || variations.tempering() > 1
+        ? 0.9
+        : variations.window().isEmpty() ? algorithm().acceptance : 0.85;
   }
 
   /** The settings of a splitting integrator, as tuned where they were not given. */
@@ -220,7 +230,8 @@ public final class Options implements Serializable {
         steps,
         stepSize,
         splitTargetAccept(),
-        base.maxDepth());
+        base.maxDepth(),
+        base.variations());
   }
 
   /**
@@ -240,7 +251,8 @@ public final class Options implements Serializable {
         base.steps(),
         base.stepSize(),
         splitTargetAccept(),
-        base.maxDepth());
+        base.maxDepth(),
+        base.variations());
   }
 
   int warmupWhenWarm() {
@@ -248,11 +260,15 @@ public final class Options implements Serializable {
   }
 
   boolean fixesTransition() {
-    return isStatic() || isChosen("sampler") || isChosen("max-depth");
+    return algorithm() != Settings.Algorithm.NUTS || isChosen("sampler") || isChosen("max-depth");
   }
 
   /** An option that asks for leapfrog, or for a metric that only it can learn. */
   Optional<String> metricOption() {
+    if (algorithm() == Settings.Algorithm.LANGEVIN
+        || algorithm() == Settings.Algorithm.RANDOM_WALK) {
+      return Optional.of("sampler");
+    }
     return integrator() == Settings.IntegratorKind.LEAPFROG
         ? Optional.of("integrator")
         : Optional.of("metric").filter(flag -> isChosen(flag) && !integrator().isSplit());
@@ -267,7 +283,8 @@ public final class Options implements Serializable {
     return Stream.of(
             "integrator", "sampler", "metric", "steps", "step-size", "target-accept", "max-depth")
         .filter(this::isChosen)
-        .findFirst();
+        .findFirst()
+        .or(variations()::staticOption);
   }
 
   /**
@@ -294,12 +311,7 @@ public final class Options implements Serializable {
     return count;
   }
 
-  private boolean isStatic() {
-    return given.get("sampler") == Settings.Algorithm.HMC
-        || (integrator().isSplit() && !isChosen("sampler"));
-  }
-
-  private boolean isChosen(String flag) {
+  boolean isChosen(String flag) {
     return given.containsKey(flag)
         && !(given.get(flag) instanceof Enum<?> choice && label(choice).equals("auto"));
   }

@@ -5,6 +5,7 @@ import io.puck.math.ByteWriter;
 import io.puck.model.density.Target;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 
 /** How a run's chains will sample: worked out once, on the driver, and sent to each. */
 public final class Plan implements Serializable {
@@ -77,11 +78,28 @@ public final class Plan implements Serializable {
     return settings;
   }
 
+  Transition newTransition(Target target, Space space, Integrator integrator, boolean forTuning) {
+    int dimension = target.dimension();
+    Variations variations = settings.variations();
+    return switch (settings.algorithm()) {
+      case AUTO, NUTS -> new Nuts(integrator, dimension, settings.maxDepth());
+      case HMC, LANGEVIN ->
+          new StaticHmc(
+              variations.newTrajectory(integrator, dimension, forTuning),
+              settings.algorithm() == Settings.Algorithm.LANGEVIN
+                  ? 1
+                  : Objects.requireNonNullElse(settings.steps(), 0),
+              variations.persistence());
+      case RANDOM_WALK -> new StaticHmc(new RandomWalk(target, space, new Point(dimension)), 1, 0);
+    };
+  }
+
   Integrator newIntegrator(Target target, Space space) {
     Subsets subsets = new Subsets(target, space, corrections);
     Force cheap = corrections.length == 0 ? Force.GAUSSIAN : subsets.force(0);
     return switch (settings.integrator()) {
-      case AUTO, LEAPFROG -> new Leapfrog(target, space);
+      case AUTO, LEAPFROG ->
+          target instanceof Boxed boxed ? new Billiards(boxed, space) : new Leapfrog(target, space);
       case GAUSSIAN_SPLIT -> new GaussianSplit(target, space);
       case SUBSET_SPLIT -> new SubsetSplit(target, space, subsets);
       case NESTED -> new Nested(target, space, cheap, new double[target.dimension()]);

@@ -61,6 +61,8 @@ public final class Planner {
   private Choice choose() {
     Settings.IntegratorKind kind = options.integrator();
     Optional<Target.Standardised> standardised = target.standardised();
+    Optional<String> axisOption = leapfrog.variations().axisOption();
+    axisOption.ifPresent(this::requireAxes);
     if (standardised.isPresent()) {
       Choice cold = standardised(kind, standardised.get());
       return precedent.flatMap(earlier -> earlier.inherit(cold, options)).orElse(cold);
@@ -73,6 +75,9 @@ public final class Planner {
                     earlier.inherit(withoutMode(kind, "the earlier run used it", 0), options));
     if (warm.isPresent()) {
       return warm.get();
+    }
+    if (axisOption.isPresent()) {
+      return withoutMode(kind, "--" + axisOption.get() + " was given", 0);
     }
     if (target.held().length > 0) {
       return withoutMode(kind, "the model updates some variables itself", 0);
@@ -204,6 +209,22 @@ public final class Planner {
             passes);
   }
 
+  private void requireAxes(String flag) {
+    if (target.standardised().isPresent()) {
+      throw new BadInputException(
+          "--"
+              + flag
+              + " does not go with group terms, whose coordinates each mix several parameters.");
+    }
+    Variations variations = leapfrog.variations();
+    if (variations.bounds() == Variations.Bounds.REFLECT
+        && target.axes().stream().allMatch(axis -> axis.bounds() == 0)) {
+      throw new BadInputException(
+          "--bounds is reflect, but the model has no parameter with a bound.");
+    }
+    variations.fixedMetric(variations.view(target));
+  }
+
   private Choice withoutMode(Settings.IntegratorKind kind, String reason, double passes) {
     if (kind.isSplit()) {
       throw new BadInputException(
@@ -235,6 +256,7 @@ public final class Planner {
       trial =
           kind == Settings.IntegratorKind.GAUSSIAN_SPLIT
                   && leapfrog.steps() == null
+                  && leapfrog.variations().equals(Variations.NONE)
                   && untuned.settings().algorithm() == Settings.Algorithm.HMC
               ? tuneGaussian(space, shape, stepCounts)
               : precedent

@@ -35,6 +35,10 @@ final class Point {
     logDensity = other.logDensity;
   }
 
+  void reverse() {
+    Vectors.scale(momentum, -1);
+  }
+
   /** The Hamiltonian. Anything undefined counts as infinite, and so is never accepted. */
   double energy() {
     double energy = 0.5 * Vectors.dot(momentum, momentum) - logDensity;

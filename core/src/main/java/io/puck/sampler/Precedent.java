@@ -29,7 +29,10 @@ public record Precedent(Plan plan, List<byte[]> states) {
   Optional<Choice> inherit(Choice cold, Options options) {
     Settings before = plan.settings();
     Settings now = cold.plan().settings();
-    if (before.integrator() != now.integrator() || before.metric() != now.metric()) {
+    if (before.integrator() != now.integrator()
+        || before.metric() != now.metric()
+        || before.algorithm() != now.algorithm()
+        || !before.variations().equals(now.variations())) {
       return Optional.empty();
     }
     List<Footing> footings =

@@ -31,14 +31,24 @@ public record Settings(
     @Nullable Integer steps,
     @Nullable Double stepSize,
     double targetAccept,
-    int maxDepth)
+    int maxDepth,
+    Variations variations)
     implements Serializable {
 
   /** The transition. */
   public enum Algorithm {
-    AUTO,
-    NUTS,
-    HMC
+    AUTO(0.8),
+    NUTS(0.8),
+    HMC(0.65),
+    LANGEVIN(0.57),
+    RANDOM_WALK(0.23);
+
+    /** The best mean acceptance. For the last three, see Neal §4.4 and §5.2. */
+    final double acceptance;
+
+    Algorithm(double acceptance) {
+      this.acceptance = acceptance;
+    }
   }
 
   /** The integrator. */
@@ -108,6 +118,10 @@ public record Settings(
     if (algorithm == Algorithm.NUTS) {
       all.put("max-depth", maxDepth);
     }
+    all.putAll(variations.describe());
+    if (!variations.scales().isEmpty()) {
+      all.put("metric", "given");
+    }
     return all;
   }
 
@@ -125,7 +139,8 @@ public record Settings(
         steps,
         stepSize,
         targetAccept,
-        maxDepth);
+        maxDepth,
+        variations);
   }
 
   void write(ByteWriter out) {
@@ -142,6 +157,7 @@ public record Settings(
         .optional(stepSize, out::real)
         .real(targetAccept)
         .integer(maxDepth);
+    variations.write(out);
   }
 
   static Settings read(ByteReader in) {
@@ -158,6 +174,7 @@ public record Settings(
         in.optional(in::integer),
         in.optional(in::real),
         in.real(),
-        in.integer());
+        in.integer(),
+        Variations.read(in));
   }
 }

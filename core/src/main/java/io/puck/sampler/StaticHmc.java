@@ -2,48 +2,47 @@ package io.puck.sampler;
 
 import io.puck.math.RandomStream;
 
-/** A trajectory of set length and a Metropolis decision (Neal §3.2). */
+/** Refreshes the momentum, and then follows a trajectory of set length (Neal §3.2). */
 final class StaticHmc implements Transition {
   /** Each trajectory's step size varies by this fraction, so that no length is exactly periodic. */
   private static final double JITTER = 0.2;
 
   private static final int MOST_DERIVED_STEPS = 1024;
 
-  private final Integrator integrator;
+  private final Trajectory trajectory;
   private final int steps;
-  private final Point proposal;
+  private final double persistence;
+
+  /** The plain method. */
+  StaticHmc(Integrator integrator, int dimension, int steps) {
+    this(new EndPoint(integrator, new Point(dimension)), steps, 0);
+  }
 
   /**
    * With {@code steps} zero, a trajectory lasts about a quarter of the period of a whitened normal,
    * after which that has forgotten its start.
+   *
+   * @param persistence how much of the momentum is kept (Neal eq. 5.19)
    */
-  StaticHmc(Integrator integrator, int dimension, int steps) {
-    this.integrator = integrator;
+  StaticHmc(Trajectory trajectory, int steps, double persistence) {
+    this.trajectory = trajectory;
     this.steps = steps;
-    this.proposal = new Point(dimension);
+    this.persistence = persistence;
   }
 
   @Override
   public void apply(Point point, double stepSize, RandomStream random, Outcome outcome) {
     outcome.clear();
-    random.fillNormal(point.momentum);
+    double fresh = Math.sqrt(1 - persistence * persistence);
+    for (int i = 0; i < point.momentum.length; i++) {
+      point.momentum[i] = persistence * point.momentum[i] + fresh * random.normal();
+    }
     double jittered = stepSize * random.uniform(1 - JITTER, 1 + JITTER);
-    long length =
+    int length =
         steps > 0
             ? steps
             : Math.max(
-                1,
-                Math.min((long) (Math.PI / 2 / stepSize + random.uniform()), MOST_DERIVED_STEPS));
-    proposal.copyFrom(point);
-    integrator.begin(random);
-    // Stopping at zero density is symmetric: the reverse trajectory would stop there too.
-    while (outcome.steps < length && Double.isFinite(proposal.logDensity)) {
-      integrator.step(proposal, jittered);
-      outcome.steps++;
-    }
-    integrator.finish(proposal);
-    if (outcome.decide(proposal.energy() - point.energy(), random)) {
-      point.copyFrom(proposal);
-    }
+                1, (int) Math.min(Math.PI / 2 / stepSize + random.uniform(), MOST_DERIVED_STEPS));
+    trajectory.follow(point, jittered, length, random, outcome);
   }
 }

@@ -6,8 +6,7 @@ import java.io.Serializable;
  * How far a chain has come. The counts include iterations that were thinned away.
  *
  * @param iterations warm-up included
- * @param conservesEnergy false if updates between trajectories change the density that the energy
- *     is of
+ * @param hasEbfmi whether only a full refreshment of the momentum changes the energy between draws
  */
 public record Tally(
     int iterations,
@@ -16,5 +15,5 @@ public record Tally(
     int depthHits,
     double warmupPasses,
     double samplingPasses,
-    boolean conservesEnergy)
+    boolean hasEbfmi)
     implements Serializable {}

@@ -57,7 +57,8 @@ final class Warmup {
             : null;
   }
 
-  void begin(ChainState state, Integrator integrator) {
+  /** The chain has the {@code fixed} metric if it neither tunes one nor starts with one. */
+  void begin(ChainState state, Integrator integrator, Metric fixed) {
     if (warm) {
       if (stepSize != null) {
         stepSize.restart(state.stepSize);
@@ -65,9 +66,7 @@ final class Warmup {
       return;
     }
     if (!keepsHessian) {
-      state.space.change(
-          metric == null ? Metric.unit(state.point.position.length) : metric.diagonal(),
-          state.point);
+      state.space.change(metric == null ? fixed : metric.diagonal(), state.point);
     }
     restart(state, integrator);
   }

@@ -44,7 +44,7 @@ final class Banana {
         && isUniform(points.stream().mapToDouble(q -> normal.cumulativeProbability(residual(q))));
   }
 
-  private static boolean isUniform(DoubleStream values) {
+  static boolean isUniform(DoubleStream values) {
     double[] sorted = values.sorted().toArray();
     return IntStream.range(0, sorted.length)
         .allMatch(

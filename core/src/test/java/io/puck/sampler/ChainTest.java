@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ChainTest {
@@ -176,15 +177,21 @@ class ChainTest {
     "b ~ x,bernoulli(probit),subset-split"
   })
   void samplingAllocatesNothing(String formula, String family, String integrator) {
+    assertAllocatesNothing(formula, family, Options.DEFAULT.integrator(integrator));
+  }
+
+  @ParameterizedTest
+  @MethodSource("io.puck.sampler.VariationsTest#reflected")
+  void noVariationAllocates(Options options) {
+    assertAllocatesNothing("r ~ x", "gaussian", options);
+  }
+
+  private static void assertAllocatesNothing(String formula, String family, Options options) {
     // The scalar kernel, since vectors are objects until the JIT has compiled their loops.
     Target target =
         Regressions.shuffled(Regressions.simulated(1500), formula, family)
             .newTarget(Kernels.scalar());
-    Chain chain =
-        Chain.start(
-            target,
-            Planner.choose(target, Options.DEFAULT.integrator(integrator).warmup(100), 1).plan(),
-            1);
+    Chain chain = Chain.start(target, Planner.choose(target, options.warmup(100), 1).plan(), 1);
     IntStream.range(0, 200).forEach(i -> chain.advance());
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();

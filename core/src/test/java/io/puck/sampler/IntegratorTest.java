@@ -12,6 +12,7 @@ import io.puck.table.CsvText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -132,8 +133,9 @@ class IntegratorTest {
   private static List<double[]> exact;
 
   /**
-   * Starts chains from exact draws and asks whether a few transitions change the mean of either
-   * coordinate or of the log density. A correct sampler fails about once in 500,000 times.
+   * Starts chains from exact draws and asks whether a few transitions change the mean or the size
+   * of either coordinate, their agreement in sign, or the mean log density. A correct sampler fails
+   * about once in 250,000 times.
    */
   private boolean keepsTarget(
       Plan plan, double stepSize, BiFunction<Integrator, Space, Transition> make) {
@@ -141,11 +143,12 @@ class IntegratorTest {
     Space space = plan.modes[0].space();
     Transition transition = make.apply(plan.newIntegrator(target, space), space);
     Transition.Outcome outcome = new Transition.Outcome();
-    double[] sums = new double[3];
-    double[] squares = new double[3];
+    double[] sums = new double[6];
+    double[] squares = new double[6];
     int moves = 0;
     for (double[] z : exact) {
       Point point = at(target, space, Arrays.copyOf(z, 4));
+      random.fillNormal(point.momentum);
       double before = point.logDensity;
       for (int i = 0; i < 3; i++) {
         transition.apply(point, stepSize, random, outcome);
@@ -153,13 +156,19 @@ class IntegratorTest {
       }
       space.evaluate(target, point);
       double[] changes = {
-        point.position[0] - z[0], point.position[1] - z[1], point.logDensity - before
+        point.position[0] - z[0],
+        point.position[1] - z[1],
+        point.logDensity - before,
+        Math.abs(point.position[0]) - Math.abs(z[0]),
+        Math.abs(point.position[1]) - Math.abs(z[1]),
+        Math.signum(point.position[0] * point.position[1]) - Math.signum(z[0] * z[1])
       };
       Vectors.addScaled(sums, 1, changes);
       Arrays.setAll(squares, k -> squares[k] + changes[k] * changes[k]);
     }
     assertThat(moves).as("a sampler that never moves would pass").isGreaterThan(exact.size());
-    return IntStream.range(0, 3).allMatch(k -> Math.abs(sums[k]) < 5 * Math.sqrt(squares[k]));
+    return IntStream.range(0, sums.length)
+        .allMatch(k -> Math.abs(sums[k]) < 5 * Math.sqrt(squares[k]));
   }
 
   @ParameterizedTest
@@ -181,6 +190,31 @@ class IntegratorTest {
                       outcome.moved = true;
                     }))
         .isFalse();
+  }
+
+  static Stream<Options> combinations() {
+    return integrators()
+        .flatMap(
+            options ->
+                VariationsTest.shapes()
+                    .filter(
+                        shape ->
+                            shape.cut() == Variations.Cut.NONE
+                                || !Set.of("subset-split", "surrogate")
+                                    .contains(Options.label(options.integrator())))
+                    .map(shape -> options.steps(2).varied(any -> shape)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("combinations")
+  void keepsTheTargetUnderEveryVariation(Options options) {
+    Plan plan = plan(options);
+    assertThat(
+            keepsTarget(
+                plan,
+                1.1,
+                (integrator, space) -> plan.newTransition(target, space, integrator, false)))
+        .isTrue();
   }
 
   @ParameterizedTest

@@ -4,6 +4,7 @@ import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -140,6 +141,25 @@ public final class ConstrainedTarget implements Target {
   @Override
   public Optional<Substitute<Target>> subsample() {
     return density.subsample().map(substitute -> substitute.map(ConstrainedTarget::new));
+  }
+
+  @Override
+  public List<Axis> axes() {
+    return Arrays.stream(constraints)
+        .flatMap(each -> Collections.nCopies(each.dimension(), axis(each)).stream())
+        .toList();
+  }
+
+  private static Axis axis(Constraint constraint) {
+    if (constraint instanceof Constraint.Interval interval) {
+      return new Axis(2, interval.upper() - interval.lower());
+    }
+    if (constraint instanceof Constraint.HalfLine half) {
+      return new Axis(1, Math.abs(half.scale()));
+    }
+    return constraint instanceof Constraint.Affine affine
+        ? new Axis(0, affine.scale())
+        : Axis.PLAIN;
   }
 
   @Override

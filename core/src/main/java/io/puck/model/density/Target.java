@@ -1,6 +1,7 @@
 package io.puck.model.density;
 
 import io.puck.math.RandomStream;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -44,6 +45,22 @@ public interface Target extends Structure<Target> {
 
   /** Updates those variables given a position, and writes them to {@code state}. */
   default void update(double[] position, double[] state, RandomStream random) {}
+
+  /**
+   * What a coordinate stands for.
+   *
+   * @param bounds 1 if it is the log of a parameter's distance from a bound, 2 if it is the logit
+   *     of its place between two, and otherwise 0
+   * @param unit the change in the parameter for a unit of the coordinate, or of its exponential or
+   *     logistic
+   */
+  record Axis(int bounds, double unit) {
+    public static final Axis PLAIN = new Axis(0, 1);
+  }
+
+  default List<Axis> axes() {
+    return Collections.nCopies(dimension(), Axis.PLAIN);
+  }
 
   /** Why a point last had zero density, if the model says. */
   default Optional<String> lastRejection() {

@@ -1,6 +1,7 @@
 package io.puck.stan.runtime;
 
 import io.puck.math.RandomStream;
+import io.puck.model.density.Target;
 import java.util.List;
 import java.util.Optional;
 
@@ -33,6 +34,9 @@ public abstract class Machine extends Tape {
 
   /** How many coordinates the parameters so far have used. */
   int used;
+
+  /** Where it is not empty, the bounded parameters describe their coordinates here. */
+  Target.Axis[] axes = {};
 
   /** Supplies data, or initial values. */
   @FunctionalInterface

@@ -1,6 +1,7 @@
 package io.puck.stan.runtime;
 
 import io.puck.math.Elementary;
+import io.puck.model.density.Target;
 import io.puck.stan.syntax.TypeName;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,10 @@ public final class Parameters {
       }
       if (initial != null) {
         m.position[m.used] = free(initial.values[i], low, high);
+      }
+      if (m.axes.length > 0) {
+        int bounds = (Double.isFinite(low) ? 1 : 0) + (Double.isFinite(high) ? 1 : 0);
+        m.axes[m.used] = new Target.Axis(bounds, bounds == 2 ? high - low : 1);
       }
       if (Double.isFinite(low) && Double.isFinite(high)) {
         between(m, x, i, low, lower.id(l), high, upper.id(u));

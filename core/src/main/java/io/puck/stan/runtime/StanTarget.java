@@ -2,10 +2,12 @@ package io.puck.stan.runtime;
 
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
+import io.puck.model.density.StartingPoints;
 import io.puck.model.density.Target;
 import io.puck.stan.syntax.Block;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -169,6 +171,17 @@ public final class StanTarget implements Target {
     machine.slices.subset = 0;
     machine.slices.subsets = 1;
     Vectors.scale(gradient, Double.isFinite(logDensity) ? 1.0 / count : Double.NaN);
+  }
+
+  /** As they are at one point, since bounds may depend on other parameters. */
+  @Override
+  public List<Axis> axes() {
+    double[] position = StartingPoints.draw(this, RandomStream.of(0, 0));
+    Axis[] axes = Collections.nCopies(dimension(), Axis.PLAIN).toArray(Axis[]::new);
+    machine.axes = axes;
+    start(position);
+    machine.axes = new Axis[0];
+    return List.of(axes);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.puck.model.density;
 
 import io.puck.math.Vectors;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -17,7 +18,21 @@ public final class Targets {
   }
 
   public static Target of(int dimension, LogDensity density) {
+    return of(Collections.nCopies(dimension, Target.Axis.PLAIN), density);
+  }
+
+  public static Target withAxes(Target target, List<Target.Axis> axes) {
+    return of(axes, target::logDensity);
+  }
+
+  private static Target of(List<Target.Axis> axes, LogDensity density) {
+    int dimension = axes.size();
     return new Target() {
+      @Override
+      public List<Axis> axes() {
+        return axes;
+      }
+
       @Override
       public int dimension() {
         return dimension;

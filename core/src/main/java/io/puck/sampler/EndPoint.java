@@ -1,0 +1,24 @@
+package io.puck.sampler;
+
+import io.puck.math.RandomStream;
+
+/**
+ * Proposes where the trajectory ends (Neal §3.2).
+ *
+ * @param proposal scratch space
+ */
+record EndPoint(Integrator integrator, Point proposal) implements Trajectory {
+  @Override
+  public void follow(
+      Point point, double stepSize, int steps, RandomStream random, Transition.Outcome outcome) {
+    proposal.copyFrom(point);
+    integrator.begin(random);
+    // Stopping at zero density is symmetric: the reverse trajectory would stop there too.
+    while (outcome.steps < steps && Double.isFinite(proposal.logDensity)) {
+      integrator.step(proposal, stepSize);
+      outcome.steps++;
+    }
+    integrator.finish(proposal);
+    Trajectory.settle(point, proposal, random, outcome);
+  }
+}
