@@ -21,7 +21,7 @@ from standalone import ROOT, Cluster, wait_until
 WARMUP = 8000
 VISITS = [
     *("fit", f"--config={ROOT}/conf/randhie.yaml", f"--data={ROOT}/examples/randhie.csv"),
-    *("--sampler=nuts", "--metric=diagonal", "--chains=2", f"--warmup={WARMUP}", "--draws=11000"),
+    *("--sampler=nuts", "--metric=diagonal", "--chains=2", f"--warmup={WARMUP}", "--draws=10000"),
 ]
 
 

@@ -100,7 +100,7 @@ def oversized() -> None:
 
 
 def cores() -> None:
-    for options in ("--sampler=auto --draws=3000", "--sampler=nuts --draws=500"):
+    for options in ("--sampler=auto --draws=20000", "--sampler=nuts --draws=500"):
         command = [*logistic(100_000), "--chains=2", *options.split()]
         runs = [fit("cores", command, PUCK_JAVA_OPTS=f"-Dspark.master=local[{n}]") for n in (1, 2)]
         one, two = (run["seconds"]["sample"] for run in runs)

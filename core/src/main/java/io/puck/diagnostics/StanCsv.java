@@ -4,6 +4,7 @@ import io.puck.math.Dense;
 import io.puck.model.BadInputException;
 import io.puck.table.Cells;
 import io.puck.table.CsvLayout;
+import io.puck.table.CsvOptions;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -38,7 +39,7 @@ public record StanCsv(String file, List<String> names, double[][] columns, int m
         }
       } else if (!line.chars().allMatch(c -> c == ',' || c == ';' || c == '\t')) {
         if (layout == null) {
-          layout = CsvLayout.detect(line, file);
+          layout = CsvLayout.detect(line, file, CsvOptions.DETECTED);
         } else {
           rows.add(row(line, layout, "In " + file + ", line " + number + ": "));
         }

@@ -89,8 +89,9 @@ final class ColumnSurvey {
       if (first != null) {
         String remedy =
             Cells.isFormattedNumber(first.message)
-                ? "Write numbers plainly, with a decimal point and no thousands separators,"
-                    + " currency or percent signs."
+                ? "For a text file, say which mark is the decimal one, with --decimal point or"
+                    + " --decimal comma; the other may then group thousands. Otherwise write"
+                    + " numbers plainly, with a decimal point and no currency or percent signs."
                 : "Correct it, or write NA for a missing value.";
         throw new BadInputException(
             String.format(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import de.siegmar.fastcsv.reader.CsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.RecordType;
 import java.io.IOException;
 import java.io.Reader;
@@ -13,12 +14,16 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Parses delimited text that starts on a record boundary into chunks, up to the first fault. */
 public final class CsvChunks implements Iterator<Chunk> {
   /** The fault of text that ends inside quotes, as a split may when a cell has a line break. */
   public static final String OPEN_QUOTE = "a quotation mark opens here and never closes.";
+
+  /** The end of the fault of bytes that are not in the encoding that they were read in. */
+  public static final String BAD_BYTES = " Give --encoding, or save the file as UTF-8.";
 
   /** A last line added to the text. The parser lets an open quote swallow it, which shows one. */
   private static final char END = '\uFFFF';
@@ -31,6 +36,8 @@ public final class CsvChunks implements Iterator<Chunk> {
   private final ChunkBuilder builder;
   private final Line line = new Line();
   private final Iterator<Line> records;
+  private final boolean guessedWestern;
+  private final boolean[] asText;
   private boolean beforeHeader;
   private boolean finished;
   private long chunkFirstLine = 1;
@@ -38,10 +45,12 @@ public final class CsvChunks implements Iterator<Chunk> {
   /**
    * Reads text that starts {@code splitStart} bytes into the file; at 0, the header is next.
    *
+   * @param guessedWestern whether it is being read as Windows-1252 for want of better
    * @param constants the values of columns that the file's folder names give
    */
   public CsvChunks(
       Reader text,
+      boolean guessedWestern,
       CsvLayout layout,
       String file,
       long splitStart,
@@ -58,8 +67,13 @@ public final class CsvChunks implements Iterator<Chunk> {
     this.beforeHeader = splitStart == 0;
     this.columnOfField = layout.columns().stream().mapToInt(columns::indexOf).toArray();
     this.builder = new ChunkBuilder(columns, asText);
-    this.records =
-        CsvLayout.reader(layout.separator()).build(line, new Terminated(text)).iterator();
+    this.guessedWestern = guessedWestern;
+    this.asText = new boolean[columns.size()];
+    IntStream.range(0, columns.size())
+        .forEach(j -> this.asText[j] = asText.contains(columns.get(j)));
+    CsvReader<Line> reader = CsvLayout.reader(layout.separator()).build(line, new Terminated(text));
+    reader.skipLines(beforeHeader ? layout.skip() : 0);
+    this.records = reader.iterator();
   }
 
   @Override
@@ -94,12 +108,12 @@ public final class CsvChunks implements Iterator<Chunk> {
         finished = true;
         return line.fault;
       }
-      if (line.isBlank) {
+      if (line.filled == 0) {
         continue;
       }
       if (beforeHeader) {
         beforeHeader = false;
-      } else if (line.fields == columnOfField.length) {
+      } else if (line.fields == columnOfField.length || mendRagged()) {
         for (int column = 0; column < constants.length; column++) {
           String constant = constants[column];
           if (constant != null) {
@@ -112,19 +126,38 @@ public final class CsvChunks implements Iterator<Chunk> {
             + line.fields
             + " fields, but the header has "
             + columnOfField.length
-            + ". The header must be the first line, and a cell that holds "
+            + ". A cell that holds "
             + (layout.separator() == '\t' ? "a tab" : "'" + layout.separator() + "'")
-            + " must be in quotes.";
+            + " must be in quotes. Give --ragged fill to take the absent cells of a short row as"
+            + " missing, or --ragged drop to drop such rows. "
+            + layout.describeHeader();
       }
     }
     return null;
+  }
+
+  /** Makes cells of a row of the wrong length missing, if the options allow that. */
+  private boolean mendRagged() {
+    boolean drops = layout.options().is("ragged", "drop");
+    if (!drops && !(layout.options().is("ragged", "fill") && line.filled <= columnOfField.length)) {
+      return false;
+    }
+    for (int field = drops ? 0 : line.fields; field < columnOfField.length; field++) {
+      if (columnOfField[field] >= 0) {
+        builder.number(columnOfField[field], Double.NaN);
+      }
+    }
+    return true;
   }
 
   /** Passes the wanted fields of each record straight to the builder. */
   private final class Line extends CsvCallbackHandler<Line> {
     long number;
     int fields;
-    boolean isBlank;
+
+    /** The fields up to the last that is not blank. */
+    int filled;
+
     boolean isEnd;
     @Nullable String fault;
 
@@ -132,7 +165,7 @@ public final class CsvChunks implements Iterator<Chunk> {
     protected void beginRecord(long startingLine) {
       number = startingLine;
       fields = 0;
-      isBlank = true;
+      filled = 0;
     }
 
     @Override
@@ -143,22 +176,44 @@ public final class CsvChunks implements Iterator<Chunk> {
         fault = quoted ? OPEN_QUOTE : fault;
         return;
       }
-      for (int i = from; isBlank && i < to; i++) {
-        isBlank = Cells.isSpace(text[i]);
+      for (int i = from; filled <= fields && i < to; i++) {
+        filled = Cells.isSpace(text[i]) ? filled : fields + 1;
       }
       int column = fields < columnOfField.length && !beforeHeader ? columnOfField[fields] : -1;
       if (column >= 0) {
-        builder.text(column, text, from, to);
-        for (int i = from; i < to; i++) {
-          if (text[i] == '\uFFFD') {
-            fault =
-                "column '"
-                    + layout.columns().get(fields)
-                    + "' is not valid Unicode text. Save the file as UTF-8.";
-          }
-        }
+        take(column, text, from, to);
       }
       fields++;
+    }
+
+    private void take(int column, char[] text, int from, int to) {
+      int bits = 0;
+      for (int i = from; i < to; i++) {
+        bits |= text[i];
+      }
+      if (bits < 0x80 && layout.numerals() == Numerals.PLAIN) {
+        builder.text(column, text, from, to);
+        return;
+      }
+      String cell = Cells.trim(new String(text, from, to - from));
+      boolean plain = layout.numerals() == Numerals.PLAIN;
+      String doubt = plain || asText[column] ? null : layout.numerals().doubt(cell);
+      builder.text(column, plain ? cell : layout.numerals().plain(cell));
+      if (cell.indexOf('\uFFFD') >= 0 || (guessedWestern && !TextEncoding.isWestern(cell))) {
+        fault =
+            "column '"
+                + layout.columns().get(fields)
+                + "' is not in an encoding that Puck could detect."
+                + BAD_BYTES;
+      } else if (doubt != null) {
+        fault =
+            "column '"
+                + layout.columns().get(fields)
+                + "' holds "
+                + Cells.quote(cell)
+                + ", "
+                + doubt;
+      }
     }
 
     @Override

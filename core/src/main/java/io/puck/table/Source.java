@@ -7,6 +7,16 @@ import java.util.Set;
 public interface Source {
   List<String> columns();
 
+  /** What was guessed about the files, once they have been read. */
+  default List<String> warnings() {
+    return List.of();
+  }
+
+  /** What might explain a column that is not found, with a space before it. */
+  default String hint() {
+    return "";
+  }
+
   /**
    * Reads the named columns, in that order.
    *

@@ -31,6 +31,8 @@ public final class Table implements AutoCloseable {
   private final List<ColumnSurvey> surveys = new ArrayList<>();
   private final Map<String, Column> columns = new LinkedHashMap<>();
 
+  private List<String> guesses = List.of();
+
   private Table(Chunks chunks, List<String> names) {
     this.chunks = chunks;
     this.censuses = chunks.map(Census::of);
@@ -72,7 +74,12 @@ public final class Table implements AutoCloseable {
         throw new BadInputException(
             count == 0
                 ? unknownColumn(name, available)
-                : "The data has " + count + " columns named '" + name + "'. Rename all but one.");
+                : "The data has "
+                    + count
+                    + " columns named '"
+                    + name
+                    + "'. Rename all but one, or for a text file give --duplicates first or"
+                    + " --duplicates last.");
       }
     }
   }
@@ -92,6 +99,7 @@ public final class Table implements AutoCloseable {
           .forEach(survey -> needText.add(survey.name()));
       if (needText.equals(asText)) {
         table.settle(factors, labels);
+        table.guesses = source.warnings();
         return table;
       }
     } catch (Exception e) {
@@ -169,7 +177,7 @@ public final class Table implements AutoCloseable {
 
   /** What the user should know about how the rows were read. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(guesses);
     if (rows() < rowsRead()) {
       warnings.add(
           String.format(

@@ -19,7 +19,7 @@ public record CsvText(String text) implements Source {
 
   @Override
   public List<String> columns() {
-    return CsvLayout.detect(text, "data.csv").columns();
+    return CsvLayout.detect(text, "data.csv", CsvOptions.DETECTED).columns();
   }
 
   @Override
@@ -27,7 +27,8 @@ public record CsvText(String text) implements Source {
     List<Chunk> chunks = new ArrayList<>();
     new CsvChunks(
             new StringReader(text),
-            CsvLayout.detect(text, "data.csv"),
+            false,
+            CsvLayout.detect(text, "data.csv", CsvOptions.DETECTED),
             "data.csv",
             0,
             Map.of(),

@@ -4,6 +4,7 @@ import io.puck.diagnostics.Summary;
 import io.puck.model.BadInputException;
 import io.puck.report.GroupTables;
 import io.puck.report.SummaryTable;
+import io.puck.report.Zeppelin;
 import io.puck.sampler.Options;
 import io.puck.spark.input.DatasetSource;
 import io.puck.spark.input.Sources;
@@ -11,6 +12,7 @@ import io.puck.spark.score.Predictions;
 import io.puck.spark.score.Validation;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunFolder;
+import io.puck.table.CsvOptions;
 import io.puck.table.Source;
 import java.util.Arrays;
 import java.util.List;
@@ -136,7 +138,8 @@ public final class Fit {
 
   /** The same, where the training data are now at this path. */
   public Loo loo(String path) {
-    return validate(() -> Sources.files(spark, path, true));
+    return validate(
+        () -> Sources.files(spark, path, new CsvOptions(run.record().texts("csv")), true));
   }
 
   /** The same, where the training data are these rows. */
@@ -157,6 +160,16 @@ public final class Fit {
   /** The page that the run folder holds as {@code report.html}. */
   public String report() {
     return run.report();
+  }
+
+  /** The summary as Zeppelin's {@code %table}, within its limit on output. Print it. */
+  public String zeppelinTable() {
+    return Zeppelin.table(run.summaries());
+  }
+
+  /** The report as Zeppelin's {@code %html}, abridged to its limit on output. Print it. */
+  public String zeppelinHtml() {
+    return Zeppelin.html(run.report());
   }
 
   /** Writes the run to a folder that holds none, from which {@link #open} reads it. */

@@ -18,6 +18,7 @@ import io.puck.spark.job.StanSpec;
 import io.puck.stan.StanProgram;
 import io.puck.stan.syntax.SourceFile;
 import io.puck.table.Source;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -135,7 +136,7 @@ public final class Puck {
     return with(options.seed(seed));
   }
 
-  /** One of {@code auto}, {@code nuts} and {@code hmc}. */
+  /** One of {@code auto}, {@code nuts}, {@code hmc}, {@code langevin} and {@code random-walk}. */
   public Puck sampler(String name) {
     return with(options.sampler(name));
   }
@@ -178,6 +179,50 @@ public final class Puck {
     return with(options.maxDepth(depth));
   }
 
+  /** How much of the momentum each trajectory keeps, from 0 to below 1. */
+  public Puck persistence(double share) {
+    return with(options.varied(each -> each.withPersistence(share)));
+  }
+
+  /** Accepts by windows of this many states at the ends of a trajectory. */
+  public Puck window(int states) {
+    return with(options.varied(each -> each.withWindow(states)));
+  }
+
+  /** The same, with a weight for each state, from the window's outer end inwards. */
+  public Puck windowWeights(double... weights) {
+    return with(
+        options.varied(each -> each.withWindowWeights(Arrays.stream(weights).boxed().toList())));
+  }
+
+  /**
+   * Multiplies the momentum by this at each step of the first half of a trajectory, and divides it
+   * in the second.
+   */
+  public Puck tempering(double factor) {
+    return with(options.varied(each -> each.withTempering(factor)));
+  }
+
+  /** Where a tempered trajectory takes its next state: {@code end} or {@code along}. */
+  public Puck temperingPick(String name) {
+    return with(options.varied(each -> each.withPick(name)));
+  }
+
+  /** What a trajectory does at a step that is too large: {@code reverse} or {@code reject}. */
+  public Puck shortCut(String name) {
+    return with(options.varied(each -> each.withShortCut(name)));
+  }
+
+  /** How bounds are kept: {@code transform} or {@code reflect}. */
+  public Puck bounds(String name) {
+    return with(options.varied(each -> each.withBounds(name)));
+  }
+
+  /** Multiplies one parameter's step size, in a diagonal metric that is then not tuned. */
+  public Puck scale(String parameter, double scale) {
+    return with(options.varied(each -> each.withScale(parameter, scale)));
+  }
+
   /** Extends the chains until every variable has this effective sample size, and R-hat holds. */
   public Puck targetEss(int ess) {
     return with(job.withTargetEss(ess));
@@ -213,6 +258,14 @@ public final class Puck {
     return new Puck(model, options, job, new Output(folder, output.overwrite(), output.quiet()));
   }
 
+  /**
+   * Says how text files are written: their {@code encoding}, {@code separator}, {@code skip},
+   * {@code decimal}, {@code ragged} or {@code duplicates}.
+   */
+  public Puck csv(String option, String value) {
+    return with(job.withCsv(option, value));
+  }
+
   /** Replaces whatever run the {@link #out} folder holds. */
   public Puck overwrite() {
     return new Puck(model, options, job, new Output(output.folder(), true, output.quiet()));
@@ -235,7 +288,8 @@ public final class Puck {
   public Fit fit(SparkSession spark, String path) {
     if (!(model instanceof StanSpec stan)
         || !StanFiles.isJson(path, spark.sparkContext().hadoopConfiguration())) {
-      return run(spark, Sources.files(spark, path, false), Sources.qualified(spark, path));
+      return run(
+          spark, Sources.files(spark, path, job.csv(), false), Sources.qualified(spark, path));
     }
     if (stan.constants() != null) {
       throw new BadInputException(

@@ -1,5 +1,6 @@
 package io.puck.spark;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -51,6 +52,16 @@ class PuckTest {
     assertThat(fit.converged()).isTrue();
     assertThat(fit.toString()).contains("b_sexmale", "Warning: Dropped 11 of 344 rows");
     assertThat(fit.draws().count()).isEqualTo(4000);
+    assertThat(fit.zeppelinHtml())
+        .startsWith("%html <iframe")
+        .hasLineCount(1)
+        .contains(
+            "<h1>Converged</h1>",
+            "<td>sigma</td>",
+            "class=\"trace",
+            "class=\"interval",
+            "left out here");
+    assertThat(fit.zeppelinHtml().getBytes(UTF_8).length).isLessThan(102_400);
   }
 
   @Test

@@ -49,7 +49,7 @@ public record Sample(
                   tally.iterations() - settings().warmup(),
                   tally.divergences(),
                   tally.depthHits(),
-                  tally.conservesEnergy() ? ChainHealth.ebfmi(energy[c]) : Double.NaN);
+                  tally.hasEbfmi() ? ChainHealth.ebfmi(energy[c]) : Double.NaN);
             })
         .toList();
   }

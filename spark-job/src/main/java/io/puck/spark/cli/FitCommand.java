@@ -9,12 +9,15 @@ import io.puck.spark.Puck;
 import io.puck.spark.input.Sources;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -42,6 +45,8 @@ final class FitCommand implements Callable<Integer> {
       paramLabel = "NAME",
       description = "A catalog table, in place of --data.")
   @Nullable String table;
+
+  @Mixin CsvFlags csv = new CsvFlags();
 
   @Option(
       names = "--formula",
@@ -129,7 +134,10 @@ final class FitCommand implements Callable<Integer> {
       description = "Fixes the draws (default: random, and recorded).")
   @Nullable Long seed;
 
-  @Option(names = "--sampler", paramLabel = "NAME", description = "auto (default), nuts or hmc.")
+  @Option(
+      names = "--sampler",
+      paramLabel = "NAME",
+      description = "auto (default), nuts, hmc, langevin or random-walk.")
   @Nullable String sampler;
 
   @Option(
@@ -174,6 +182,51 @@ final class FitCommand implements Callable<Integer> {
       paramLabel = "D",
       description = "The most doublings of a NUTS trajectory (default 10).")
   @Nullable Integer maxDepth;
+
+  @Option(
+      names = "--persistence",
+      paramLabel = "A",
+      description = "The share of the momentum that hmc or langevin keeps (default 0).")
+  @Nullable Double persistence;
+
+  @Option(names = "--window", paramLabel = "W", description = "Accept by windows of W states.")
+  @Nullable Integer window;
+
+  @Option(
+      names = "--window-weights",
+      paramLabel = "X",
+      split = ",",
+      description = "The weights of a window's states, from its outer end inwards.")
+  @Nullable List<Double> windowWeights;
+
+  @Option(
+      names = "--tempering",
+      paramLabel = "A",
+      description = "Heat each trajectory by this factor a step, and cool it again. Needs --steps.")
+  @Nullable Double tempering;
+
+  @Option(
+      names = "--tempering-pick",
+      paramLabel = "NAME",
+      description = "end (default), or along for modes of unequal width.")
+  @Nullable String temperingPick;
+
+  @Option(
+      names = "--short-cut",
+      paramLabel = "NAME",
+      arity = "0..1",
+      fallbackValue = "reverse",
+      description = "Vary the step size widely, and reverse (default) or reject at a bad step.")
+  @Nullable String shortCut;
+
+  @Option(names = "--bounds", paramLabel = "NAME", description = "transform (default) or reflect.")
+  @Nullable String bounds;
+
+  @Option(
+      names = "--scale",
+      paramLabel = "NAME=S",
+      description = "A parameter's step size, relative to --step-size. May be repeated.")
+  Map<String, Double> scales = new TreeMap<>();
 
   @Option(
       names = "--target-ess",
@@ -250,6 +303,9 @@ final class FitCommand implements Callable<Integer> {
                 ? Puck.formula(formula)
                 : stan != null ? Puck.stan(stan) : Puck.model(load(requireNonNull(modelClass))))
             .out(out);
+    for (Map.Entry<String, String> option : csv.options().given().entrySet()) {
+      puck = puck.csv(option.getKey(), option.getValue());
+    }
     for (String prior : priors) {
       puck = puck.prior(prior);
     }
@@ -272,6 +328,27 @@ final class FitCommand implements Callable<Integer> {
     puck = set(puck, stepSize, Puck::stepSize);
     puck = set(puck, targetAccept, Puck::targetAccept);
     puck = set(puck, maxDepth, Puck::maxDepth);
+    puck = set(puck, persistence, Puck::persistence);
+    puck = set(puck, window, Puck::window);
+    puck = set(puck, tempering, Puck::tempering);
+    puck = set(puck, temperingPick, Puck::temperingPick);
+    puck = set(puck, bounds, Puck::bounds);
+    puck =
+        set(
+            puck,
+            windowWeights,
+            (each, weights) ->
+                each.windowWeights(weights.stream().mapToDouble(Double::doubleValue).toArray()));
+    // A job file may say so as it would for any other flag.
+    puck =
+        set(
+            puck,
+            shortCut,
+            (each, name) ->
+                each.shortCut(Map.of("true", "reverse", "false", "none").getOrDefault(name, name)));
+    for (Map.Entry<String, Double> scale : scales.entrySet()) {
+      puck = puck.scale(scale.getKey(), scale.getValue());
+    }
     puck = set(puck, targetEss, Puck::targetEss);
     puck = set(puck, maxTime, Puck::maxTime);
     puck = set(puck, warmStart, Puck::warmStart);

@@ -22,6 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SummaryCommand.class,
       PredictCommand.class,
       LooCommand.class,
+      ExportCommand.class,
       DiagnoseCommand.class
     },
     scope = ScopeType.INHERIT,

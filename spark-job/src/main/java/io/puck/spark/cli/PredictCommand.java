@@ -14,6 +14,7 @@ import io.puck.table.Source;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -36,6 +37,8 @@ final class PredictCommand implements Callable<Integer> {
       paramLabel = "NAME",
       description = "A catalog table, in place of --data.")
   @Nullable String table;
+
+  @Mixin CsvFlags csv = new CsvFlags();
 
   @Option(
       names = "--out",
@@ -65,8 +68,9 @@ final class PredictCommand implements Callable<Integer> {
           Source source =
               table != null
                   ? new DatasetSource(Sources.table(spark, table), false)
-                  : Sources.files(spark, requireNonNull(data), true);
+                  : Sources.files(spark, requireNonNull(data), csv.options(), true);
           predictions.check(source);
+          source.warnings().forEach(warning -> System.err.println("Warning: " + warning));
           Sources.withRows(
               spark, source, !output.isCsv(), rows -> output.write(predictions.of(rows)));
           System.err.println("The predictions are in " + out + ".");

@@ -1,17 +1,17 @@
 package io.puck.spark.input;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.puck.model.BadInputException;
 import io.puck.table.Chunk;
 import io.puck.table.CsvChunks;
 import io.puck.table.CsvLayout;
+import io.puck.table.CsvOptions;
 import io.puck.table.TextEncoding;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.Serializable;
+import java.nio.charset.Charset;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -23,18 +23,24 @@ import org.apache.hadoop.util.LimitInputStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
 
-/** The lines of a file that start in a range of its bytes. */
-record CsvSplit(InputFile file, long start, long end) implements Serializable {
+/**
+ * The lines of a file that start in a range of its bytes. It is {@code western} if bytes that are
+ * not UTF-8 have turned up past its first ones.
+ */
+record CsvSplit(InputFile file, long start, long end, boolean western) implements Serializable {
 
   boolean isWhole() {
     return start == 0 && end == file.length();
   }
 
   /** Runs in a task, which closes the file when it ends. */
-  Iterator<Chunk> read(Configuration configuration, List<String> columns, Set<String> asText)
+  Iterator<Chunk> read(
+      Configuration configuration, List<String> columns, Set<String> asText, CsvOptions options)
       throws IOException {
+    Charset charset = western ? TextEncoding.WESTERN : file.charset(options, configuration);
     CsvLayout layout =
-        CsvLayout.detect(file.head(CsvLayout.SAMPLE_CHARS, configuration), file.name());
+        CsvLayout.detect(
+            file.head(CsvLayout.SAMPLE_CHARS, charset, configuration), file.name(), options);
     for (String column : columns) {
       int count = Collections.frequency(layout.columns(), column);
       if (count > 1 || (count == 0 && !file.constants().containsKey(column))) {
@@ -50,8 +56,17 @@ record CsvSplit(InputFile file, long start, long end) implements Serializable {
     InputStream bytes = isWhole() ? file.open(configuration) : openRange(configuration);
     TaskContext.get()
         .addTaskCompletionListener((TaskCompletionListener) context -> IOUtils.closeStream(bytes));
-    Reader text = start == 0 ? TextEncoding.open(bytes) : new InputStreamReader(bytes, UTF_8);
-    return new CsvChunks(text, layout, file.name(), start, file.constants(), columns, asText);
+    Reader text =
+        start == 0 ? TextEncoding.open(bytes, charset) : new InputStreamReader(bytes, charset);
+    return new CsvChunks(
+        text,
+        charset.equals(TextEncoding.WESTERN) && options.encoding().isEmpty(),
+        layout,
+        file.name(),
+        start,
+        file.constants(),
+        columns,
+        asText);
   }
 
   private InputStream openRange(Configuration configuration) throws IOException {

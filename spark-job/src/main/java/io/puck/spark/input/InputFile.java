@@ -3,16 +3,21 @@ package io.puck.spark.input;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.puck.model.BadInputException;
+import io.puck.table.CsvOptions;
 import io.puck.table.TextEncoding;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
 import java.io.Serializable;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.zip.GZIPInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -29,6 +34,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record InputFile(String uri, long length, Map<String, String> constants)
     implements Serializable {
+  private static final byte[] GZIP_MARK = {0x1f, (byte) 0x8b};
+  private static final int BUFFER = 1 << 16;
 
   /** Hadoop's settings: those of the running Spark session, or else those that one would have. */
   public static Configuration configuration() {
@@ -99,16 +106,54 @@ public record InputFile(String uri, long length, Map<String, String> constants)
     return uri.replaceFirst("^file:/+", "/");
   }
 
-  /** The bytes, decompressed if the file's extension asks for it. */
+  /** The bytes, decompressed if the file's extension asks for it or they are those of gzip. */
   public InputStream open(Configuration configuration) throws IOException {
     CompressionCodec codec = codec(configuration);
     InputStream raw = path().getFileSystem(configuration).open(path());
-    return codec == null ? raw : codec.createInputStream(raw);
+    if (codec != null) {
+      return codec.createInputStream(raw);
+    }
+    InputStream bytes = new BufferedInputStream(raw, BUFFER);
+    bytes.mark(2);
+    boolean zipped = Arrays.equals(bytes.readNBytes(2), GZIP_MARK);
+    bytes.reset();
+    return zipped ? new GZIPInputStream(bytes, BUFFER) : bytes;
+  }
+
+  /** As given, or else as detected. */
+  Charset charset(CsvOptions options, Configuration configuration) {
+    return options
+        .encoding()
+        .orElseGet(
+            () -> {
+              try (InputStream bytes = open(configuration)) {
+                return TextEncoding.detect(bytes.readNBytes(TextEncoding.SAMPLE_BYTES));
+              } catch (IOException e) {
+                throw unreadable(e);
+              }
+            });
+  }
+
+  /** Whether it is gzip without the extension. */
+  boolean isDisguised(Configuration configuration) {
+    try (InputStream bytes = open(configuration)) {
+      return bytes instanceof GZIPInputStream;
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  private BadInputException unreadable(IOException cause) {
+    return new BadInputException("Cannot read " + name() + ": " + cause.getMessage());
   }
 
   /** The start of the file as text. */
   String head(int characters, Configuration configuration) {
-    try (Reader reader = TextEncoding.open(open(configuration))) {
+    return head(characters, charset(CsvOptions.DETECTED, configuration), configuration);
+  }
+
+  String head(int characters, Charset charset, Configuration configuration) {
+    try (Reader reader = TextEncoding.open(open(configuration), charset)) {
       char[] text = new char[characters];
       int read = 0;
       int more;
@@ -117,17 +162,15 @@ public record InputFile(String uri, long length, Map<String, String> constants)
       }
       return new String(text, 0, read);
     } catch (IOException e) {
-      throw new BadInputException("Cannot read " + name() + ": " + e.getMessage());
+      throw unreadable(e);
     }
   }
 
   /** Whether a reader can start at any line feed byte. */
-  boolean isSplittable(Configuration configuration) {
-    try (InputStream bytes = open(configuration)) {
-      return codec(configuration) == null && TextEncoding.detect(bytes.readNBytes(4)).equals(UTF_8);
-    } catch (IOException e) {
-      throw new BadInputException("Cannot read " + name() + ": " + e.getMessage());
-    }
+  boolean isSplittable(CsvOptions options, Configuration configuration) {
+    return codec(configuration) == null
+        && !isDisguised(configuration)
+        && List.of(UTF_8, TextEncoding.WESTERN).contains(charset(options, configuration));
   }
 
   Path path() {

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.puck.model.BadInputException;
 import io.puck.table.Cells;
 import io.puck.table.CsvLayout;
+import io.puck.table.CsvOptions;
 import io.puck.table.Source;
 import io.puck.table.Table;
 import io.puck.table.TextEncoding;
@@ -15,6 +16,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URLDecoder;
+import java.nio.charset.Charset;
 import java.util.HashSet;
 import java.util.List;
 import java.util.function.Consumer;
@@ -33,11 +35,13 @@ public final class Sources {
   private Sources() {}
 
   /** With {@code costly}, the work on each row is much more than that of reading it. */
-  public static Source files(SparkSession spark, String pattern, boolean costly) {
+  public static Source files(
+      SparkSession spark, String pattern, CsvOptions options, boolean costly) {
     Configuration configuration = spark.sparkContext().hadoopConfiguration();
     List<InputFile> files = InputFile.list(pattern, configuration);
     InputFile first = files.get(0);
-    String head = first.head(CsvLayout.SAMPLE_CHARS, configuration);
+    Charset charset = first.charset(options, configuration);
+    String head = first.head(CsvLayout.SAMPLE_CHARS, charset, configuration);
     boolean binary = head.indexOf('\0') >= 0;
     String start = Cells.trim(head);
     DataFrameReader reader;
@@ -52,9 +56,17 @@ public final class Sources {
               .option("multiLine", start.startsWith("["));
     } else {
       return new CsvSource(
-          spark.sparkContext(), files, CsvLayout.detect(head, first.name()), costly);
+          spark.sparkContext(),
+          files,
+          CsvLayout.detect(head, first.name(), options),
+          charset,
+          costly);
     }
     try {
+      if (!binary && (!charset.equals(UTF_8) || first.isDisguised(configuration))) {
+        return new DatasetSource(
+            JsonTable.read(spark, files, start.startsWith("["), options), false);
+      }
       Path path = new Path(pattern);
       boolean literal = path.getFileSystem(configuration).exists(path);
       return new DatasetSource(reader.load(literal ? escapeGlob(pattern) : pattern), true);

@@ -6,6 +6,7 @@ import io.puck.model.BadInputException;
 import io.puck.sampler.Options;
 import io.puck.spark.chains.Goal;
 import io.puck.table.Cells;
+import io.puck.table.CsvOptions;
 import java.text.Normalizer;
 import java.time.Duration;
 import java.util.Map;
@@ -14,15 +15,19 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The options that say how a fit is laid out and when it stops, each checked on arrival. */
+/**
+ * The options that say how a fit is read and laid out and when it stops, each checked on arrival.
+ */
 public record JobOptions(
     int targetEss,
     @Nullable Duration maxTime,
     @Nullable String warmStart,
     @Nullable String by,
-    Layout layout) {
+    Layout layout,
+    CsvOptions csv) {
   /** No option given. */
-  public static final JobOptions DEFAULT = new JobOptions(0, null, null, null, Layout.AUTO);
+  public static final JobOptions DEFAULT =
+      new JobOptions(0, null, null, null, Layout.AUTO, CsvOptions.DETECTED);
 
   private static final Pattern TIME_PART =
       Pattern.compile("(\\d{1,9}(?:\\.\\d+)?) ?(d|h|min|m|s) ?");
@@ -40,7 +45,7 @@ public record JobOptions(
     if (ess < 1) {
       throw new BadInputException("--target-ess is " + ess + ", but must be at least 1.");
     }
-    return new JobOptions(ess, maxTime, warmStart, by, layout);
+    return new JobOptions(ess, maxTime, warmStart, by, layout, csv);
   }
 
   public JobOptions withMaxTime(String text) {
@@ -59,21 +64,30 @@ public record JobOptions(
               + "', but must be a time above 0 with its unit, such as 90s, 45m or 1h30m.");
     }
     return new JobOptions(
-        targetEss, Duration.ofMillis((long) (1000 * seconds)), warmStart, by, layout);
+        targetEss, Duration.ofMillis((long) (1000 * seconds)), warmStart, by, layout, csv);
   }
 
   public JobOptions withWarmStart(String folder) {
-    return new JobOptions(targetEss, maxTime, folder, by, layout);
+    return new JobOptions(targetEss, maxTime, folder, by, layout, csv);
   }
 
   public JobOptions withBy(String column) {
     return new JobOptions(
-        targetEss, maxTime, warmStart, Normalizer.normalize(column, Normalizer.Form.NFC), layout);
+        targetEss,
+        maxTime,
+        warmStart,
+        Normalizer.normalize(column, Normalizer.Form.NFC),
+        layout,
+        csv);
   }
 
   public JobOptions withLayout(String name) {
     return new JobOptions(
-        targetEss, maxTime, warmStart, by, Options.choice("layout", name, Layout.values()));
+        targetEss, maxTime, warmStart, by, Options.choice("layout", name, Layout.values()), csv);
+  }
+
+  public JobOptions withCsv(String option, String value) {
+    return new JobOptions(targetEss, maxTime, warmStart, by, layout, csv.with(option, value));
   }
 
   /** What was asked for, less defaults. */

@@ -60,6 +60,7 @@ final class Ledger implements AutoCloseable {
             .orElse((long) ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE));
     this.record =
         RunRecord.start(request.canonical(), request.options().givenSeed().orElse(picked));
+    record.set("csv", request.job().csv().given());
     record.set(
         "versions",
         new TreeMap<>(

@@ -63,10 +63,15 @@ final class Narrator {
   }
 
   void method(Settings settings, String reason) {
-    String method = settings.algorithm() + " with " + Options.label(settings.integrator());
+    String method =
+        switch (settings.algorithm()) {
+          case RANDOM_WALK -> "a random walk";
+          case LANGEVIN -> "Langevin's method";
+          default -> settings.algorithm() + " with " + Options.label(settings.integrator());
+        };
     Integer steps = settings.steps();
     if (!settings.integrator().isSplit()) {
-      method += " and a " + Options.label(settings.metric()) + " metric";
+      method += " and a " + settings.describe().get("metric") + " metric";
     } else if (steps != null) {
       method += steps == 0 ? " and no kicks" : " in " + steps + (steps == 1 ? " step" : " steps");
     }

@@ -1,8 +1,10 @@
 package io.puck.spark.job;
 
+import io.puck.model.BadInputException;
 import io.puck.table.Source;
 import io.puck.table.Table;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -13,8 +15,15 @@ import org.jspecify.annotations.Nullable;
 record Reading(ModelSpec.Binding binding, Optional<Table> table) implements AutoCloseable {
   static Reading of(ModelSpec spec, @Nullable Source given, Configuration files) {
     Optional<Source> source = Optional.ofNullable(given);
-    ModelSpec.Binding binding = spec.bind(source.map(Source::columns), files);
-    return new Reading(binding, source.map(each -> Table.read(each, binding.needs())));
+    try {
+      ModelSpec.Binding binding = spec.bind(source.map(Source::columns), files);
+      return new Reading(binding, source.map(each -> Table.read(each, binding.needs())));
+    } catch (BadInputException e) {
+      throw given != null
+              && String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("no column")
+          ? new BadInputException(e.getMessage() + given.hint())
+          : e;
+    }
   }
 
   List<String> names() {

@@ -16,7 +16,8 @@ public record Request(ModelSpec spec, Options options, JobOptions job, Output ou
    * Options that a repeated command may change, since they do not change any draw that has been
    * made.
    */
-  static final Set<String> FLEXIBLE = Set.of("draws", "target-ess", "max-time", "layout");
+  static final Set<String> FLEXIBLE =
+      Set.of("draws", "target-ess", "max-time", "layout", "warm-start");
 
   /**
    * Fits the model, or reports the finished run that the folder already holds.

@@ -20,6 +20,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -310,5 +311,109 @@ class CommandLineTest {
     assertThat(fit.draws().count()).isEqualTo(40);
     assertThat(fit.draws().selectExpr("avg(sigma)").first().getDouble(0))
         .isCloseTo(fit.summary().where("variable = 'sigma'").first().getDouble(1), within(1e-9));
+    assertThat(fit.report()).contains("<h1>");
+    assertThat(fit.predict(LocalSpark.penguins()).where("mean > 0").count()).isEqualTo(333);
+    assertThat(fit.loo(LocalSpark.PENGUINS).elpd()).isNegative();
+
+    Fit groups = Fit.open(LocalSpark.unsplit(), "src/test/resources/runs/format-1-by");
+    assertThat(List.of(groups.groups().count(), groups.summary().count(), groups.draws().count()))
+        .containsExactly(3L, 9L, 30L);
+  }
+
+  @Test
+  void theStoredRunOfFormatOneCanBeExtended() throws IOException {
+    Fit stored = Fit.open(LocalSpark.session(), "src/test/resources/runs/format-1");
+    stored.save(folder.resolve("run").toString());
+    assertThat(fit(LocalSpark.PENGUINS, "--chains", 2, "--draws", 30, "--sampler", "nuts").err())
+        .contains("Extending the finished run");
+    assertThat(
+            Fit.open(LocalSpark.session(), folder.resolve("run").toString())
+                .draws()
+                .where("draw <= 20")
+                .collectAsList())
+        .hasSameElementsAs(stored.draws().collectAsList());
+  }
+
+  @Test
+  void plainHmcOnTwoModesIsNotConvergedAndTemperingIs() throws IOException {
+    Path program = LocalSpark.ROOT.resolve("examples/stan/modes.stan");
+    Path run = folder.resolve("run");
+    Result plain =
+        puck("fit", "--stan", program, "--sampler", "hmc", "--seed", 1, "--strict", "--out", run);
+    assertThat(plain.code()).isEqualTo(3);
+    assertThat(plain.err()).contains("R-hat is above");
+
+    Result tempered =
+        puck(
+            "fit",
+            "--stan",
+            program,
+            "--tempering",
+            1.04,
+            "--steps",
+            200,
+            "--step-size",
+            0.3,
+            "--metric",
+            "unit",
+            "--draws",
+            4000,
+            "--seed",
+            1,
+            "--strict",
+            "--overwrite",
+            "--out",
+            run);
+    assertThat(tempered.code()).as(tempered.err()).isZero();
+    Row second =
+        Fit.open(LocalSpark.session(), run.toString())
+            .summary()
+            .where("variable = 'second'")
+            .first();
+    assertThat(second.<Double>getAs("mean"))
+        .isCloseTo(0.5, within(5 * second.<Double>getAs("mcse_mean")));
+  }
+
+  @Test
+  void variationsComeFromFlagsAndJobFiles() throws IOException {
+    Path job =
+        Files.writeString(
+            folder.resolve("job.yaml"),
+            "short-cut: true\nscale: [sigma=10, b_sexmale=40]\nbounds: reflect\n");
+    assertThat(fit(LocalSpark.PENGUINS, "--config", job, "--draws", 10).code()).isZero();
+    assertThat(record().get("settings").toString())
+        .contains("\"short-cut\":\"reverse\"", "{b_sexmale=40.0, sigma=10.0}", "reflect");
+    assertThat(
+            fit(
+                    LocalSpark.PENGUINS,
+                    "--integrator",
+                    "subset-split",
+                    "--window-weights",
+                    "2,1",
+                    "--persistence",
+                    0.2,
+                    "--overwrite",
+                    "--strict")
+                .code())
+        .isZero();
+    assertRefused(fit(LocalSpark.PENGUINS, "--short-cut", "--window", 2), "only one of");
+  }
+
+  @Test
+  void anExportIsDiagnosedAsTheRunWas() throws IOException {
+    fit(LocalSpark.PENGUINS, "--draws", 300, "--thin", 2);
+    Path run = folder.resolve("run");
+    Path out = folder.resolve("export");
+    assertThat(puck("export", run, "--format", "stan-csv", "--out", out).code()).isZero();
+    assertThat(puck("diagnose", out + "/chain-*.csv", "--out", folder.resolve("again")).code())
+        .isZero();
+    assertThat(Files.readAllLines(folder.resolve("again/summary.csv")))
+        .containsAll(
+            Files.readAllLines(run.resolve("summary.csv")).stream()
+                .map(line -> line.replace(':', '_'))
+                .toList());
+    assertRefused(puck("export", run, "--out", out), "--overwrite");
+    Files.delete(out.resolve("names.txt"));
+    assertRefused(puck("export", run, "--out", out, "--overwrite"), "would be lost");
   }
 }
