@@ -14,14 +14,21 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 from standalone import ROOT, Cluster, wait_until
 
-WARMUP = 8000
+WARMUP, DRAWS = 8000, 18_000
 VISITS = [
     *("fit", f"--config={ROOT}/conf/randhie.yaml", f"--data={ROOT}/examples/randhie.csv"),
-    *("--sampler=nuts", "--metric=diagonal", "--chains=2", f"--warmup={WARMUP}", "--draws=10000"),
+    *(
+        "--sampler=nuts",
+        "--metric=diagonal",
+        "--chains=2",
+        f"--warmup={WARMUP}",
+        f"--draws={DRAWS}",
+    ),
 ]
 
 
@@ -43,44 +50,48 @@ def puck(launcher: str, *arguments: str) -> None:
     require(done.returncode == 0, done.stderr)
 
 
-def saved(run: Path) -> list[int]:
-    """The iteration of each chain's latest checkpoint."""
-    latest = [0, 0]
+def states(run: Path) -> set[tuple[int, int]]:
+    """The chain, from 0, and the iteration of each checkpoint."""
+    found: set[tuple[int, int]] = set()
     with contextlib.suppress(FileNotFoundError):
         for state in run.glob("checkpoints/*/*/chain-*/state-*"):
-            chain = int(state.parent.name.removeprefix("chain-")) - 1
-            latest[chain] = max(latest[chain], int(state.name.split("-")[1]))
-    return latest
+            found.add((int(state.parent.name.split("-")[1]) - 1, int(state.name.split("-")[1])))
+    return found
 
 
-def resumed(run: Path) -> list[int]:
-    return [chain["resumed-at"] for chain in json.loads((run / "run.json").read_text())["chains"]]
+def latest(found: set[tuple[int, int]]) -> list[int]:
+    return [max((at for chain, at in found if chain == wanted), default=0) for wanted in (0, 1)]
 
 
 def kills(cluster: Cluster, expected: list[bytes]) -> None:
-    run = cluster.folder / "executors"
+    run = cluster.folder / "run"
     driver = cluster.submit([*VISITS, f"--out={run}"])
-    wait_until(lambda: min(saved(run)) > 0, "checkpoints in warm-up")
-    first, second = cluster.executors()
-    require(max(saved(run)) < WARMUP, "warm-up was over before the kill")
-    os.kill(first, signal.SIGKILL)
-    wait_until(lambda: max(saved(run)) > WARMUP, "a checkpoint in sampling")
-    os.kill(second, signal.SIGKILL)
-    require(driver.wait() == 0, cluster.log("driver.log"))
-    require(results(run) == expected, "killing executors changed the draws")
-    require(min(resumed(run)) > 0 and max(resumed(run)) > WARMUP, f"resumed at {resumed(run)}")
-    require("sampling\n" in cluster.log("driver.log"), "no progress arrived while the chains ran")
-    print(f"Killed two executors; the chains went on from iterations {resumed(run)}.")
 
-    run = cluster.folder / "driver"
-    driver = cluster.submit([*VISITS, f"--out={run}"])
-    wait_until(lambda: min(saved(run)) > WARMUP, "checkpoints in sampling")
+    def kill(executor: int) -> None:
+        """Waits for each unfinished chain's next checkpoint, which must be further on."""
+        os.kill(executor, signal.SIGKILL)
+        time.sleep(0.2)
+        before = states(run)
+        chains = [c for c in (0, 1) if latest(before)[c] < WARMUP + DRAWS]
+        wait_until(lambda: all(latest(states(run) - before)[c] for c in chains), "the retry")
+        require(all(at > latest(before)[c] for c, at in states(run) - before), "a chain went back")
+
+    wait_until(lambda: min(latest(states(run))) > 0, "checkpoints in warm-up")
+    first, second = cluster.executors()
+    require(max(latest(states(run))) < WARMUP, "warm-up was over before the kill")
+    kill(first)
+    wait_until(lambda: max(latest(states(run))) > WARMUP, "a checkpoint in sampling")
+    kill(second)
     driver.kill()
-    require(not (run / "_SUCCESS").exists(), "the run was over before the kill")
+    require(not (run / "_SUCCESS").exists(), "the run was over before the driver was killed")
     require(cluster.submit([*VISITS, f"--out={run}"]).wait() == 0, cluster.log("driver.log"))
-    require(results(run) == expected, "killing the driver changed the draws")
-    require(min(resumed(run)) > WARMUP, f"resumed at {resumed(run)}")
-    print(f"Killed the driver; the chains went on from iterations {resumed(run)}.")
+    require(results(run) == expected, "the kills changed the draws")
+    resumed = [
+        chain["resumed-at"] for chain in json.loads((run / "run.json").read_text())["chains"]
+    ]
+    require(min(resumed) > 0 and max(resumed) > WARMUP, f"the chains resumed at {resumed}")
+    require("sampling\n" in cluster.log("driver.log"), "no progress arrived while the chains ran")
+    print(f"Killed two executors and the driver; the chains last went on from {resumed}.")
 
 
 def soak(cluster: Cluster, expected: list[bytes], count: int) -> None:

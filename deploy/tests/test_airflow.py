@@ -71,10 +71,23 @@ class Site:
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory, root, jar, environment):
-    """Its first day has been run."""
+    """Its first day has been killed part of the way through the fit, and run again."""
     site = Site(tmp_path_factory.mktemp("a site"), root, jar, environment)
-    assert site.run(1, 4000).wait(300) == 0, site.log()
+    run = site.folder / "runs/2026-02-01"
+    first = site.run(1, 20_000)
+    while not any(run.glob("checkpoints/*/*/chain-1/draws-*")):
+        assert first.poll() is None, site.log()
+        time.sleep(0.05)
+    time.sleep(0.5)
+    os.killpg(first.pid, signal.SIGKILL)
+    first.wait()
+    assert not (run / "_SUCCESS").exists()
+    assert site.run(1, 20_000).wait(300) == 0, site.log()
     return site
+
+
+def test_a_killed_task_resumes(site):
+    assert site.record(1)["chains"][0]["resumed-at"] > 0
 
 
 def test_a_good_run_passes_the_gate_and_predicts(site):
@@ -87,7 +100,7 @@ def test_a_good_run_passes_the_gate_and_predicts(site):
     assert site.record(1)["versions"]["spark"].startswith("4.")
 
 
-def test_a_run_that_has_not_converged_stops_at_the_gate(site):
+def test_a_warm_run_that_has_not_converged_stops_at_the_gate(site):
     assert site.run(2, 100).wait(300) != 0
     assert site.states(2) == {
         "last_good_run": "success",
@@ -96,21 +109,5 @@ def test_a_run_that_has_not_converged_stops_at_the_gate(site):
         "predict": "upstream_failed",
     }
     assert not (site.folder / "predictions/day=2026-02-02").exists()
-
-
-def test_a_killed_task_resumes_warm_from_the_last_good_run(site):
-    run = site.folder / "runs/2026-02-03"
-    first = site.run(3, 20_000)
-    while not any(run.glob("checkpoints/*/*/chain-1/draws-*")):
-        assert first.poll() is None, site.log()
-        time.sleep(0.05)
-    time.sleep(0.5)
-    os.killpg(first.pid, signal.SIGKILL)
-    first.wait()
-    assert not (run / "_SUCCESS").exists()
-
-    assert site.run(3, 20_000).wait(300) == 0, site.log()
-    record = site.record(3)
-    assert record["chains"][0]["resumed-at"] > 0
-    assert record["request"]["warm-start"].endswith("2026-02-01")
-    assert "earlier run" in record["reason"]
+    assert site.record(2)["request"]["warm-start"].endswith("2026-02-01")
+    assert "earlier run" in site.record(2)["reason"]

@@ -64,7 +64,7 @@ class ArchiveIT {
                 "1",
                 "--out",
                 "a run"))
-        .contains("b_sexmale", "vector kernel", "Converged")
+        .contains("b_sexmale", "All chains ran on the vector kernel", "Converged")
         .doesNotContain("Building");
     assertThat(folder.resolve("a run/_SUCCESS")).exists();
 

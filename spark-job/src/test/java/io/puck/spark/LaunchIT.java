@@ -15,9 +15,14 @@ import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The built jar in real processes: the launcher, and spark-submit with separate executors. */
+/**
+ * The built jar in real processes: the launcher, and spark-submit with separate executors. They
+ * take minutes, and run under -Dcluster=true, as in CI.
+ */
+@EnabledIfSystemProperty(named = "cluster", matches = "true")
 class LaunchIT {
   @TempDir Path folder;
 

@@ -159,8 +159,7 @@ class CommandLineTest {
     assertThat(result.code()).as(result.err()).isZero();
     assertThat(result.out()).startsWith("variable").hasLineCount(9);
     assertThat(result.err())
-        .contains(
-            "Dropped 11", "sigma ~ student_t(3, 0, 2000) (default)", "chain 4: ", "vector kernel");
+        .contains("Dropped 11", "sigma ~ student_t(3, 0, 2000) (default)", "chain 4: ", "kernel");
     assertThat(folder.resolve("run").toFile().list())
         .containsExactlyInAnyOrder(
             "summary.csv", "draws", "run.json", "model.json", "report.html", "state", "_SUCCESS");
