@@ -10,7 +10,8 @@ public final class Cells {
   private static final Set<String> MISSING = Set.of("", "NA", "NaN", "nan", "null", "NULL");
   private static final Pattern INFINITY = Pattern.compile("[-+]?([Ii]nf|Infinity)");
   private static final Pattern FORMATTED_NUMBER =
-      Pattern.compile("[-+−(]?[$€£¥]? ?[-−]?[.,]?\\d[\\d.,'’  ]*([eE][-+]?\\d+)? ?[%€)]?");
+      Pattern.compile(
+          "(?U)[-+−(]?[$€£¥]?\\h?[-−]?[.,]?\\d[\\d.,．'’\\h]*([eE][-+]?\\d+)?\\h?[%€)]?");
 
   private Cells() {}
 

@@ -21,6 +21,8 @@ public enum Numerals {
   private static final Pattern WITH_POINT = Pattern.compile("[-+]?\\d*\\.\\d+([eE][-+]?\\d+)?");
   private static final Pattern COMMA_GROUPS =
       Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{3})+(\\.\\d*)?");
+  private static final Pattern SPACE_GROUPS =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}([\\h'’]\\d{3})+([.,]\\d*)?");
   private static final Pattern POINT_GROUPS =
       Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3})+(,\\d*)?");
 
@@ -67,7 +69,9 @@ public enum Numerals {
   }
 
   /** A cell with no spaces around it, written plainly if it is a number. */
-  String plain(String cell) {
+  String plain(String written) {
+    boolean spaced = (this == POINT || this == COMMA) && matches(SPACE_GROUPS, written);
+    String cell = spaced ? written.replaceAll("[\\h'’]", "") : written;
     if (this == POINT) {
       return cell.indexOf(',') >= 0 && matches(COMMA_GROUPS, cell) ? cell.replace(",", "") : cell;
     }

@@ -159,6 +159,8 @@ class SavedFilesTest {
             "ragged",
             "fill"),
         Arguments.of(
+            EUROPEAN.replaceAll(grouped, "$1\u00a0$2"), "looks numeric", "decimal", "comma"),
+        Arguments.of(
             CLEAN + "Total: 300\n", "row 301 (line 302): found 1 fields", "ragged", "drop"),
         Arguments.of(CLEAN.replace("\n", ",won\n"), "2 columns named 'won'", "duplicates", "first"),
         Arguments.of("a,title,just as,wide\n" + CLEAN, "no column", "skip", "1"),
