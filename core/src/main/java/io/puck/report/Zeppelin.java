@@ -67,6 +67,7 @@ public final class Zeppelin {
     if (room < 0) {
       return "%text The report's text is too long to show here. Open report.html.\n";
     }
+    // The sections take turns, in which a figure counts for as much as 50 rows.
     double[] turns = new double[pieces.size()];
     for (int i = 1; i < turns.length; i++) {
       boolean newSection =
@@ -80,7 +81,8 @@ public final class Zeppelin {
             .boxed()
             .sorted(Comparator.comparingDouble(each -> turns[each]))
             .toList()) {
-      if (size(pieces.get(i).group()) <= room) {
+      boolean follows = turns[i] == 0 || kept.contains(pieces.get(i - 1).start());
+      if (follows && size(pieces.get(i).group()) <= room) {
         room -= size(pieces.get(i).group());
         kept.add(pieces.get(i).start());
       }
