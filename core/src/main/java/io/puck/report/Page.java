@@ -6,18 +6,39 @@ import java.util.List;
 final class Page {
   private static final String STYLE =
       """
-      body { font: 15px/1.45 system-ui, sans-serif; color: #1c2128; background: #fff; max-width: 1120px; margin: 0 auto; padding: 16px; overflow-wrap: anywhere }
-      h1 { font-size: 26px; margin: 0 } h2 { font-size: 19px; margin: 32px 0 4px } p { margin: 4px 0 10px }
-      header { padding: 14px 18px; border-left: 8px solid #1a7f37; background: #e9f7ec } header.failed { border-color: #c62828; background: #fdecec }
-      .row { display: flex; flex-wrap: wrap; gap: 6px 16px; align-items: flex-start } figure { margin: 0; max-width: 100% } figcaption { font-size: 13px; font-weight: 600 }
-      .scroll { max-height: 460px; overflow: auto } table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
-      th, td { padding: 2px 10px; text-align: right; white-space: nowrap } th { position: sticky; top: 0; background: #eef1f4 }
-      th:first-child, td:first-child { text-align: left } .marked { background: #fdecec; font-weight: 600 }
-      svg { display: block } text { font-size: 11px; fill: #4b5560 } path { fill: none; stroke-linecap: round; stroke-linejoin: round }
-      .grid { stroke: #e3e6ea } .trace { stroke-width: .7; opacity: .65 } .curve { stroke-width: 1.4 }
-      .c0 { stroke: #0072b2 } .c1 { stroke: #e69f00 } .c2 { stroke: #009e73 } .c3 { stroke: #cc79a7 } .c4 { stroke: #56b4e9 } .c5 { stroke: #d55e00 } .c6 { stroke: #888 } .c7 { stroke: #000 }
+      body { font: 15px/1.45 system-ui, sans-serif; color: #1c2128; background: #fff;
+        max-width: 1120px; margin: 0 auto; padding: 16px; overflow-wrap: anywhere }
+      h1 { font-size: 26px; margin: 0 }
+      h2 { font-size: 19px; margin: 32px 0 4px }
+      p { margin: 4px 0 10px }
+      header { padding: 14px 18px; border-left: 8px solid #1a7f37; background: #e9f7ec }
+      header.failed { border-color: #c62828; background: #fdecec }
+      .row { display: flex; flex-wrap: wrap; gap: 6px 16px; align-items: flex-start }
+      figure { margin: 0; max-width: 100% }
+      figcaption { font-size: 13px; font-weight: 600 }
+      .scroll { max-height: 460px; overflow: auto }
+      table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
+      th, td { padding: 2px 10px; text-align: right; white-space: nowrap }
+      th { position: sticky; top: 0; background: #eef1f4 }
+      th:first-child, td:first-child { text-align: left }
+      .marked { background: #fdecec; font-weight: 600 }
+      svg { display: block }
+      text { font-size: 11px; fill: #4b5560 }
+      path { fill: none; stroke-linecap: round; stroke-linejoin: round }
+      .grid { stroke: #e3e6ea }
+      .trace { stroke-width: .7; opacity: .65 }
+      .curve { stroke-width: 1.4 }
+      .c0 { stroke: #0072b2 }
+      .c1 { stroke: #e69f00 }
+      .c2 { stroke: #009e73 }
+      .c3 { stroke: #cc79a7 }
+      .c4 { stroke: #56b4e9 }
+      .c5 { stroke: #d55e00 }
+      .c6 { stroke: #888 }
+      .c7 { stroke: #000 }
       .interval { stroke: #0072b2; stroke-width: 2.5 } .median { stroke: #1c2128; stroke-width: 7 }
-      .dots { stroke: #0072b2; stroke-width: 2.5; opacity: .45 } .divergent { stroke: #d50000; stroke-width: 5 }
+      .dots { stroke: #0072b2; stroke-width: 2.5; opacity: .45 }
+      .divergent { stroke: #d50000; stroke-width: 5 }
       .simulated { stroke: #56b4e9; opacity: .3 } .observed { stroke: #000; stroke-width: 1.8 }
       """;
 

@@ -135,15 +135,11 @@ final class GroupJob {
               + by
               + ": the summary or the draws have a column of that name already. Rename it.");
     }
+    List<String> others = available.stream().filter(name -> !name.equals(by)).toList();
     try {
       ModelSpec.Binding binding =
-          request
-              .spec()
-              .bind(
-                  Optional.of(available.stream().filter(name -> !name.equals(by)).toList()),
-                  spark.hadoopConfiguration());
-      Table.requireColumns(
-          available.stream().filter(name -> !name.equals(by)).toList(), binding.needs().columns());
+          request.spec().bind(Optional.of(others), spark.hadoopConfiguration());
+      Table.requireColumns(others, binding.needs().columns());
       return binding;
     } catch (BadInputException e) {
       throw String.valueOf(e.getMessage()).contains("no column '" + by + "'")
