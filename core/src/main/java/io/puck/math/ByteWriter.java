@@ -14,7 +14,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the fields of a stored format, little-endian, with a length before each array or text. */
 public final class ByteWriter {
+  /**
+   * The version of all the binary formats, which share many of their parts. A change to what any of
+   * them holds raises it, and leaves a branch on {@link ByteReader#version} for the older files.
+   *
+   * <ol>
+   *   <li>The first.
+   *   <li>A chain's state is {@link #versioned}. Plans and states have what retries and the verdict
+   *       need.
+   * </ol>
+   */
+  public static final int VERSION = 2;
+
   private ByteBuffer buffer = ByteBuffer.allocate(256).order(ByteOrder.LITTLE_ENDIAN);
+
+  /**
+   * Starts a value that carries its own version, so that it can be copied unread from an older file
+   * into a newer one. It is stored with {@link #bytes}.
+   */
+  public static ByteWriter versioned() {
+    return new ByteWriter().integer(VERSION);
+  }
 
   public ByteWriter flag(boolean value) {
     room(1).put((byte) (value ? 1 : 0));
@@ -49,6 +69,10 @@ public final class ByteWriter {
     integer(values.length).room(size).asDoubleBuffer().put(values);
     buffer.position(buffer.position() + size);
     return this;
+  }
+
+  public ByteWriter integers(int[] values) {
+    return list(Arrays.stream(values).boxed().toList(), this::integer);
   }
 
   public ByteWriter matrix(double[][] rows) {

@@ -1,5 +1,6 @@
 package io.puck.math;
 
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -14,11 +15,24 @@ public final class Cancellation {
   /** Does work on this thread, which ends early once {@code cancelled} holds. */
   public static <T> T watching(BooleanSupplier cancelled, Supplier<T> work) {
     BooleanSupplier outer = SIGNAL.get();
-    SIGNAL.set(cancelled);
+    SIGNAL.set(() -> cancelled.getAsBoolean() || outer.getAsBoolean());
     try {
       return work.get();
     } finally {
       SIGNAL.set(outer);
+    }
+  }
+
+  /** Does work on this thread, or gives up at a time in milliseconds since the epoch. */
+  public static <T> Optional<T> until(long deadline, Supplier<T> work) {
+    try {
+      return Optional.of(watching(() -> System.currentTimeMillis() > deadline, work));
+    } catch (CancellationException e) {
+      check();
+      if (System.currentTimeMillis() > deadline) {
+        return Optional.empty();
+      }
+      throw e;
     }
   }
 

@@ -24,6 +24,38 @@ public final class Elementary {
     return u == 1 ? x : Math.abs(x) > 0.5 ? u - 1 : (u - 1) * x / Math.log(u);
   }
 
+  /** The value of log(1 + x) - x, by the series for 2 atanh(x / (2 + x)) where that cancels. */
+  public static double log1pmx(double x) {
+    if (!(Math.abs(x) < 0.05)) {
+      return log1p(x) - x;
+    }
+    double s = x / (2 + x);
+    double z = s * s;
+    return s * (z * (2.0 / 3 + z * (2.0 / 5 + z * (2.0 / 7 + z * 2 / 9))) - x);
+  }
+
+  /** The value of e^x - 1 - x. */
+  public static double expm1mx(double x) {
+    return Math.abs(x) < 0.05 ? -log1pmx(expm1(x)) : expm1(x) - x;
+  }
+
+  /** The value of log(1 + w x^2), even if the square overflows. */
+  public static double log1pSquare(double x, double w) {
+    double square = x * w * x;
+    return square > Double.MAX_VALUE ? 2 * Math.log(Math.abs(x)) + Math.log(w) : log1p(square);
+  }
+
+  /** The value of x / (1 + w x^2), even if the square overflows. */
+  public static double overOnePlusSquare(double x, double w) {
+    double square = x * w * x;
+    return square > Double.MAX_VALUE ? 1 / x / w : x / (1 + square);
+  }
+
+  /** The value of log(x / y), given the difference of the logs, which cancels if they are close. */
+  public static double logRatio(double x, double y, double difference) {
+    return Math.abs(difference) < 1e-3 ? log1p((x - y) / y) : difference;
+  }
+
   public static double tanh(double x) {
     double e = expm1(-2 * Math.abs(x));
     return Math.copySign(e / (e + 2), x);
@@ -54,9 +86,14 @@ public final class Elementary {
     return Double.isInfinite(larger) ? larger : larger + log1p(Math.exp(-Math.abs(a - b)));
   }
 
-  /** The value of e^(part - whole), which is 0 for an impossible part of an impossible whole. */
-  public static double share(double part, double whole) {
-    return part == Double.NEGATIVE_INFINITY ? 0 : Math.exp(part - whole);
+  /** The value of e^x / (p e^x + q e^y), which is 0 if x is impossible, whatever y is. */
+  public static double share(double x, double y, double p, double q) {
+    return x == Double.NEGATIVE_INFINITY ? 0 : 1 / (p + weigh(q, Math.exp(y - x)));
+  }
+
+  /** The value of e^b / (e^a - e^b), which is 0 if b is impossible, whatever a is. */
+  public static double overDifference(double a, double b) {
+    return b == Double.NEGATIVE_INFINITY ? 0 : 1 / expm1(a - b);
   }
 
   public static double logDiffExp(double a, double b) {

@@ -12,6 +12,9 @@ public final class Gammas {
    */
   private static final double BESSEL_SERIES_END = 25;
 
+  /** Below this, a step in the argument is too short to take a difference over. */
+  static final double SMALL = 1e-3;
+
   private Gammas() {}
 
   /** The log of the absolute value. */
@@ -84,8 +87,33 @@ public final class Gammas {
         : (x + n - 0.5) * log1p(n / x) - n + stirlingError(x + n) - stirlingError(x);
   }
 
-  /** The value of digamma(x + n) - digamma(x). */
+  /** The log of gamma(x + n) / gamma(x), which keeps its digits as n tends to 0. */
+  public static double logRising(double x, double n) {
+    if (n == 0) {
+      return 0;
+    }
+    if (n > 0 && n < SMALL && x > 0) {
+      double shift = 0;
+      for (; x < STIRLING_FROM; x++) {
+        shift += log1p(n / x);
+      }
+      double excess = (x + n - 0.5) * log1p(n / x) - n + n * stirlingErrorSlope(x + n / 2);
+      return excess + n * Math.log(x) - shift;
+    }
+    return x < STIRLING_FROM || x + n < STIRLING_FROM
+        ? logGamma(x + n) - logGamma(x)
+        : risingExcess(x, n) + n * Math.log(x);
+  }
+
+  /** The value of digamma(x + n) - digamma(x), which keeps its digits as n tends to 0. */
   public static double digammaRise(double x, double n) {
+    if (n > 0 && n < SMALL && x > 0) {
+      double shift = 0;
+      for (; x < STIRLING_FROM; x++) {
+        shift += n / (x + n) / x;
+      }
+      return shift + n * trigamma(x + n / 2) + n * n * n / (12 * x * x * x);
+    }
     if (isShortProduct(x, n)) {
       double sum = 0;
       for (int k = 0; k < n; k++) {
@@ -121,20 +149,33 @@ public final class Gammas {
     return k == 0 || k == n ? 0 : -log1p(n) - logBeta(n - k + 1, k + 1);
   }
 
-  /** The log of the modified Bessel function of the first kind, of order 0 or 1. */
-  public static double logBesselI(double order, double x) {
-    double sum = 1;
+  /** The log of e^-x I0(x), for the modified Bessel function of the first kind. */
+  public static double logScaledBessel(double x) {
+    return log1p(besselSeries(0, x))
+        - (x < BESSEL_SERIES_END ? x : Special.LOG_SQRT_2PI + 0.5 * Math.log(x));
+  }
+
+  /** The derivative of {@link #logScaledBessel}, which is I1(x) / I0(x) - 1. */
+  public static double logScaledBesselSlope(double x) {
+    double zeroth = besselSeries(0, x);
+    double first = besselSeries(1, x);
+    return x < BESSEL_SERIES_END
+        ? x / 2 * (1 + first) / (1 + zeroth) - 1
+        : (first - zeroth) / (1 + zeroth);
+  }
+
+  /** The terms after the leading 1, of the power series or the asymptotic one. */
+  private static double besselSeries(double order, double x) {
+    double sum = 0;
     double term = 1;
-    boolean small = x < BESSEL_SERIES_END;
-    for (double k = 1; Math.abs(term) > 1e-17 * sum; k++) {
+    for (double k = 1; Math.abs(term) > 1e-17 * (1 + sum); k++) {
       term *=
-          small
+          x < BESSEL_SERIES_END
               ? x * x / (4 * k * (k + order))
               : ((2 * k - 1) * (2 * k - 1) - 4 * order * order) / (8 * k * x);
       sum += term;
     }
-    return Math.log(sum)
-        + (small ? Elementary.weigh(order, Math.log(x / 2)) : x - 0.5 * Math.log(2 * Math.PI * x));
+    return sum;
   }
 
   private static boolean isShortProduct(double x, double n) {

@@ -1,48 +1,118 @@
 package io.puck.math;
 
-import static io.puck.math.Elementary.log1mExp;
+import static io.puck.math.Saddlepoint.LARGE;
 
 /**
- * The logs of the regularised incomplete gamma and beta functions. Libraries give neither the logs
- * in the far tails nor the derivatives by the shapes, which ride along the same series and
- * continued fractions (DLMF 8.7.1, 8.9.2 and 8.17.22).
+ * The logs of the regularised incomplete gamma functions, the lower P(a, x) and the upper Q(a, x).
+ * Libraries give neither the logs in the far tails nor the derivatives by the shape, which ride
+ * along the same series and continued fraction (DLMF 8.7.1 and 8.9.2).
+ *
+ * <p>The tail on the far side of x from the bulk is computed, and the other is its complement. The
+ * log of x outlasts its underflow.
  */
 public final class Incomplete {
-  private static final int MOST_TERMS = 1_000_000;
+  static final int MOST_TERMS = 1_000_000;
+
   private static final double EPSILON = 1e-15;
 
   private Incomplete() {}
 
-  /** The log of the lower tail P(a, x) or the upper Q(a, x); or with {@code slope} its one by a. */
+  /** The log of a tail; or with {@code slope} its derivative by a. */
   public static double logGamma(double a, double x, boolean upper, boolean slope) {
+    double value = logGamma(a, x, Math.log(x), upper);
+    return slope ? byShape(a, x, Math.log(x), upper, value) : value;
+  }
+
+  public static double logGamma(double a, double x, double logX, boolean upper) {
     if (Double.isNaN(a + x) || a <= 0 || x < 0) {
       return Double.NaN;
     }
-    if (x == 0 || Double.isInfinite(x)) {
-      return slope || (upper == (x == 0)) ? 0 : Double.NEGATIVE_INFINITY;
+    if (isEnd(x, logX)) {
+      return upper == (x == 0) ? 0 : Double.NEGATIVE_INFINITY;
     }
-    boolean directIsUpper = x >= a + 1;
-    double direct = gammaTail(a, x, directIsUpper, slope);
-    if (upper == directIsUpper) {
-      return direct;
+    boolean above = isAboveBulk(a, x);
+    double tail =
+        a < Gammas.SMALL && !above
+            ? a * logX - Gammas.logRising(1, a) + smallShapeSeries(a, x, false)
+            : Saddlepoint.logGammaDensity(a, x, logX) + logX + logRatio(a, x, false);
+    return upper == above ? tail : Elementary.log1mExp(tail);
+  }
+
+  /** The derivative of the log of a tail by a, given its value. */
+  public static double byShape(double a, double x, double logX, boolean upper, double value) {
+    if (Double.isNaN(value) || isEnd(x, logX)) {
+      return Double.isNaN(value) ? value : 0;
     }
-    return slope ? otherSlope(direct, gammaTail(a, x, directIsUpper, false)) : log1mExp(direct);
+    boolean above = isAboveBulk(a, x);
+    double slope =
+        a < Gammas.SMALL && !above
+            ? logX - Special.digamma(1 + a) + smallShapeSeries(a, x, true)
+            : Saddlepoint.gammaByShape(a, x, logX) + logRatio(a, x, true);
+    return upper == above ? slope : -slope * Elementary.expm1(-value);
+  }
+
+  /** The derivative of the log of a tail by the log of x, given its value. */
+  public static double byLogX(double a, double x, double logX, boolean upper, double value) {
+    if (isEnd(x, logX)) {
+      return 0;
+    }
+    double log =
+        value < Special.FAR_TAIL
+            ? -logRatio(a, x, false)
+            : Saddlepoint.logGammaDensity(a, x, logX) + logX - value;
+    return upper ? -Math.exp(log) : Math.exp(log);
   }
 
   /** The log of the gamma density with unit scale. */
   public static double logGammaDensity(double a, double x) {
-    return a < Special.STIRLING_FROM
-        ? Elementary.weigh(a - 1, Math.log(x)) - x - Gammas.logGamma(a)
-        : (a - 1) * Math.log(x / a)
-            + (a - x)
-            - 0.5 * Math.log(a)
-            - Special.LOG_SQRT_2PI
-            - Special.stirlingError(a);
+    return Saddlepoint.logGammaDensity(a, x, Math.log(x));
   }
 
-  private static double gammaTail(double a, double x, boolean upper, boolean slope) {
-    double front = slope ? Math.log(x) - Special.digamma(a) : logGammaDensity(a, x) + Math.log(x);
-    return front + (upper ? gammaFraction(a, x, slope) : gammaSeries(a, x, slope));
+  private static boolean isEnd(double x, double logX) {
+    return Double.isInfinite(x) || Double.isInfinite(logX);
+  }
+
+  private static boolean isAboveBulk(double a, double x) {
+    return x - a >= 1;
+  }
+
+  /**
+   * The log of the far tail over the density of log x. Here and below, with {@code slope} the
+   * derivative by a takes the value's place.
+   */
+  private static double logRatio(double a, double x, boolean slope) {
+    if (a > LARGE) {
+      return quadrature(a, x, slope);
+    }
+    return isAboveBulk(a, x) ? gammaFraction(a, x, slope) : gammaSeries(a, x, slope);
+  }
+
+  /** The series' length grows with the shape, so a large one integrates over log x. */
+  private static double quadrature(double a, double x, boolean slope) {
+    double reach = TailRule.reach(Math.abs(x - a), x);
+    double end = isAboveBulk(a, x) ? reach : -reach;
+    double sum = 0;
+    double moment = 0;
+    for (int i = 0; i < TailRule.SIZE; i++) {
+      double t = end * TailRule.node(i);
+      double mass = TailRule.weight(i) * Math.exp((a - x) * t - x * Elementary.expm1mx(t));
+      sum += mass;
+      moment += mass * t;
+    }
+    return slope ? moment / sum : Math.log(reach * sum);
+  }
+
+  /** The log of 1F1(a; a + 1; -x), which keeps its digits as a and it tend to 0. */
+  private static double smallShapeSeries(double a, double x, boolean slope) {
+    double term = 1;
+    double sum = 0;
+    double sumSlope = 0;
+    for (int n = 1; Math.abs(term) > 0.01 * EPSILON; n++) {
+      term *= -x / n;
+      sum += term / (a + n);
+      sumSlope += term * n / ((a + n) * (a + n));
+    }
+    return slope ? sumSlope / (1 + a * sum) : Elementary.log1p(a * sum);
   }
 
   private static double gammaSeries(double a, double x, boolean slope) {
@@ -88,84 +158,7 @@ public final class Incomplete {
     return Double.NaN;
   }
 
-  /** The log of I_x(a, b). The caller gives 1 - x too, which it may know better. */
-  public static double logBeta(double a, double b, double x, double rest) {
-    return logBeta(a, b, x, rest, 0, 0);
-  }
-
-  /** Unless both are 0, the derivative in the direction ({@code byA}, {@code byB}). */
-  public static double logBeta(double a, double b, double x, double rest, double byA, double byB) {
-    boolean slope = byA != 0 || byB != 0;
-    if (!(a > 0 && b > 0 && x >= 0 && rest >= 0)) {
-      return Double.NaN;
-    }
-    if (x == 0 || rest == 0) {
-      return slope || rest == 0 ? 0 : Double.NEGATIVE_INFINITY;
-    }
-    if (x < (a + 1) / (a + b + 2)) {
-      return betaTail(a, b, x, rest, byA, byB);
-    }
-    double other = betaTail(b, a, rest, x, 0, 0);
-    return slope ? otherSlope(betaTail(b, a, rest, x, byB, byA), other) : log1mExp(other);
-  }
-
-  /** The derivative of {@link #logBeta} by x, given its value; 0 at the ends. */
-  public static double logBetaSlope(double a, double b, double x, double rest, double value) {
-    return x == 0 || rest == 0
-        ? 0
-        : Math.exp((a - 1) * log(x, rest) + (b - 1) * log(rest, x) - Gammas.logBeta(a, b) - value);
-  }
-
-  private static double betaTail(
-      double a, double b, double x, double rest, double byA, double byB) {
-    boolean slope = byA != 0 || byB != 0;
-    double value = 1;
-    double logSlope = 0;
-    double c = 1;
-    double cSlope = 0;
-    double d = 0;
-    double dSlope = 0;
-    for (int n = 1; ; n++) {
-      int m = n / 2;
-      boolean odd = n % 2 == 1;
-      double scale = x / ((a + n - 1) * (a + n));
-      double top = scale * (odd ? -(a + m) * (a + b + m) : m * (b - m));
-      double topSlope =
-          scale * (odd ? -byA * (a + b + m) - (a + m) * (byA + byB) : m * byB)
-              - top * byA * (1 / (a + n - 1) + 1 / (a + n));
-      double next = 1 / (1 + top * d);
-      dSlope = -next * next * (topSlope * d + top * dSlope);
-      d = next;
-      cSlope = (topSlope - top * cSlope / c) / c;
-      c = 1 + top / c;
-      double change = cSlope / c + dSlope / d;
-      value *= c * d;
-      logSlope += change;
-      if (n > MOST_TERMS || Double.isNaN(value)) {
-        return Double.NaN;
-      }
-      // An even term can be tiny long before the fraction has settled.
-      if (odd && isSettled(c * d, change, logSlope)) {
-        break;
-      }
-    }
-    return slope
-        ? byA * (log(x, rest) + Gammas.digammaRise(a, b) - 1 / a)
-            + byB * (log(rest, x) + Gammas.digammaRise(b, a))
-            - logSlope
-        : a * log(x, rest) + b * log(rest, x) - Gammas.logBeta(a, b) - Math.log(a * value);
-  }
-
-  private static double log(double x, double rest) {
-    return x > 0.5 ? Elementary.log1p(-rest) : Math.log(x);
-  }
-
-  private static boolean isSettled(double factor, double change, double logSlope) {
+  static boolean isSettled(double factor, double change, double logSlope) {
     return Math.abs(factor - 1) < EPSILON && Math.abs(change) < 1e-13 * (1 + Math.abs(logSlope));
-  }
-
-  /** The slope of the log of one tail, from the slope and value of the log of the other. */
-  private static double otherSlope(double slope, double value) {
-    return -slope / Elementary.expm1(-value);
   }
 }

@@ -10,6 +10,8 @@ import java.lang.invoke.LambdaMetafactory;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import scala.Tuple2;
 
@@ -22,26 +24,30 @@ public final class Lbfgs {
   private static final int MEMORY = 10;
 
   private final ToDoubleBiFunction<double[], double[]> function;
-  private double[] best;
+  private final List<double[]> path = new ArrayList<>();
   private double highest = Double.NEGATIVE_INFINITY;
 
   private Lbfgs(ToDoubleBiFunction<double[], double[]> function, double[] start) {
     this.function = function;
-    this.best = start;
+    path.add(start);
   }
 
-  /** The highest point met on the way up a function that also writes its gradient. */
-  public static double[] maximise(ToDoubleBiFunction<double[], double[]> function, double[] start) {
+  /**
+   * The start, and each point that was the highest yet, on the way up a function that also writes
+   * its gradient.
+   */
+  public static List<double[]> climb(
+      ToDoubleBiFunction<double[], double[]> function, double[] start) {
     Lbfgs climb = new Lbfgs(function, start);
     try {
       new LBFGS<DenseVector<Object>>(
               MOST_ITERATIONS, MEMORY, 1e-12, DenseVector$.MODULE$.space_Double())
           .minimize(climb.objective(), new DenseVector$mcD$sp(start.clone()));
-      return climb.best;
+      return climb.path;
     } catch (FirstOrderException | AssertionError e) {
       // Breeze gives up on functions that are rough or not finite. The best point so far still
       // serves.
-      return climb.best;
+      return climb.path;
     }
   }
 
@@ -72,7 +78,7 @@ public final class Lbfgs {
     }
     if (value > highest) {
       highest = value;
-      best = point;
+      path.add(point);
     }
     Vectors.scale(gradient, -1);
     return new Tuple2<>(-value, new DenseVector$mcD$sp(gradient));

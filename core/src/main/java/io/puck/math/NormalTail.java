@@ -1,7 +1,5 @@
 package io.puck.math;
 
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.apache.commons.numbers.gamma.Erfcx;
 
 /**
@@ -82,6 +80,40 @@ public final class NormalTail {
         : Math.exp(-0.5 * z * z - Special.LOG_SQRT_2PI - logCdf);
   }
 
+  /** The value of log Phi(z) + z^2 / 2, which changes slowly in the lower tail. */
+  public static double logScaledCdf(double z) {
+    return z < 0 ? Math.log(0.5 * erfcx(-z * SQRT_HALF)) : logCdf(z) + 0.5 * z * z;
+  }
+
+  /** The same, given {@link #logCdf}. */
+  public static double logScaledCdf(double z, double logCdf) {
+    return z < -8 ? logScaledCdf(z) : logCdf + 0.5 * z * z;
+  }
+
+  /** Its derivative, given {@link #logCdf}; far out, by Laplace's continued fraction. */
+  public static double logScaledCdfSlope(double z, double logCdf) {
+    if (z > -30) {
+      return z + logCdfSlope(z, logCdf);
+    }
+    double fraction = 0;
+    for (int n = 8; n > 0; n--) {
+      fraction = n / (fraction - z);
+    }
+    return fraction;
+  }
+
+  /** The derivative of {@link #logBetween} by {@code high}, given its value. */
+  public static double logBetweenSlope(double low, double high, double value) {
+    if (!(value < Special.FAR_TAIL) || Double.isInfinite(high)) {
+      return Math.exp(-0.5 * high * high - Special.LOG_SQRT_2PI - value);
+    }
+    double logTail = logCdf(-Math.abs(high));
+    double hazard = logCdfSlope(-Math.abs(high), logTail);
+    return low > 0
+        ? hazard * Elementary.overDifference(logCdf(-low), logTail)
+        : hazard * (1 + Elementary.overDifference(logTail, logCdf(low)));
+  }
+
   /** Owen's T function, by quadrature of its definition where |a| is at most 1. */
   public static double owensT(double h, double a) {
     h = Math.abs(h);
@@ -95,14 +127,10 @@ public final class NormalTail {
     }
     double end = Math.min(a, 9 / h);
     double sum = 0;
-    for (int i = 0; i < Quadrature.RULE.getNumberOfPoints(); i++) {
-      double x = 0.5 * end * (1 + Quadrature.RULE.getPoint(i));
-      sum += Quadrature.RULE.getWeight(i) * Math.exp(-0.5 * h * h * (1 + x * x)) / (1 + x * x);
+    for (int i = 0; i < TailRule.SIZE; i++) {
+      double x = end * TailRule.node(i);
+      sum += TailRule.weight(i) * Math.exp(-0.5 * h * h * (1 + x * x)) / (1 + x * x);
     }
-    return sum * end / (4 * Math.PI);
-  }
-
-  private static final class Quadrature {
-    static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(40);
+    return sum * end / (2 * Math.PI);
   }
 }

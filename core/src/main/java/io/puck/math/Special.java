@@ -12,6 +12,9 @@ public final class Special {
   /** From here up, Stirling's series as used below is exact to rounding. */
   public static final int STIRLING_FROM = 16;
 
+  /** Below this log of a tail, the difference from the log of its density has lost digits. */
+  public static final double FAR_TAIL = -1000;
+
   private static final double SQRT_2 = Math.sqrt(2);
 
   private Special() {}
