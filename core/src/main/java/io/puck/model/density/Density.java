@@ -15,10 +15,14 @@ public interface Density extends Structure<Density> {
   double logDensity(double[] values, double[] gradient);
 
   /** Where there are {@link #rows}: the part of the log density that is not in them. */
-  double logPrior(double[] values, double[] gradient);
+  default double logPrior(double[] values, double[] gradient) {
+    throw new UnsupportedOperationException("This density has no rows");
+  }
 
   /** Where there are rows: the part that is in a range of them. */
-  double logLikelihood(double[] values, int from, int to, double[] gradient);
+  default double logLikelihood(double[] values, int from, int to, double[] gradient) {
+    throw new UnsupportedOperationException("This density has no rows");
+  }
 
   /**
    * Changes any {@link Constraint.Held} values, leaving their conditional distribution as it is.

@@ -1,9 +1,11 @@
 package io.puck.model.density;
 
 import io.puck.math.RandomStream;
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** A differentiable density on all of R^n. An instance has scratch space and serves one chain. */
 public interface Target extends Structure<Target> {
@@ -25,8 +27,17 @@ public interface Target extends Structure<Target> {
    *
    * @param leading the coordinates, at the start, whose tails may still be far from normal
    * @param passes what the model spent on making it so
+   * @param rivals modes other than that at the origin
    */
-  record Standardised(int leading, double passes) {}
+  record Standardised(int leading, double passes, List<Rival> rivals) implements Serializable {}
+
+  /**
+   * Another mode of a standardised target.
+   *
+   * @param leading its leading coordinates
+   * @param logMass less that of the mode at the origin
+   */
+  record Rival(double[] leading, double logMass) implements Serializable {}
 
   default Optional<Standardised> standardised() {
     return Optional.empty();
@@ -67,6 +78,14 @@ public interface Target extends Structure<Target> {
     return Optional.empty();
   }
 
+  /**
+   * Runs one climb or scout, in which a point may be given zero density because it is far dearer to
+   * evaluate than the highest point so far.
+   */
+  default <T> T frugally(Supplier<T> search) {
+    return search.get();
+  }
+
   /** Whether the user has said where the chains start. */
   default boolean hasInitialValues() {
     return false;
@@ -77,6 +96,11 @@ public interface Target extends Structure<Target> {
 
   /** Gives the stream that any random {@link #outputs} draw from. */
   default void drawWith(RandomStream random) {}
+
+  /** The coordinates of any parameters that the {@link #outputs} leave out. */
+  default int[] unsaved() {
+    return new int[0];
+  }
 
   /** The parameter behind a coordinate, for messages. */
   String coordinateName(int coordinate);

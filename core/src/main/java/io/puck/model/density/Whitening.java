@@ -1,5 +1,6 @@
 package io.puck.model.density;
 
+import io.puck.math.Cholesky;
 import io.puck.math.Curvature;
 import io.puck.math.Dense;
 import io.puck.math.Kernel;
@@ -9,6 +10,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -38,8 +41,9 @@ public record Whitening(
    * By the curvature at a point, which need not be a mode. It takes a gradient for each leading
    * coordinate.
    */
-  public static Whitening at(Target target, double[] centre, int leading) {
-    Curvature curvature = new Curvature(target::logDensity, centre, 0);
+  public static Whitening at(
+      ToDoubleBiFunction<double[], double[]> density, double[] centre, int leading) {
+    Curvature curvature = new Curvature(density, centre, 0);
     boolean mixes = leading <= MOST_MIXED;
     double[][] hessian = new double[mixes ? leading : 0][];
     double[] scales = new double[leading];
@@ -67,9 +71,9 @@ public record Whitening(
   }
 
   /** Also corrects the directions among the rest that are furthest from standard. */
-  public Whitening withStretches(Target target) {
+  public Whitening withStretches(ToDoubleBiFunction<double[], double[]> density) {
     Dense.Eigen extremes =
-        new Curvature(target::logDensity, centre, scales.length)
+        new Curvature(density, centre, scales.length)
             .extremes(LANCZOS_STEPS, RandomStream.of(0, 0));
     double[] values = extremes.values();
     int[] kept =
@@ -82,6 +86,26 @@ public record Whitening(
         mixing,
         Arrays.stream(kept).mapToObj(k -> extremes.vectors()[k]).toArray(double[][]::new),
         Arrays.stream(kept).mapToDouble(k -> stretch(values[k])).toArray());
+  }
+
+  /** The leading ones of these coordinates, at a position of the model's. */
+  public double[] leadingOf(double[] position) {
+    double[] scaled =
+        IntStream.range(0, scales.length)
+            .mapToDouble(i -> (position[i] - centre[i]) / scales[i])
+            .toArray();
+    return mixing.length == 0
+        ? scaled
+        : Cholesky.of(mixing).map(factor -> factor.solve(scaled)).orElse(scaled);
+  }
+
+  /** The log of the volume that a unit cube of the leading coordinates has in the model's. */
+  public double logVolume() {
+    return DoubleStream.concat(
+            Arrays.stream(scales),
+            mixing.length == 0 ? DoubleStream.empty() : Arrays.stream(Dense.eigen(mixing).values()))
+        .map(Math::log)
+        .sum();
   }
 
   public void toModel(double[] position, double[] result) {
@@ -109,8 +133,8 @@ public record Whitening(
     }
   }
 
-  /** The target in these coordinates. {@code passes} is what it took to find them. */
-  public Target apply(Target target, double passes) {
+  /** The target in these coordinates. */
+  public Target apply(Target target, Target.Standardised shape) {
     double[] inner = new double[centre.length];
     double[] slopes = new double[centre.length];
     double[] lanes = new double[Kernel.LANES];
@@ -133,7 +157,7 @@ public record Whitening(
 
       @Override
       public Optional<Standardised> standardised() {
-        return Optional.of(new Standardised(scales.length, passes));
+        return Optional.of(shape);
       }
 
       @Override
