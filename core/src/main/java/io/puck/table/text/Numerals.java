@@ -1,5 +1,7 @@
-package io.puck.table;
+package io.puck.table.text;
 
+import io.puck.table.Cells;
+import io.puck.table.Conventions;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +32,12 @@ public enum Numerals {
    * Judges by the first rows. A comma counts only in a column of numbers, where it cannot be
    * grouping thousands.
    */
-  static Numerals detect(List<List<String>> rows, int width, char separator, CsvOptions options) {
+  static Numerals detect(
+      List<List<String>> rows,
+      int width,
+      char separator,
+      CsvOptions options,
+      Conventions conventions) {
     if (options.get("decimal").isPresent()) {
       return options.is("decimal", "comma") ? COMMA : POINT;
     }
@@ -43,7 +50,7 @@ public enum Numerals {
           rows.stream()
               .filter(row -> row.size() == width)
               .map(row -> row.get(field))
-              .filter(cell -> !Cells.isMissing(cell))
+              .filter(cell -> !conventions.isMissing(cell))
               .toList();
       commas |=
           cells.stream()
@@ -65,7 +72,7 @@ public enum Numerals {
   }
 
   private static boolean matches(Pattern pattern, String cell) {
-    return pattern.matcher(cell).matches();
+    return cell.length() <= Cells.LONGEST_NUMBER && pattern.matcher(cell).matches();
   }
 
   /** A cell with no spaces around it, written plainly if it is a number. */

@@ -1,12 +1,14 @@
-package io.puck.table;
+package io.puck.table.text;
 
 import static java.util.Objects.requireNonNull;
 
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
+import io.puck.table.Cells;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -22,11 +24,13 @@ public record CsvOptions(Map<String, String> given) implements Serializable {
           "ragged",
           List.of("fill", "drop"),
           "duplicates",
-          List.of("first", "last"));
+          List.of("first", "last"),
+          "quote",
+          List.of("double", "backslash", "none"));
 
   /** The options' names. */
   public static final List<String> NAMES =
-      List.of("encoding", "separator", "skip", "decimal", "ragged", "duplicates");
+      List.of("encoding", "separator", "skip", "decimal", "ragged", "duplicates", "quote");
 
   /** Checks an option's value. */
   public CsvOptions with(String option, String value) {
@@ -39,7 +43,7 @@ public record CsvOptions(Map<String, String> given) implements Serializable {
                   ? ""
                   : "one ASCII character, or tab";
           case "skip" -> value.matches("\\d{1,4}") ? "" : "a number of lines from 0 to 9999";
-          case "decimal", "ragged", "duplicates" ->
+          case "decimal", "ragged", "duplicates", "quote" ->
               requireNonNull(CHOICES.get(option)).contains(value)
                   ? ""
                   : String.join(" or ", CHOICES.get(option));
@@ -70,6 +74,10 @@ public record CsvOptions(Map<String, String> given) implements Serializable {
 
   public Optional<Charset> encoding() {
     return get("encoding").map(Charset::forName);
+  }
+
+  Quoting quoting() {
+    return Quoting.valueOf(get("quote").orElse("double").toUpperCase(Locale.ROOT));
   }
 
   Optional<Character> separator() {
