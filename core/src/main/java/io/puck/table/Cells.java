@@ -2,12 +2,13 @@ package io.puck.table;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.math.BigDecimal;
-import java.util.Set;
 import java.util.regex.Pattern;
 
 /** What the text of a cell means. */
 public final class Cells {
-  private static final Set<String> MISSING = Set.of("", "NA", "NaN", "nan", "null", "NULL");
+  /** Longer text is not tried as a number in any but the plain way. */
+  public static final int LONGEST_NUMBER = 400;
+
   private static final Pattern INFINITY = Pattern.compile("[-+]?([Ii]nf|Infinity)");
   private static final Pattern FORMATTED_NUMBER =
       Pattern.compile(
@@ -15,7 +16,7 @@ public final class Cells {
 
   private Cells() {}
 
-  static boolean isSpace(char c) {
+  public static boolean isSpace(char c) {
     return c <= ' ' || c == ' ' || c == '\uFEFF';
   }
 
@@ -33,7 +34,7 @@ public final class Cells {
   }
 
   /** The value of a plain decimal such as -1.5e3, else NaN. Java's own 1d and 0x1p3 are words. */
-  static double decimal(char[] text, int from, int to) {
+  public static double decimal(char[] text, int from, int to) {
     int i = skipSign(text, from, to);
     int end = skipDigits(text, i, to);
     int digits = end - i;
@@ -65,8 +66,13 @@ public final class Cells {
     return word.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
   }
 
-  public static boolean isMissing(String word) {
-    return MISSING.contains(word);
+  /** One spelling for all that have the same exact value, as 007 and 7.0 do. A word is itself. */
+  public static String canonical(String word) {
+    double value = word.length() > LONGEST_NUMBER ? Double.NaN : number(word);
+    if (Double.isNaN(value)) {
+      return word;
+    }
+    return Double.isFinite(value) && value != 0 ? show(new BigDecimal(word)) : show(value);
   }
 
   static boolean isTrue(String word) {
@@ -78,8 +84,8 @@ public final class Cells {
   }
 
   /** Whether a word is a number dressed for people, such as 1,5 or $1,200 or 12%. */
-  static boolean isFormattedNumber(String word) {
-    return FORMATTED_NUMBER.matcher(word).matches();
+  public static boolean isFormattedNumber(String word) {
+    return word.length() <= LONGEST_NUMBER && FORMATTED_NUMBER.matcher(word).matches();
   }
 
   /** A number as a user would type it. */
@@ -87,7 +93,7 @@ public final class Cells {
     if (!Double.isFinite(value)) {
       return Double.isNaN(value) ? "NaN" : value > 0 ? "Inf" : "-Inf";
     }
-    return show(BigDecimal.valueOf(value));
+    return value == (int) value ? Integer.toString((int) value) : show(BigDecimal.valueOf(value));
   }
 
   static String show(BigDecimal value) {

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Consecutive rows of the columns in use, as they were read. */
 public final class Chunk implements Serializable {
@@ -20,7 +19,15 @@ public final class Chunk implements Serializable {
   final int[][] codes;
 
   final String[][] words;
+  final Notation[] notations;
+
+  /** Whether numbers of equal value are one level, under {@link Conventions#legacy}. */
+  final boolean byValue;
+
   final Origin origin;
+
+  private final long hash;
+  private final long order;
 
   /** For each row of a text file, the lines before it in this chunk; otherwise empty. */
   final int[] lines;
@@ -33,6 +40,8 @@ public final class Chunk implements Serializable {
       double[][] numbers,
       int[][] codes,
       String[][] words,
+      Notation[] notations,
+      boolean byValue,
       Origin origin,
       int[] lines,
       int[] places) {
@@ -43,6 +52,15 @@ public final class Chunk implements Serializable {
     this.words = words;
     this.origin = origin;
     this.lines = lines;
+    this.notations = notations;
+    this.byValue = byValue;
+    Digest digest = Digest.of(rows, numbers, codes, words);
+    this.hash = digest.hash();
+    this.order = digest.order();
+  }
+
+  public Digest digest() {
+    return new Digest(rows, hash, order);
   }
 
   public int rows() {
@@ -57,11 +75,6 @@ public final class Chunk implements Serializable {
   public Fault fault(int row, String message) {
     return new Fault(
         places.length == 0 ? row : places[row], lines.length == 0 ? -1 : lines[row], message);
-  }
-
-  /** A cell of a column that was read as text; null if it is missing. */
-  public @Nullable String text(int column, int row) {
-    return code(column, row) < 0 ? null : words[column][code(column, row)];
   }
 
   int code(int column, int row) {
@@ -106,7 +119,9 @@ public final class Chunk implements Serializable {
         ownNumbers,
         ownCodes,
         ownWords,
-        new Origin(origin.file, origin.splitStart, 0, null, offset),
+        Arrays.copyOf(notations, columns),
+        byValue,
+        origin.at(offset),
         lines.length == 0 ? lines : Slice.select(lines, chosen),
         chosen);
   }

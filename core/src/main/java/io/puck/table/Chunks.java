@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
-/** A table's chunks in row order. They may live on other machines, so functions go to them. */
+/**
+ * A table's chunks in row order. They may live on other machines, so functions go to them. Every
+ * pass finds the rows of the {@link #census}, or fails with a {@link ChangedException}.
+ */
 public interface Chunks extends AutoCloseable {
   /** Work that is sent to each chunk. */
   @FunctionalInterface
@@ -32,15 +35,20 @@ public interface Chunks extends AutoCloseable {
     R apply(R first, R second);
   }
 
+  /** What the first pass found in each chunk. */
+  List<Census> census();
+
   /** The results of a task for all the chunks, merged in no set order. */
   default <R extends Serializable> R reduce(Task<R> task, Merge<R> merge) {
     return map(task).stream().reduce(merge::apply).orElseThrow();
   }
 
   /** The small result of a task for each chunk, in order. */
-  <R extends Serializable> List<R> map(Task<R> task);
+  default <R extends Serializable> List<R> map(Task<R> task) {
+    return mapPlaced((chunk, position) -> task.apply(chunk));
+  }
 
-  /** The same, once {@link #map} has put the chunks in order. */
+  /** The same, for a task that needs to know which chunk it has. */
   <R extends Serializable> List<R> mapPlaced(Placed<R> task);
 
   /**
@@ -58,8 +66,8 @@ public interface Chunks extends AutoCloseable {
   static Chunks inMemory(List<Chunk> chunks) {
     return new Chunks() {
       @Override
-      public <R extends Serializable> List<R> map(Task<R> task) {
-        return chunks.stream().map(task::apply).toList();
+      public List<Census> census() {
+        return chunks.stream().map(Census::new).toList();
       }
 
       @Override

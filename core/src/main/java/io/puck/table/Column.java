@@ -1,18 +1,19 @@
 package io.puck.table;
 
 import java.io.Serializable;
-import java.math.BigDecimal;
 import java.text.Normalizer;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -30,26 +31,36 @@ public record Column(String name, int index, Type type, List<String> levels)
   /** What a column holds. */
   public enum Type {
     NUMERIC,
+
+    /** As numbers, days since the start of 1970. */
+    DATE,
+
+    /** As numbers, seconds since the start of 1970 in UTC. */
+    TIMESTAMP,
     LOGICAL,
     TEXT;
 
-    boolean admits(String word) {
-      return this == TEXT
-          || (this == LOGICAL ? Cells.isLogical(word) : !Double.isNaN(Cells.number(word)));
+    /** Whether a formula gives it a slope, unless it is in {@code factor()}. */
+    public boolean isNumeric() {
+      return this != LOGICAL && this != TEXT;
     }
 
-    /** The level that a word stands for: 1.0 and 1 are one level, as are true and TRUE. */
-    String label(String word) {
+    private double value(String word) {
       return switch (this) {
-        case NUMERIC -> {
-          double value = Cells.number(word);
-          yield Double.isFinite(value) && value != 0
-              ? Cells.show(new BigDecimal(word))
-              : Cells.show(value);
-        }
-        case LOGICAL -> Cells.isTrue(word) ? "TRUE" : "FALSE";
-        case TEXT -> word;
+        case NUMERIC -> Cells.number(word);
+        case DATE -> Dates.seconds(word) / Dates.SECONDS_PER_DAY;
+        case TIMESTAMP -> Dates.seconds(word);
+        case LOGICAL -> Cells.isTrue(word) ? 1 : Cells.isLogical(word) ? 0 : Double.NaN;
+        case TEXT -> 0;
       };
+    }
+
+    /** The level that a word stands for, which is its text, but that true and T are TRUE. */
+    String label(String word, boolean byValue) {
+      if (this == LOGICAL && Cells.isLogical(word)) {
+        return Cells.isTrue(word) ? "TRUE" : "FALSE";
+      }
+      return this == NUMERIC && byValue ? Cells.canonical(word) : word;
     }
 
     /**
@@ -72,22 +83,52 @@ public record Column(String name, int index, Type type, List<String> levels)
   }
 
   public boolean hasLevels() {
-    return type != Type.NUMERIC || !levels.isEmpty();
+    return !type.isNumeric() || !levels.isEmpty();
   }
 
   /** The level that each of some complete rows has, whether or not it is one of {@link #levels}. */
   public String[] labels(Chunk chunk, int[] rows) {
-    String[] known =
-        Arrays.stream(chunk.words[index])
-            .map(word -> type.admits(word) ? type.label(word) : word)
-            .toArray(String[]::new);
+    String[] known = wordLabels(chunk);
     return Arrays.stream(rows)
         .mapToObj(
-            row ->
-                chunk.code(index, row) < 0
-                    ? Cells.show(chunk.numbers[index][row])
-                    : known[chunk.code(index, row)])
+            row -> chunk.code(index, row) < 0 ? show(chunk, row) : known[chunk.code(index, row)])
         .toArray(String[]::new);
+  }
+
+  private String[] wordLabels(Chunk chunk) {
+    return Arrays.stream(chunk.words[index])
+        .map(word -> type.label(word, chunk.byValue))
+        .toArray(String[]::new);
+  }
+
+  /** A cell that was kept only as a number. */
+  private String show(Chunk chunk, int row) {
+    double value = chunk.numbers[index][row];
+    int unit = chunk.notations[index].secondsEach;
+    if (unit == 0 || !Double.isFinite(value)) {
+      return Cells.show(value);
+    }
+    double seconds = Math.floor(value);
+    return CellText.of(
+        unit == Dates.SECONDS_PER_DAY
+            ? LocalDate.ofEpochDay((long) value)
+            : LocalDateTime.ofEpochSecond((long) seconds, 0, ZoneOffset.UTC)
+                .plus(Math.round(1e6 * (value - seconds)), ChronoUnit.MICROS));
+  }
+
+  /** A function of each row's text; NaN where it is missing. */
+  public double[] parse(Chunk chunk, ToDoubleFunction<String> parser) {
+    double[] known = Arrays.stream(chunk.words[index]).mapToDouble(parser).toArray();
+    double[] values = new double[chunk.rows];
+    Arrays.setAll(
+        values,
+        row ->
+            chunk.code(index, row) >= 0
+                ? known[chunk.code(index, row)]
+                : chunk.isMissing(index, row)
+                    ? Double.NaN
+                    : parser.applyAsDouble(show(chunk, row)));
+    return values;
   }
 
   /** The place of each distinct label in sorted order. */
@@ -102,38 +143,34 @@ public record Column(String name, int index, Type type, List<String> levels)
    * not.
    */
   public IntPredicate misfits(Chunk chunk) {
-    Set<String> known = new HashSet<>(levels);
-    String[] words = chunk.words[index];
-    BitSet strange = new BitSet();
-    for (int code = 0; code < words.length; code++) {
-      strange.set(
-          code,
-          !type.admits(words[code]) || (hasLevels() && !known.contains(type.label(words[code]))));
+    if (hasLevels()) {
+      int[] codes = codes(chunk);
+      return row -> codes[row] < 0;
     }
-    return row -> chunk.code(index, row) >= 0 && strange.get(chunk.code(index, row));
+    double[] numbers = numbers(chunk);
+    return row -> Double.isNaN(numbers[row]);
   }
 
-  /** The value in each row, NaN where missing. The caller must not change the array. */
+  /**
+   * The value in each row; NaN where it is missing or of another type. The caller must not change
+   * the array.
+   */
   public double[] numbers(Chunk chunk) {
-    if (type == Type.NUMERIC) {
-      return chunk.numbers[index];
+    double[] own = chunk.numbers[index];
+    int unit = chunk.notations[index].secondsEach;
+    int wanted = type == Type.DATE ? Dates.SECONDS_PER_DAY : type == Type.TIMESTAMP ? 1 : 0;
+    if (unit == wanted && type.isNumeric()) {
+      return own;
     }
-    double[] values =
-        Arrays.stream(chunk.words[index]).mapToDouble(word -> Cells.isTrue(word) ? 1 : 0).toArray();
-    double[] numbers = new double[chunk.rows];
-    Arrays.setAll(
-        numbers, row -> chunk.code(index, row) < 0 ? Double.NaN : values[chunk.code(index, row)]);
-    return numbers;
+    return unit > 0 && wanted > 0
+        ? Arrays.stream(own).map(value -> value * unit / wanted).toArray()
+        : parse(chunk, type::value);
   }
 
-  /** The position in {@link #levels} of each row; -1 only in rows that are not complete. */
+  /** The position in {@link #levels} of each row; negative if it is missing or has none of them. */
   public int[] codes(Chunk chunk) {
-    Map<String, Integer> positions = new HashMap<>();
-    levels.forEach(level -> positions.put(level, positions.size()));
-    int[] recode =
-        Arrays.stream(chunk.words[index])
-            .mapToInt(word -> positions.getOrDefault(type.label(word), -1))
-            .toArray();
+    Levels known = new Levels(levels);
+    int[] recode = Arrays.stream(wordLabels(chunk)).mapToInt(known::find).toArray();
     int[] codes = new int[chunk.rows];
     Arrays.setAll(codes, row -> chunk.code(index, row) < 0 ? -1 : recode[chunk.code(index, row)]);
     return codes;

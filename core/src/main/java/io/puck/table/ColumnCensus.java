@@ -15,19 +15,29 @@ import org.jspecify.annotations.Nullable;
  * @param firstWord the first cell that is not a number, with its text as the message
  * @param words distinct words, up to one more than a factor may have
  * @param usedWords the same, among the complete rows
+ * @param whole whether all its numbers are
  */
 record ColumnCensus(
-    int missing, int numbers, @Nullable Fault firstWord, Set<String> words, Set<String> usedWords)
+    int missing,
+    int numbers,
+    @Nullable Fault firstWord,
+    Set<String> words,
+    Set<String> usedWords,
+    boolean whole,
+    Notation notation,
+    Totals.Sum sum)
     implements Serializable {
 
   static ColumnCensus of(Chunk chunk, int column, int[] completeRows) {
     int missing = 0;
     int numbers = 0;
+    boolean whole = true;
     Fault firstWord = null;
     String[] dictionary = chunk.words[column];
     for (int row = 0; row < chunk.rows; row++) {
       if (!Double.isNaN(chunk.numbers[column][row])) {
         numbers++;
+        whole = whole && chunk.numbers[column][row] == Math.rint(chunk.numbers[column][row]);
       } else if (chunk.code(column, row) < 0) {
         missing++;
       } else if (firstWord == null) {
@@ -46,7 +56,10 @@ record ColumnCensus(
         numbers,
         firstWord,
         capped(Arrays.stream(dictionary)),
-        capped(used.stream().mapToObj(code -> dictionary[code])));
+        capped(used.stream().mapToObj(code -> dictionary[code])),
+        whole,
+        chunk.notations[column],
+        Totals.Sum.of(chunk, column, completeRows));
   }
 
   static Set<String> capped(Stream<String> words) {

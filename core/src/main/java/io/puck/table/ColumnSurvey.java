@@ -1,8 +1,10 @@
 package io.puck.table;
 
 import io.puck.model.BadInputException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -43,7 +45,46 @@ final class ColumnSurvey {
     return numbers > 0 && 2 * numbers < present;
   }
 
+  /** The marks that were taken for missing values. */
+  List<String> marks() {
+    return parts()
+        .flatMap(part -> Arrays.stream(part.notation().marks))
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  Optional<String> padded() {
+    return parts().flatMap(part -> Stream.ofNullable(part.notation().padded)).findFirst();
+  }
+
+  boolean hasWords() {
+    return numbers < present || present == 0;
+  }
+
+  boolean isWhole() {
+    return parts().allMatch(ColumnCensus::whole);
+  }
+
+  /** Some or all of the words in complete rows. */
+  Set<String> usedWords() {
+    return ColumnCensus.capped(parts().flatMap(part -> part.usedWords().stream()));
+  }
+
+  boolean isByValue() {
+    return censuses.stream().anyMatch(census -> census.byValue);
+  }
+
   private Column.Type type() {
+    int unit =
+        parts()
+            .mapToInt(part -> part.notation().secondsEach)
+            .filter(each -> each > 0)
+            .min()
+            .orElse(0);
+    if (unit > 0) {
+      return unit == 1 ? Column.Type.TIMESTAMP : Column.Type.DATE;
+    }
     return numbers == present
         ? Column.Type.NUMERIC
         : numbers == 0 && words.stream().allMatch(Cells::isLogical)
@@ -62,7 +103,8 @@ final class ColumnSurvey {
     if (type == Column.Type.TEXT && !declaredFactor) {
       refuseDisguisedNumbers();
     }
-    Set<String> used = ColumnCensus.capped(parts().flatMap(part -> part.usedWords().stream()));
+    Set<String> used = usedWords();
+    boolean byValue = isByValue();
     if (used.size() > Column.MAX_LEVELS) {
       throw tooManyLevels(
           String.format(
@@ -75,24 +117,32 @@ final class ColumnSurvey {
       throw tooManyLevels(used.size() + " distinct values in " + completeRows + " rows", used);
     }
     return new Column(
-        name, index, type, used.stream().map(type::label).distinct().sorted(type.order()).toList());
+        name,
+        index,
+        type,
+        used.stream()
+            .map(word -> type.label(word, byValue))
+            .distinct()
+            .sorted(type.order())
+            .toList());
   }
 
   private void refuseDisguisedNumbers() {
     long numeric = words.stream().filter(word -> !Double.isNaN(Cells.number(word))).count();
     long formatted = words.stream().filter(Cells::isFormattedNumber).count();
-    if (2 * numbers < present && 2 * Math.max(numeric, formatted) <= words.size()) {
+    if (2 * numbers < present
+        && (2 * Math.max(numeric, formatted) <= words.size() || Doubts.areDates(words))) {
       return;
     }
     for (int chunk = 0; chunk < censuses.size(); chunk++) {
-      Fault first = censuses.get(chunk).columns().get(index).firstWord();
+      Fault first = censuses.get(chunk).columns[index].firstWord();
       if (first != null) {
         String remedy =
             Cells.isFormattedNumber(first.message)
                 ? "For a text file, say which mark is the decimal one, with --decimal point or"
                     + " --decimal comma; the other may then group thousands. Otherwise write"
                     + " numbers plainly, with a decimal point and no currency or percent signs."
-                : "Correct it, or write NA for a missing value.";
+                : "Correct it, or if it marks a missing value, list it in --missing.";
         throw new BadInputException(
             String.format(
                 Locale.ROOT,
@@ -119,7 +169,9 @@ final class ColumnSurvey {
             + count
             + " ("
             + examples
-            + ", ...). It looks like an id, and would get a coefficient for each level. Leave it"
+            + ", ...)."
+            + (Doubts.areDates(used) ? Doubts.offerDates(name, used) + " Otherwise it" : " It")
+            + " looks like an id, and would get a coefficient for each level. Leave it"
             + " out (y ~ . - "
             + name
             + "), or make it a group term, (1 | "
@@ -128,6 +180,6 @@ final class ColumnSurvey {
   }
 
   private Stream<ColumnCensus> parts() {
-    return censuses.stream().map(census -> census.columns().get(index));
+    return censuses.stream().map(census -> census.columns[index]);
   }
 }

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
  * The columns that a model reads.
  *
  * @param factors get levels whatever they hold
- * @param labels only name groups, and so may have any number of values
+ * @param labels only name groups or are read as dates, and so may have any number of values
  */
 public record Needs(List<String> columns, Set<String> factors, Set<String> labels)
     implements Serializable {

@@ -66,6 +66,11 @@ public final class Partition {
     return all;
   }
 
+  /** What is doubtful about the groups' names. */
+  public List<String> warnings() {
+    return Doubts.ofLevels(by.name(), labels);
+  }
+
   /** In sorted order, which numbers the groups from 0. */
   public List<String> labels() {
     return labels;
@@ -82,25 +87,22 @@ public final class Partition {
     labels.forEach(label -> numbers.put(label, numbers.size()));
     Column shipped = by;
     Places.Offset[] offsets = Places.offsets(table.censuses);
-    return table.verifying(
-        (chunk, position) -> {
-          int[] rows = labelled(shipped, chunk);
-          String[] labels = shipped.labels(chunk, rows);
-          Map<String, IntStream.Builder> byLabel = new HashMap<>();
-          for (int i = 0; i < rows.length; i++) {
-            byLabel.computeIfAbsent(labels[i], label -> IntStream.builder()).add(rows[i]);
-          }
-          return byLabel.entrySet().stream()
-              .map(
-                  each ->
-                      new Share(
-                          requireNonNull(numbers.get(each.getKey())),
-                          chunk.excerpt(
-                              each.getValue().build().toArray(),
-                              shipped.index(),
-                              offsets[position])))
-              .toList();
-        });
+    return (chunk, position) -> {
+      int[] rows = labelled(shipped, chunk);
+      String[] labels = shipped.labels(chunk, rows);
+      Map<String, IntStream.Builder> byLabel = new HashMap<>();
+      for (int i = 0; i < rows.length; i++) {
+        byLabel.computeIfAbsent(labels[i], label -> IntStream.builder()).add(rows[i]);
+      }
+      return byLabel.entrySet().stream()
+          .map(
+              each ->
+                  new Share(
+                      requireNonNull(numbers.get(each.getKey())),
+                      chunk.excerpt(
+                          each.getValue().build().toArray(), shipped.index(), offsets[position])))
+          .toList();
+    };
   }
 
   /** One group's shares, in order, as a table of their own. */

@@ -7,6 +7,16 @@ import java.util.Set;
 public interface Source {
   List<String> columns();
 
+  /** Those that only number the rows, which a formula's dot leaves out. */
+  default Set<String> rowNames() {
+    return Set.of();
+  }
+
+  /** Those whose type is text, in a source that has types for its numbers. */
+  default Set<String> strings() {
+    return Set.of();
+  }
+
   /** What was guessed about the files, once they have been read. */
   default List<String> warnings() {
     return List.of();

@@ -3,11 +3,9 @@ package io.puck.table;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
 import java.io.Serializable;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -31,11 +29,11 @@ public final class Table implements AutoCloseable {
   private final List<ColumnSurvey> surveys = new ArrayList<>();
   private final Map<String, Column> columns = new LinkedHashMap<>();
 
-  private List<String> guesses = List.of();
+  private final List<String> doubts = new ArrayList<>();
 
   private Table(Chunks chunks, List<String> names) {
     this.chunks = chunks;
-    this.censuses = chunks.map(Census::of);
+    this.censuses = chunks.census();
     for (int chunk = 0; chunk < censuses.size(); chunk++) {
       Fault fault = censuses.get(chunk).origin().fault;
       if (fault != null) {
@@ -49,15 +47,16 @@ public final class Table implements AutoCloseable {
     requireColumns(source.columns(), needs.columns());
     return read(
         source,
-        needs.columns(),
-        needs.factors(),
-        needs.labels(),
+        needs,
         Stream.concat(needs.factors().stream(), needs.labels().stream())
             .collect(Collectors.toSet()));
   }
 
-  /** Refuses the first row that could not be read, or in which a task finds a fault. */
-  public static void validate(Chunks chunks, Chunks.Task<Optional<Fault>> check) {
+  /**
+   * Refuses the first row that could not be read, or in which a task finds a fault, and returns any
+   * warnings about the rows.
+   */
+  public static List<String> validate(Chunks chunks, Chunks.Task<Optional<Fault>> check) {
     Table table = new Table(chunks, List.of());
     List<Fault[]> faults = chunks.map(chunk -> check.apply(chunk).stream().toArray(Fault[]::new));
     for (int chunk = 0; chunk < faults.size(); chunk++) {
@@ -65,6 +64,7 @@ public final class Table implements AutoCloseable {
         throw Places.error(table.censuses, chunk, faults.get(chunk)[0]);
       }
     }
+    return Doubts.ofRows(table.censuses);
   }
 
   public static void requireColumns(List<String> available, List<String> names) {
@@ -84,12 +84,8 @@ public final class Table implements AutoCloseable {
     }
   }
 
-  private static Table read(
-      Source source,
-      List<String> names,
-      Set<String> factors,
-      Set<String> labels,
-      Set<String> asText) {
+  private static Table read(Source source, Needs needs, Set<String> asText) {
+    List<String> names = needs.columns();
     Chunks chunks = source.read(names, asText);
     Set<String> needText = new HashSet<>(asText);
     try {
@@ -98,8 +94,11 @@ public final class Table implements AutoCloseable {
           .filter(ColumnSurvey::isMostlyWords)
           .forEach(survey -> needText.add(survey.name()));
       if (needText.equals(asText)) {
-        table.settle(factors, labels);
-        table.guesses = source.warnings();
+        table.settle(needs.factors(), needs.labels());
+        table.doubts.addAll(source.warnings());
+        table.dropped().ifPresent(table.doubts::add);
+        table.doubts.addAll(
+            Doubts.of(table.censuses, table.surveys, table.columns, needs, source.strings()));
         return table;
       }
     } catch (Exception e) {
@@ -107,7 +106,7 @@ public final class Table implements AutoCloseable {
       throw e;
     }
     chunks.close();
-    return read(source, names, factors, labels, needText);
+    return read(source, needs, needText);
   }
 
   public static String unknownColumn(String name, List<String> available) {
@@ -115,7 +114,7 @@ public final class Table implements AutoCloseable {
   }
 
   private void settle(Set<String> factors, Set<String> labels) {
-    long complete = censuses.stream().mapToLong(Census::completeRows).sum();
+    long complete = censuses.stream().mapToLong(census -> census.completeRows).sum();
     if (rowsRead() == 0) {
       throw new BadInputException("The data has no rows.");
     }
@@ -125,7 +124,8 @@ public final class Table implements AutoCloseable {
               + rowsRead()
               + " has a missing value ("
               + missingByColumn()
-              + ").");
+              + ")."
+              + marks());
     }
     if (complete > MAX_ROWS) {
       throw new BadInputException(
@@ -148,7 +148,7 @@ public final class Table implements AutoCloseable {
 
   /** The number of complete rows. */
   public int rows() {
-    return censuses.stream().mapToInt(Census::completeRows).sum();
+    return censuses.stream().mapToInt(census -> census.completeRows).sum();
   }
 
   public long rowsRead() {
@@ -157,18 +157,20 @@ public final class Table implements AutoCloseable {
 
   /** Identifies the values in the used columns, in whatever order the rows come. */
   public String fingerprint() {
-    return rowsRead()
-        + "-"
-        + HexFormat.of().toHexDigits(censuses.stream().mapToLong(Census::hash).sum());
+    return Census.digest(censuses).fingerprint();
   }
 
   /** Identifies the same values in this order. */
   public String order() {
-    long order = 0;
-    for (Census census : censuses) {
-      order = census.orderAfter(order);
-    }
-    return HexFormat.of().toHexDigits(order);
+    return HexFormat.of().toHexDigits(Census.digest(censuses).order());
+  }
+
+  /** The rows that were read from each file, complete or not. */
+  public Map<String, Long> rowsByFile() {
+    return censuses.stream()
+        .collect(
+            Collectors.groupingBy(
+                census -> census.origin().file, Collectors.summingLong(Census::rows)));
   }
 
   public Chunks chunks() {
@@ -177,41 +179,37 @@ public final class Table implements AutoCloseable {
 
   /** What the user should know about how the rows were read. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>(guesses);
-    if (rows() < rowsRead()) {
-      warnings.add(
-          String.format(
-              Locale.ROOT,
-              "Dropped %,d of %,d rows for missing values (%s). Fill them in, or leave those"
-                  + " columns out, to use all rows.",
-              rowsRead() - rows(),
-              rowsRead(),
-              missingByColumn()));
-    }
-    for (Column column : columns.values()) {
-      Map<String, String> byGist = new HashMap<>();
-      for (String level : column.levels()) {
-        String gist =
-            Normalizer.normalize(level, Normalizer.Form.NFKC)
-                .toLowerCase(Locale.ROOT)
-                .replaceFirst("\\.$", "");
-        String twin = byGist.putIfAbsent(gist, level);
-        if (twin != null) {
-          warnings.add(
-              "Column '"
-                  + column.name()
-                  + "' has levels "
-                  + Cells.quote(twin)
-                  + " and "
-                  + Cells.quote(level)
-                  + ", which look alike and are kept apart. If they are one level, spell them"
-                  + " alike. If not, and they differ only in case, Spark needs"
-                  + " spark.sql.caseSensitive=true to read the draws.");
-          break;
-        }
-      }
-    }
-    return warnings;
+    return List.copyOf(doubts);
+  }
+
+  private Optional<String> dropped() {
+    return rows() == rowsRead()
+        ? Optional.empty()
+        : Optional.of(
+            String.format(
+                Locale.ROOT,
+                "Dropped %,d of %,d rows for missing values (%s). Fill them in, or leave those"
+                    + " columns out, to use all rows.%s",
+                rowsRead() - rows(),
+                rowsRead(),
+                missingByColumn(),
+                marks()));
+  }
+
+  /** Names a mark that could be a level, as NA is Namibia, in a sentence with a space before it. */
+  private String marks() {
+    return surveys.stream()
+        .filter(survey -> !survey.marks().isEmpty() && survey.hasWords())
+        .findFirst()
+        .map(
+            survey ->
+                " In '"
+                    + survey.name()
+                    + "' the text "
+                    + Spelling.list(survey.marks().stream().map(Cells::quote).toList())
+                    + " was taken as missing. If it is a real value, give --missing '', or list the"
+                    + " true marks.")
+        .orElse("");
   }
 
   public <R extends Serializable> R reduce(Chunks.Task<R> task, Chunks.Merge<R> merge) {
@@ -238,10 +236,8 @@ public final class Table implements AutoCloseable {
           Fault fault = slice.fault();
           if (fault != null) {
             faults.put(chunk, fault);
-          } else if (slice.rows() == censuses.get(chunk).completeRows()) {
-            sink.accept(slice, starts[chunk]);
           } else {
-            throw changed();
+            sink.accept(slice, starts[chunk]);
           }
         });
     if (!faults.isEmpty()) {
@@ -283,33 +279,16 @@ public final class Table implements AutoCloseable {
   public <S> Shards<S> shard(Chunks.Task<Slice> task, int rowsEach, Chunks.Assembly<S> assembly) {
     int[] starts = starts();
     return chunks.shard(
-        verifying((chunk, position) -> Piece.cut(task.apply(chunk), starts[position], rowsEach)),
+        (chunk, position) -> Piece.cut(task.apply(chunk), starts[position], rowsEach),
         (rows() - 1) / rowsEach + 1,
         assembly);
-  }
-
-  /** A lost chunk is read again, and a query may then give other rows. */
-  <R> Chunks.Placed<R> verifying(Chunks.Placed<R> task) {
-    long[] orders = censuses.stream().mapToLong(Census::order).toArray();
-    return (chunk, position) -> {
-      if (position < 0 || Census.of(chunk).order() != orders[position]) {
-        throw changed();
-      }
-      return task.apply(chunk, position);
-    };
-  }
-
-  /** The failure of a chunk that is not what it was when it was first read. */
-  public static IllegalStateException changed() {
-    return new IllegalStateException(
-        "The data, or the order of their rows, changed during the fit. Save them to files first.");
   }
 
   /** The complete rows before each chunk. */
   private int[] starts() {
     int[] starts = new int[censuses.size() + 1];
     for (int chunk = 0; chunk < censuses.size(); chunk++) {
-      starts[chunk + 1] = starts[chunk] + censuses.get(chunk).completeRows();
+      starts[chunk + 1] = starts[chunk] + censuses.get(chunk).completeRows;
     }
     return starts;
   }

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.puck.model.BadInputException;
+import io.puck.table.text.TextEncoding;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,7 +81,7 @@ class TableTest {
             "row 300 (line 301): column 'x' holds '2.5', but the file has decimal commas"),
         Arguments.of("A title\n\nx,g\n1,a\n2,b\noops,c\n", "row 3 (line 6)"),
         Arguments.of("x,g\n$10,a\n$12,b\n", "holds the text '$10'"),
-        Arguments.of("x,g\n1,caf\uFFFD\n", "save the file as UTF-8"),
+        Arguments.of("x,g\n1,caf\uFFFE\n", "save the file as UTF-8"),
         Arguments.of("x,g,x\n1,a,2\n", "2 columns named 'x'"),
         Arguments.of("X,g\n1,a\n", "no column 'x'. Did you mean 'X'?"),
         Arguments.of("x,g\n", "The data has no rows"),
@@ -108,12 +111,12 @@ class TableTest {
     Table table =
         read("x,g\n10,b\n9,A\n9.0,é\n1e2,B\n9007199254740993,f\n9007199254740992,a\n", "x");
     assertThat(table.columns().get("x").levels())
-        .containsExactly("9", "10", "100", "9007199254740992", "9007199254740993");
+        .containsExactly("9", "9.0", "10", "1e2", "9007199254740992", "9007199254740993");
     assertThat(table.columns().get("g").levels()).containsExactly("a", "A", "b", "B", "é", "f");
     assertThat(table.warnings())
-        .singleElement()
-        .asString()
-        .contains("'a' and 'A', which look alike");
+        .satisfiesExactly(
+            first -> assertThat(first).contains("'9' and '9.0', which are equal as numbers"),
+            second -> assertThat(second).contains("'a' and 'A', which look alike"));
     assertThat(read("x,g\n1,male\n2,male.\n").warnings())
         .singleElement()
         .asString()
@@ -124,6 +127,13 @@ class TableTest {
   void aFewNumbersAmongWordsAreLevelsAndDroppedRowsAddNone() {
     assertThat(read("x,g\n1,A4\n1,A6\n1,Q5\n1,03\nNA,TT\n").columns().get("g").levels())
         .containsExactly("03", "A4", "A6", "Q5");
+  }
+
+  @Test
+  void aTableMayBeVeryWide() {
+    String others =
+        IntStream.range(0, 20_000).mapToObj(j -> "v" + j + ",").collect(Collectors.joining());
+    assertThat(read(others + "x,g\n" + "0,".repeat(20_000) + "1,a\n").rows()).isOne();
   }
 
   @Test
