@@ -1,5 +1,6 @@
 package io.puck.diagnostics;
 
+import io.puck.table.Slice;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -21,6 +22,12 @@ public record CrossValidation(double[] elpd, double[] penalty, double[] k, int d
     elpd[row] = psis.elpd();
     penalty[row] = psis.penalty();
     k[row] = psis.k();
+  }
+
+  /** Of some observations only. */
+  public CrossValidation select(int[] rows) {
+    return new CrossValidation(
+        Slice.select(elpd, rows), Slice.select(penalty, rows), Slice.select(k, rows), draws);
   }
 
   /** Above this k, an observation's estimate is unreliable (Vehtari et al., 2024). */

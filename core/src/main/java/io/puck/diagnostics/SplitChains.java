@@ -128,8 +128,30 @@ final class SplitChains {
     return power[0];
   }
 
-  private double betweenVariance() {
-    return variance(Arrays.stream(halves).mapToDouble(SplitChains::mean).toArray());
+  int chains() {
+    return halves.length / 2;
+  }
+
+  /** Of each half. */
+  double[] means() {
+    return Arrays.stream(halves).mapToDouble(SplitChains::mean).toArray();
+  }
+
+  double betweenVariance() {
+    return variance(means());
+  }
+
+  /**
+   * Joins the first halves of a run of chains, and their second halves. Any left over are left out.
+   */
+  SplitChains nested(int superchains) {
+    int each = halves.length / 2 / superchains;
+    double[][] joined = new double[2 * superchains][each * length];
+    for (int h = 0; h < 2 * superchains * each; h++) {
+      System.arraycopy(
+          halves[h], 0, joined[2 * (h / 2 / each) + h % 2], h / 2 % each * length, length);
+    }
+    return new SplitChains(joined);
   }
 
   private boolean isConstant() {

@@ -3,15 +3,16 @@ package io.puck.diagnostics;
 import io.puck.math.Dense;
 import io.puck.model.BadInputException;
 import io.puck.table.Cells;
-import io.puck.table.CsvLayout;
-import io.puck.table.CsvOptions;
+import io.puck.table.Conventions;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * One chain in the CSV format of CmdStan, without its warm-up draws.
@@ -23,8 +24,22 @@ public record StanCsv(String file, List<String> names, double[][] columns, int m
   private static final Pattern MAX_DEPTH =
       Pattern.compile("#\\s*max_(?:tree)?depth\\s*=\\s*(\\d{1,4}).*");
 
+  /** The names, as the separator that gives the most of them cuts the line. */
+  private record Header(char separator, List<String> names) {
+    static Header of(String line, String file) {
+      if (line.indexOf('\0') >= 0) {
+        throw new BadInputException(file + " is not a text file.");
+      }
+      String names = Normalizer.normalize(line, Normalizer.Form.NFC);
+      return Stream.of(',', ';', '\t', '|')
+          .map(separator -> new Header(separator, fields(names, separator)))
+          .reduce((best, next) -> next.names.size() > best.names.size() ? next : best)
+          .orElseThrow();
+    }
+  }
+
   public static StanCsv read(String file, BufferedReader reader) throws IOException {
-    CsvLayout layout = null;
+    Header header = null;
     List<double[]> rows = new ArrayList<>();
     int maxDepth = 10;
     int number = 0;
@@ -38,20 +53,20 @@ public record StanCsv(String file, List<String> names, double[][] columns, int m
           rows.clear();
         }
       } else if (!line.chars().allMatch(c -> c == ',' || c == ';' || c == '\t')) {
-        if (layout == null) {
-          layout = CsvLayout.detect(line, file, CsvOptions.DETECTED);
+        if (header == null) {
+          header = Header.of(line, file);
         } else {
-          rows.add(row(line, layout, "In " + file + ", line " + number + ": "));
+          rows.add(row(line, header, "In " + file + ", line " + number + ": "));
         }
       }
     }
-    if (layout == null || rows.isEmpty()) {
+    if (header == null || rows.isEmpty()) {
       throw new BadInputException(file + " holds no draws.");
     }
-    if (layout.columns().stream().allMatch(name -> !Double.isNaN(Cells.number(name)))) {
+    if (header.names().stream().allMatch(name -> !Double.isNaN(Cells.number(name)))) {
       throw new BadInputException(file + " has no header line with the variables' names.");
     }
-    List<String> names = layout.columns().stream().map(StanCsv::respell).toList();
+    List<String> names = header.names().stream().map(StanCsv::respell).toList();
     return new StanCsv(file, names, Dense.transpose(rows.toArray(double[][]::new)), maxDepth);
   }
 
@@ -94,32 +109,58 @@ public record StanCsv(String file, List<String> names, double[][] columns, int m
     return names.contains(name) ? columns[names.indexOf(name)] : new double[0];
   }
 
-  private static double[] row(String line, CsvLayout layout, String place) {
-    String[] cells = line.split("\\" + layout.separator(), -1);
-    if (cells.length != layout.columns().size()) {
+  private static double[] row(String line, Header header, String place) {
+    List<String> cells = fields(line, header.separator());
+    if (cells.size() != header.names().size()) {
       throw new BadInputException(
           place
               + "found "
-              + cells.length
+              + cells.size()
               + " fields, but the header has "
-              + layout.columns().size()
+              + header.names().size()
               + ".");
     }
-    double[] row = new double[cells.length];
-    for (int j = 0; j < cells.length; j++) {
-      String cell = Cells.trim(cells[j].replace("\"", ""));
+    double[] row = new double[cells.size()];
+    for (int j = 0; j < cells.size(); j++) {
+      String cell = cells.get(j);
       row[j] = Cells.number(cell);
-      if (Double.isNaN(row[j]) && !Cells.isMissing(cell) && !cell.equals("-nan")) {
+      if (Double.isNaN(row[j]) && !Conventions.DEFAULT.isMissing(cell) && !cell.equals("-nan")) {
         throw new BadInputException(
             place
                 + "column '"
-                + layout.columns().get(j)
+                + header.names().get(j)
                 + "' holds "
                 + Cells.quote(cell)
                 + ", which is not a number.");
       }
     }
     return row;
+  }
+
+  /** A chain has a column for each element of each variable: more than a table's reader allows. */
+  private static List<String> fields(String line, char separator) {
+    List<String> fields = new ArrayList<>();
+    StringBuilder field = new StringBuilder();
+    boolean quoted = false;
+    boolean blank = true;
+    for (int i = 0; i < line.length(); i++) {
+      char c = line.charAt(i);
+      if (c == separator && !quoted) {
+        fields.add(Cells.trim(field.toString()));
+        field.setLength(0);
+        blank = true;
+      } else if (quoted && line.startsWith("\"\"", i)) {
+        field.append(line.charAt(++i));
+      } else if (c == '"' && (quoted || blank)) {
+        quoted = !quoted;
+        blank = false;
+      } else {
+        field.append(c);
+        blank &= c <= ' ';
+      }
+    }
+    fields.add(Cells.trim(field.toString()));
+    return fields;
   }
 
   private static String respell(String name) {

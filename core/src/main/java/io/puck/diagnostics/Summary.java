@@ -7,7 +7,11 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** One variable's posterior and the precision of it; NaN where a figure is undefined. */
+/**
+ * One variable's posterior and the precision of it; NaN where a figure is undefined.
+ *
+ * @param agreement is not stored
+ */
 public record Summary(
     String variable,
     double mean,
@@ -19,7 +23,8 @@ public record Summary(
     double mcseSd,
     double essBulk,
     double essTail,
-    double rhat)
+    double rhat,
+    Agreement agreement)
     implements Serializable {
 
   /** The names of the variable and then of {@link #figures}. */
@@ -73,7 +78,8 @@ public record Summary(
     SplitChains scaled = split.map(x -> (x - mean) / scale);
     SplitChains ranked = split.rankNormalised();
     double bulkRhat = ranked.rhat();
-    double foldedRhat = split.map(x -> Math.abs(x - median)).rankNormalised().rhat();
+    SplitChains folded = split.map(x -> Math.abs(x - median)).rankNormalised();
+    double foldedRhat = folded.rhat();
     return new Summary(
         variable,
         mean,
@@ -89,12 +95,19 @@ public record Summary(
         Math.min(
             split.map(x -> x <= q5 ? 1 : 0).effectiveSize(),
             split.map(x -> x <= q95 ? 1 : 0).effectiveSize()),
-        Double.isNaN(foldedRhat) ? bulkRhat : Math.max(bulkRhat, foldedRhat));
+        Double.isNaN(foldedRhat) ? bulkRhat : Math.max(bulkRhat, foldedRhat),
+        Agreement.of(ranked, folded));
   }
 
   /** The inverse of {@link #figures}. */
   public static Summary of(String variable, double[] f) {
-    return new Summary(variable, f[0], f[1], f[2], f[3], f[4], f[5], f[6], f[7], f[8], f[9]);
+    return new Summary(
+        variable, f[0], f[1], f[2], f[3], f[4], f[5], f[6], f[7], f[8], f[9], Agreement.UNKNOWN);
+  }
+
+  /** A discrete variable may have no tail ESS. One with no bulk ESS has too few draws to tell. */
+  public double smallerEss() {
+    return Double.isNaN(essBulk) ? 0 : Double.isNaN(essTail) ? essBulk : Math.min(essBulk, essTail);
   }
 
   public double[] figures() {

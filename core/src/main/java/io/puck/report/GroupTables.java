@@ -4,7 +4,7 @@ import io.puck.diagnostics.GroupResult;
 import io.puck.diagnostics.Summary;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
-import io.puck.sampler.Options;
+import io.puck.sampler.options.Options;
 import io.puck.table.Cells;
 import java.util.ArrayList;
 import java.util.List;
@@ -90,6 +90,26 @@ public record GroupTables(String column, List<GroupResult> groups) {
                     .map(
                         each -> Summary.of(group.label() + ": " + each.variable(), each.figures())))
         .toList();
+  }
+
+  /** A line for the groups that converged but have warnings, which nothing else would show. */
+  public List<String> remarks() {
+    List<String> labels =
+        groups.stream()
+            .filter(group -> group.status() == GroupResult.Status.CONVERGED)
+            .filter(group -> !group.messages().isEmpty())
+            .map(group -> Cells.quote(group.label()))
+            .toList();
+    return labels.isEmpty()
+        ? List.of()
+        : List.of(
+            String.format(
+                Locale.ROOT,
+                "%,d of %,d groups converged with warnings: %s. Read them in groups.csv before"
+                    + " comparing groups.",
+                labels.size(),
+                groups.size(),
+                Spelling.list(labels)));
   }
 
   /** A line for each way in which groups did not converge. */

@@ -43,7 +43,7 @@ public final class LooTables {
                 List.of("above 1 (very bad)", Long.toString(worst))));
   }
 
-  public static Optional<String> warning(CrossValidation loo) {
+  public static Optional<String> warning(CrossValidation loo, boolean weighted) {
     List<Integer> bad =
         IntStream.range(0, loo.k().length)
             .filter(i -> loo.k()[i] > loo.threshold())
@@ -54,14 +54,17 @@ public final class LooTables {
             String.format(
                 Locale.ROOT,
                 "Pareto k is above %.2f for %,d of the rows used, worst for %s. The fit leans"
-                    + " heavily on them, so their elpd is unreliable. Look at them, or try a family"
-                    + " with heavier tails.",
+                    + " heavily on them, so their elpd is unreliable. %s",
                 loo.threshold(),
                 bad.size(),
                 bad.stream()
                     .limit(MOST_ROWS_NAMED)
                     .map(i -> Integer.toString(i + 1))
-                    .collect(Collectors.joining(", "))))
+                    .collect(Collectors.joining(", ")),
+                weighted
+                    ? "A row is left out with all of its weight: if the weights count observations,"
+                        + " give each its own row."
+                    : "Look at them, or try a family with heavier tails."))
         .filter(text -> !bad.isEmpty());
   }
 
@@ -107,6 +110,6 @@ public final class LooTables {
   }
 
   private static String tenths(double value) {
-    return String.format(Locale.ROOT, "%.1f", value);
+    return String.format(Locale.ROOT, "%.1f", Math.abs(value) < 0.05 ? 0 : value);
   }
 }

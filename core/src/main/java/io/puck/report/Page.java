@@ -68,7 +68,7 @@ final class Page {
         + Html.list(warnings)
         + "</header>\n"
         + sections
-        + Html.element("h2", "The run")
+        + (facts.isEmpty() ? "" : Html.element("h2", "The run"))
         + Html.list(facts)
         + "</body></html>\n";
   }

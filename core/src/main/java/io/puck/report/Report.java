@@ -1,7 +1,8 @@
 package io.puck.report;
 
+import io.puck.diagnostics.Limits;
+import io.puck.diagnostics.Mixing;
 import io.puck.diagnostics.Summary;
-import io.puck.diagnostics.Verdict;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -28,12 +29,18 @@ public record Report(
   private static final int MOST_TABLED = 500;
   private static final int MOST_PLOTTED = 10;
 
-  public String html() {
+  /** The page of a run whose report could not be made: its verdict and warnings alone. */
+  public static String verdictOnly(String title, boolean converged, List<String> warnings) {
+    return Page.of(title, converged, "summary.csv has the estimates.", warnings, "", List.of());
+  }
 
+  public String html() {
+    Limits limits =
+        Limits.of(
+            chains, column.apply(summaries.get(0).variable())[0].length, Mixing.of(summaries), 1);
     List<Summary> ordered =
         summaries.stream()
-            .sorted(
-                Comparator.comparingDouble(each -> -Math.max(1, Verdict.shortfall(each, chains))))
+            .sorted(Comparator.comparingDouble(each -> -Math.max(1, shortfall(limits, each))))
             .toList();
     List<Summary> tabled = ordered.subList(0, Math.min(ordered.size(), MOST_TABLED));
     List<Summary> varying =
@@ -54,8 +61,7 @@ public record Report(
                         : "")
                     + "Any that fail a check are marked and come first, the worst at the top. The"
                     + " plots follow the same order.",
-                Html.table(
-                    SummaryTable.rows(tabled), i -> Verdict.shortfall(tabled.get(i), chains) > 1))
+                Html.table(SummaryTable.rows(tabled), i -> shortfall(limits, tabled.get(i)) > 1))
             + Page.section("Intervals", "Medians and 90% intervals.", IntervalPlots.of(varying))
             + Page.section(
                 "Traces, ranks and densities",
@@ -83,9 +89,7 @@ public record Report(
                 .map(Simulations::section)
                 .orElse(
                     Html.element(
-                        "p",
-                        "Puck simulates data here only for a formula whose draws the driver"
-                            + " holds.")),
+                        "p", "None was made. It needs a formula whose draws the driver holds.")),
         facts);
   }
 
@@ -103,13 +107,13 @@ public record Report(
                             each.variable()))
                 .stream(),
             varying.stream()
-                .min(Comparator.comparingDouble(Verdict::smallerEss))
+                .min(Comparator.comparingDouble(Summary::smallerEss))
                 .map(
                     each ->
                         String.format(
                             Locale.ROOT,
                             "The smallest ESS is %,.0f, for %s.",
-                            Verdict.smallerEss(each),
+                            each.smallerEss(),
                             each.variable()))
                 .stream())
         .collect(Collectors.joining(" "));
@@ -121,5 +125,9 @@ public record Report(
             ChainPlots.trace(name, chains),
             ChainPlots.ranks(chains),
             ChainPlots.densities("density", chains, 330)));
+  }
+
+  private static double shortfall(Limits limits, Summary summary) {
+    return Mixing.of(summary).map(limits::shortfall).orElse(0.0);
   }
 }

@@ -2,9 +2,15 @@ package io.puck.report;
 
 import io.puck.diagnostics.Replications;
 import io.puck.diagnostics.Summary;
+import io.puck.math.RandomStream;
+import io.puck.regression.Scorer;
+import io.puck.regression.design.Rows;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,23 +18,77 @@ import java.util.stream.Stream;
 /**
  * Some rows' responses, and what a fit simulates for them.
  *
- * @param simulated for each row, a value for each data set
+ * @param observed the responses, each repeated in proportion to its row's weight
+ * @param simulated for each of those, a value for each data set
  */
-public record Simulations(String response, double[] observed, double[][] simulated) {
+public record Simulations(
+    String response,
+    int rows,
+    List<Replications.Check> checks,
+    double[] observed,
+    double[][] simulated) {
   private static final int MOST_CURVES = 50;
   private static final int STEPS = 100;
 
+  /** The curves rest on at least this many values, so that they follow the weights closely. */
+  private static final int POINTS = 2000;
+
+  /** Empty if none of the rows has any weight. */
+  public static Optional<Simulations> of(
+      String response, Scorer scorer, List<Rows> sample, RandomStream random) {
+    double[] weights =
+        sample.stream()
+            .flatMapToDouble(rows -> IntStream.range(0, rows.count()).mapToDouble(rows::weight))
+            .toArray();
+    int counted = (int) Arrays.stream(weights).filter(weight -> weight > 0).count();
+    if (counted == 0) {
+      return Optional.empty();
+    }
+    double total = Arrays.stream(weights).sum();
+    int points = counted * ((POINTS - 1) / counted + 1);
+    Replications replications = new Replications(scorer.draws(), Replications.share(weights));
+    DoubleStream.Builder observed = DoubleStream.builder();
+    List<double[]> simulated = new ArrayList<>();
+    double reached = 0;
+    for (Rows rows : sample) {
+      for (int i = 0; i < rows.count(); i++) {
+        reached += rows.weight(i);
+        long wanted = Math.round(reached / total * points) - simulated.size();
+        Supplier<double[]> replicates = scorer.replicates(rows, i, random);
+        List<double[]> kept = new ArrayList<>();
+        replications.add(
+            scorer.response(rows, i),
+            rows.weight(i),
+            () -> {
+              double[] values = replicates.get();
+              if (kept.size() < wanted) {
+                kept.add(values.clone());
+              }
+              return values;
+            });
+        for (int point = 0; point < wanted; point++) {
+          observed.add(scorer.response(rows, i));
+          simulated.add(kept.get(point % kept.size()));
+        }
+      }
+    }
+    return Optional.of(
+        new Simulations(
+            response,
+            counted,
+            replications.checks(),
+            observed.build().toArray(),
+            simulated.toArray(double[][]::new)));
+  }
+
   String section() {
-    Replications replications = new Replications(simulated[0].length);
-    IntStream.range(0, observed.length).forEach(i -> replications.add(observed[i], simulated[i]));
-    List<Replications.Check> checks = replications.checks();
     return Html.element(
             "p",
             String.format(
                 Locale.ROOT,
                 "%,d rows of %s (black), against the same rows as simulated from %d draws (blue). A"
                     + " marked statistic is one that the model does not reproduce.",
-                observed.length,
+                rows,
                 response,
                 simulated[0].length))
         + Html.row(

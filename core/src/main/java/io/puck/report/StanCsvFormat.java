@@ -1,7 +1,7 @@
 package io.puck.report;
 
 import io.puck.diagnostics.Draws;
-import io.puck.sampler.Chain;
+import io.puck.sampler.chain.Chain;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;

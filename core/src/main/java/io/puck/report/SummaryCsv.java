@@ -36,17 +36,20 @@ public final class SummaryCsv {
   }
 
   /** One record with no line end, in which text that is no number has its guard. */
-  public static String line(List<String> cells) {
+  static String line(List<String> cells) {
     return cells.stream()
         .map(
             cell ->
                 NEEDS_GUARD.matcher(cell).lookingAt() && Double.isNaN(Cells.number(cell))
                     ? "'" + cell
                     : cell)
-        .map(
-            cell ->
-                NEEDS_QUOTES.matcher(cell).find() ? '"' + cell.replace("\"", "\"\"") + '"' : cell)
+        .map(SummaryCsv::quoted)
         .collect(Collectors.joining(","));
+  }
+
+  /** A cell, in quotes if it needs them. */
+  public static String quoted(String cell) {
+    return NEEDS_QUOTES.matcher(cell).find() ? '"' + cell.replace("\"", "\"\"") + '"' : cell;
   }
 
   public static List<Summary> parse(String text, String file) {

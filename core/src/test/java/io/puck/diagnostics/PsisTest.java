@@ -41,11 +41,12 @@ class PsisTest {
 
   @Test
   void replicationsMergeAsIfAddedTogether() {
-    Replications whole = new Replications(2);
-    Replications[] parts = {new Replications(2), new Replications(2), new Replications(2)};
+    Replications whole = new Replications(2, 1);
+    Replications[] parts = {new Replications(2, 1), new Replications(2, 1), new Replications(2, 1)};
     for (int i = 0; i < 4; i++) {
-      whole.add(i, new double[] {2 * i, 3});
-      parts[i == 0 ? 1 : 2].add(i, new double[] {2 * i, 3});
+      double[] simulated = {2 * i, 3};
+      whole.add(i, 1, () -> simulated);
+      parts[i == 0 ? 1 : 2].add(i, 1, () -> simulated);
     }
     assertThat(parts[0].plus(parts[1]).plus(parts[2]).checks())
         .isEqualTo(whole.checks())

@@ -80,7 +80,8 @@ class SummaryTest {
   private static Verdict verdict(ChainHealth health, double[][]... variables) {
     return Verdict.of(
         Arrays.stream(variables).map(chains -> Summary.of("x", chains)).toList(),
-        Collections.nCopies(4, health));
+        Collections.nCopies(4, health),
+        variables[0][0].length);
   }
 
   @Test
@@ -91,17 +92,26 @@ class SummaryTest {
         .isEqualTo(new Verdict(true, List.of()));
     Map<String, Verdict> failing =
         Map.of(
-            "R-hat is above 1.01 for x", verdict(healthy, chains(4, 1000, 0, 0.1)),
-            "Raise --draws", verdict(healthy, chains(4, 50, 0, 0)),
-            "below 400", verdict(healthy, chains(4, 1, 0, 0)),
-            "did not move", verdict(healthy, map(good, x -> 3)),
+            "R-hat is above 1.01 for x",
+            verdict(healthy, chains(4, 1000, 0, 0.1)),
+            "Run longer chains",
+            verdict(healthy, chains(4, 50, 0, 0)),
+            "below 400",
+            verdict(healthy, chains(4, 1, 0, 0)),
+            "did not move",
+            verdict(healthy, map(good, x -> 3)),
             "8 of 4,000 transitions (0.20%) diverged",
-                verdict(new ChainHealth(1000, 2, 0, 1), good),
-            "E-BFMI is below 0.3", verdict(new ChainHealth(1000, 0, 0, 0.1), good));
+            verdict(new ChainHealth(1000, 2, 0, 1, true), good),
+            "4 of 40,000 transitions (0.010%) diverged",
+            verdict(new ChainHealth(10_000, 1, 0, 1), good),
+            "E-BFMI is below 0.3",
+            verdict(new ChainHealth(1000, 0, 0, 0.1), good));
     Map<String, Verdict> passing =
         Map.of(
-            "Raise --max-depth",
+            "Raise the limit",
             verdict(new ChainHealth(1000, 0, 5, 1), good),
+            "So few do not fail a run",
+            verdict(new ChainHealth(1000, 1, 0, 1, true), good),
             "not finite",
             verdict(healthy, good, map(good, x -> Math.log(x))));
     Stream.of(failing, passing)

@@ -2,6 +2,7 @@ package io.puck.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.puck.diagnostics.Agreement;
 import io.puck.diagnostics.Summary;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -9,7 +10,18 @@ import org.junit.jupiter.api.Test;
 class SummaryFormatsTest {
   private static Summary summary(String name, double mean, double sd) {
     return new Summary(
-        name, mean, sd, mean - sd, mean, mean + sd, sd / 50, Double.NaN, 2500.4, 1 / 3.0, 1.0004);
+        name,
+        mean,
+        sd,
+        mean - sd,
+        mean,
+        mean + sd,
+        sd / 50,
+        Double.NaN,
+        2500.4,
+        1 / 3.0,
+        1.0004,
+        Agreement.UNKNOWN);
   }
 
   @Test
