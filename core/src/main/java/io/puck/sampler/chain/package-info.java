@@ -1,0 +1,2 @@
+/** Internal: a plan, and one chain that follows it. */
+package io.puck.sampler.chain;

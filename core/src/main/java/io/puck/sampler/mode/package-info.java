@@ -1,0 +1,2 @@
+/** Internal: the search for modes, and how well a normal matches the posterior at one. */
+package io.puck.sampler.mode;
