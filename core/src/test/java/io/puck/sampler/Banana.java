@@ -12,7 +12,7 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
  * A skewed, curved target that can be drawn from exactly: x is the log of a unit exponential, and y
  * is normal about x / 2 + sin x.
  */
-final class Banana {
+public final class Banana {
   static final Target TARGET =
       Targets.of(
           2,
@@ -44,7 +44,7 @@ final class Banana {
         && isUniform(points.stream().mapToDouble(q -> normal.cumulativeProbability(residual(q))));
   }
 
-  static boolean isUniform(DoubleStream values) {
+  public static boolean isUniform(DoubleStream values) {
     double[] sorted = values.sorted().toArray();
     return IntStream.range(0, sorted.length)
         .allMatch(

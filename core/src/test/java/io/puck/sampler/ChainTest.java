@@ -1,5 +1,14 @@
 package io.puck.sampler;
 
+import static io.puck.sampler.options.SamplerOptions.CHAINS;
+import static io.puck.sampler.options.SamplerOptions.DRAWS;
+import static io.puck.sampler.options.SamplerOptions.INTEGRATOR;
+import static io.puck.sampler.options.SamplerOptions.METRIC;
+import static io.puck.sampler.options.SamplerOptions.SAMPLER;
+import static io.puck.sampler.options.SamplerOptions.STEPS;
+import static io.puck.sampler.options.SamplerOptions.STEP_SIZE;
+import static io.puck.sampler.options.SamplerOptions.THIN;
+import static io.puck.sampler.options.SamplerOptions.WARMUP;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -15,6 +24,11 @@ import io.puck.model.density.Posterior;
 import io.puck.model.density.Target;
 import io.puck.model.density.Targets;
 import io.puck.regression.Regressions;
+import io.puck.sampler.chain.Chain;
+import io.puck.sampler.chain.ChainResult;
+import io.puck.sampler.chain.Plan;
+import io.puck.sampler.options.Options;
+import io.puck.sampler.planning.Planner;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
@@ -52,7 +66,9 @@ class ChainTest {
   })
   void everySamplerAndMetricRecoversASkewedTarget(String sampler, String metric) {
     Sampling run =
-        Sampling.of(Banana.TARGET, Options.DEFAULT.sampler(sampler).metric(metric).draws(5000));
+        Sampling.of(
+            Banana.TARGET,
+            Options.DEFAULT.parse(SAMPLER, sampler).parse(METRIC, metric).with(DRAWS, 5000));
     run.assertMoments(0, -0.5772156649, Math.PI / Math.sqrt(6));
     assertThat(run.meanStatistic("accept_stat__"))
         .isCloseTo(sampler.equals("nuts") ? 0.8 : 0.65, within(0.15));
@@ -62,7 +78,9 @@ class ChainTest {
   @CsvSource({"dense,10,0.999", "low-rank,10,0.999", "low-rank,300,0.9"})
   void aMetricWithCorrelationsMakesThemCheap(String metric, int dimension, double correlation) {
     Sampling run =
-        Sampling.of(correlated(dimension, correlation), Options.DEFAULT.metric(metric).chains(2));
+        Sampling.of(
+            correlated(dimension, correlation),
+            Options.DEFAULT.parse(METRIC, metric).with(CHAINS, 2));
     run.assertMoments(0, 0, 1);
     assertThat(run.meanStatistic("n_leapfrog__")).isLessThan(dimension == 10 ? 10 : 35);
   }
@@ -79,7 +97,8 @@ class ChainTest {
     "nuts,0,1e9"
   })
   void farAndNarrowPosteriorsAreSampledAtFullPrecision(String sampler, double mean, double sd) {
-    Sampling run = Sampling.of(Targets.normal(mean, sd, 1), Options.DEFAULT.sampler(sampler));
+    Sampling run =
+        Sampling.of(Targets.normal(mean, sd, 1), Options.DEFAULT.parse(SAMPLER, sampler));
     run.assertMoments(0, mean, sd);
     run.assertMoments(1, mean, 1);
   }
@@ -102,9 +121,9 @@ class ChainTest {
 
   @Test
   void thinningKeepsTheFirstOfEachGroup() {
-    Options options = Options.DEFAULT.chains(1).draws(250);
+    Options options = Options.DEFAULT.with(CHAINS, 1).with(DRAWS, 250);
     double[] all = Sampling.of(Banana.TARGET, options).chains().get(0).columns()[0];
-    assertThat(Sampling.of(Banana.TARGET, options.thin(4)).chains().get(0).columns()[0])
+    assertThat(Sampling.of(Banana.TARGET, options.with(THIN, 4)).chains().get(0).columns()[0])
         .hasSize(63)
         .startsWith(all[0], all[4])
         .endsWith(all[248]);
@@ -114,7 +133,7 @@ class ChainTest {
   @ValueSource(ints = {0, 1, 2, 7, 20})
   void aShortWarmupStillLeavesAUsableStepSize(int warmup) {
     assertThat(
-            Sampling.of(Banana.TARGET, Options.DEFAULT.warmup(warmup).draws(10))
+            Sampling.of(Banana.TARGET, Options.DEFAULT.with(WARMUP, warmup).with(DRAWS, 10))
                 .meanStatistic("stepsize__"))
         .isBetween(1e-3, 100.0);
   }
@@ -122,7 +141,9 @@ class ChainTest {
   @Test
   void aGivenStepSizeAndLengthAreKept() {
     Sampling run =
-        Sampling.of(Banana.TARGET, Options.DEFAULT.sampler("hmc").steps(7).stepSize(0.25));
+        Sampling.of(
+            Banana.TARGET,
+            Options.DEFAULT.parse(SAMPLER, "hmc").with(STEPS, 7).with(STEP_SIZE, 0.25));
     assertThat(List.of(run.meanStatistic("stepsize__"), run.meanStatistic("n_leapfrog__")))
         .containsExactly(0.25, 7.0);
     assertThat(run.chains().get(0).tally().samplingPasses()).isEqualTo(7000);
@@ -144,7 +165,11 @@ class ChainTest {
     Plan plan =
         Planner.choose(
                 posterior.newTarget(),
-                Options.DEFAULT.integrator(integrator).metric(metric).draws(70).thin(3),
+                Options.DEFAULT
+                    .parse(INTEGRATOR, integrator)
+                    .parse(METRIC, metric)
+                    .with(DRAWS, 70)
+                    .with(THIN, 3),
                 1)
             .plan();
     ByteWriter stored = new ByteWriter();
@@ -177,7 +202,7 @@ class ChainTest {
     "b ~ x,bernoulli(probit),subset-split"
   })
   void samplingAllocatesNothing(String formula, String family, String integrator) {
-    assertAllocatesNothing(formula, family, Options.DEFAULT.integrator(integrator));
+    assertAllocatesNothing(formula, family, Options.DEFAULT.parse(INTEGRATOR, integrator));
   }
 
   @ParameterizedTest
@@ -191,7 +216,8 @@ class ChainTest {
     Target target =
         Regressions.shuffled(Regressions.simulated(1500), formula, family)
             .newTarget(Kernels.scalar());
-    Chain chain = Chain.start(target, Planner.choose(target, options.warmup(100), 1).plan(), 1);
+    Chain chain =
+        Chain.start(target, Planner.choose(target, options.with(WARMUP, 100), 1).plan(), 1);
     IntStream.range(0, 200).forEach(i -> chain.advance());
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();
@@ -205,12 +231,13 @@ class ChainTest {
 
   @Test
   void badOptionsAreNamed() {
-    assertThatThrownBy(() -> Options.DEFAULT.chains(0)).hasMessageContaining("--chains is 0");
-    assertThatThrownBy(() -> Options.DEFAULT.stepSize(Double.NaN))
+    assertThatThrownBy(() -> Options.DEFAULT.with(CHAINS, 0)).hasMessageContaining("--chains is 0");
+    assertThatThrownBy(() -> Options.DEFAULT.with(STEP_SIZE, Double.NaN))
         .hasMessageContaining("--step-size");
-    assertThatThrownBy(() -> Options.DEFAULT.metric("diag"))
+    assertThatThrownBy(() -> Options.DEFAULT.parse(METRIC, "diag"))
         .hasMessageContaining("diagonal, dense, low-rank");
-    assertThatThrownBy(() -> Options.DEFAULT.sampler("nuts").steps(3).checkCombination())
+    assertThatThrownBy(
+            () -> Options.DEFAULT.parse(SAMPLER, "nuts").with(STEPS, 3).checkCombination())
         .hasMessageContaining("--steps goes with --sampler hmc");
   }
 }

@@ -7,6 +7,14 @@ import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
 import io.puck.model.density.Target;
 import io.puck.model.density.Targets;
+import io.puck.sampler.integrator.Integrator;
+import io.puck.sampler.integrator.Leapfrog;
+import io.puck.sampler.metric.Metric;
+import io.puck.sampler.metric.PhasePoint;
+import io.puck.sampler.metric.WhitenedSpace;
+import io.puck.sampler.transition.Nuts;
+import io.puck.sampler.transition.StaticHmc;
+import io.puck.sampler.transition.Transition;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,9 +40,9 @@ class DynamicsTest {
   }
 
   /** Position and momentum, after some steps from the given ones. */
-  private static Point flow(Metric metric, double[] phase, double stepSize, int steps) {
-    Space space = new Space(new double[] {-0.3, 0.1}, metric);
-    Point point = new Point(2);
+  private static PhasePoint flow(Metric metric, double[] phase, double stepSize, int steps) {
+    WhitenedSpace space = new WhitenedSpace(new double[] {-0.3, 0.1}, metric);
+    PhasePoint point = new PhasePoint(2);
     System.arraycopy(phase, 0, point.position, 0, 2);
     System.arraycopy(phase, 2, point.momentum, 0, 2);
     space.evaluate(Banana.TARGET, point);
@@ -44,7 +52,7 @@ class DynamicsTest {
     return point;
   }
 
-  private static double[] phase(Point point, double momentumSign) {
+  private static double[] phase(PhasePoint point, double momentumSign) {
     return new double[] {
       point.position[0],
       point.position[1],
@@ -70,10 +78,10 @@ class DynamicsTest {
 
   /** Starts many chains from exact draws, and says whether a few transitions leave them exact. */
   private boolean keepsTarget(Metric metric, Function<Integrator, Transition> make) {
-    Space space = new Space(new double[2], metric);
+    WhitenedSpace space = new WhitenedSpace(new double[2], metric);
     Transition transition = make.apply(new Leapfrog(Banana.TARGET, space));
     Transition.Outcome outcome = new Transition.Outcome();
-    Point point = new Point(2);
+    PhasePoint point = new PhasePoint(2);
     List<double[]> ends = new ArrayList<>();
     int moves = 0;
     for (int chain = 0; chain < 30_000; chain++) {
@@ -120,8 +128,8 @@ class DynamicsTest {
   private Transition.Outcome nutsOnce(Target target, double stepSize) {
     double[] start = new double[target.dimension()];
     random.fillNormal(start);
-    Space space = new Space(start, Metric.unit(start.length));
-    Point point = new Point(start.length);
+    WhitenedSpace space = new WhitenedSpace(start, Metric.unit(start.length));
+    PhasePoint point = new PhasePoint(start.length);
     space.evaluate(target, point);
     Transition.Outcome outcome = new Transition.Outcome();
     new Nuts(new Leapfrog(target, space), start.length, 10).apply(point, stepSize, random, outcome);

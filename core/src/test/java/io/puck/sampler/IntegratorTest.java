@@ -1,5 +1,10 @@
 package io.puck.sampler;
 
+import static io.puck.sampler.options.SamplerOptions.INTEGRATOR;
+import static io.puck.sampler.options.SamplerOptions.SHORT_CUT;
+import static io.puck.sampler.options.SamplerOptions.STEPS;
+import static io.puck.sampler.options.SamplerOptions.STEP_SIZE;
+import static io.puck.sampler.options.SamplerOptions.SUBSETS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -8,6 +13,20 @@ import io.puck.math.Vectors;
 import io.puck.model.density.Target;
 import io.puck.model.density.Targets;
 import io.puck.regression.Regressions;
+import io.puck.sampler.chain.Plan;
+import io.puck.sampler.integrator.GaussianSplit;
+import io.puck.sampler.integrator.Integrator;
+import io.puck.sampler.metric.PhasePoint;
+import io.puck.sampler.metric.WhitenedSpace;
+import io.puck.sampler.mode.Mode;
+import io.puck.sampler.mode.ModeSearch;
+import io.puck.sampler.options.Options;
+import io.puck.sampler.options.Variations;
+import io.puck.sampler.planning.Planner;
+import io.puck.sampler.transition.Nuts;
+import io.puck.sampler.transition.QuarterTurn;
+import io.puck.sampler.transition.StaticHmc;
+import io.puck.sampler.transition.Transition;
 import io.puck.table.CsvText;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,34 +52,34 @@ class IntegratorTest {
       Regressions.shuffled(ROWS, "y ~ x", "bernoulli").posterior().newTarget();
 
   static Stream<Options> integrators() {
-    Options fixed = Options.DEFAULT.stepSize(1);
+    Options fixed = Options.DEFAULT.with(STEP_SIZE, 1.0);
     return Stream.of(
-        fixed.integrator("gaussian-split"),
-        fixed.integrator("subset-split").subsets(3),
-        fixed.integrator("nested").subsets(3),
-        fixed.integrator("surrogate").subsets(2));
+        fixed.parse(INTEGRATOR, "gaussian-split"),
+        fixed.parse(INTEGRATOR, "subset-split").with(SUBSETS, 3),
+        fixed.parse(INTEGRATOR, "nested").with(SUBSETS, 3),
+        fixed.parse(INTEGRATOR, "surrogate").with(SUBSETS, 2));
   }
 
   private Plan plan(Options options) {
     return Planner.choose(target, options, 1).plan();
   }
 
-  private static Point at(Target target, Space space, double[] phase) {
-    Point point = new Point(2);
+  private static PhasePoint at(Target target, WhitenedSpace space, double[] phase) {
+    PhasePoint point = new PhasePoint(2);
     System.arraycopy(phase, 0, point.position, 0, 2);
     System.arraycopy(phase, 2, point.momentum, 0, 2);
     space.evaluate(target, point);
     return point;
   }
 
-  private static double[] phase(Point point) {
+  private static double[] phase(PhasePoint point) {
     return DoubleStream.concat(Arrays.stream(point.position), Arrays.stream(point.momentum))
         .toArray();
   }
 
-  private Point flow(
-      Integrator integrator, Space space, double[] phase, double stepSize, int steps) {
-    Point point = at(target, space, phase);
+  private PhasePoint flow(
+      Integrator integrator, WhitenedSpace space, double[] phase, double stepSize, int steps) {
+    PhasePoint point = at(target, space, phase);
     IntStream.range(0, steps).forEach(i -> integrator.step(point, stepSize));
     integrator.finish(point);
     return point;
@@ -70,7 +89,7 @@ class IntegratorTest {
   @MethodSource("integrators")
   void isReversibleAndKeepsVolume(Options options) {
     Plan plan = plan(options);
-    Space space = plan.modes[0].space();
+    WhitenedSpace space = plan.modes[0].space();
     Integrator integrator = plan.newIntegrator(target, space);
     integrator.begin(random);
     double[] start = {0.4, -0.7, 0.9, 0.5};
@@ -85,8 +104,8 @@ class IntegratorTest {
   @ParameterizedTest
   @CsvSource({"gaussian-split,4", "nested,4", "subset-split,2"})
   void energyErrorVanishesWithTheStep(String name, double ratio) {
-    Plan plan = plan(Options.DEFAULT.stepSize(1).integrator(name));
-    Space space = plan.modes[0].space();
+    Plan plan = plan(Options.DEFAULT.with(STEP_SIZE, 1.0).parse(INTEGRATOR, name));
+    WhitenedSpace space = plan.modes[0].space();
     Integrator integrator = plan.newIntegrator(target, space);
     double[] start = {0.4, -0.7, 0.9, 0.5};
     double energy = at(target, space, start).energy();
@@ -99,8 +118,8 @@ class IntegratorTest {
   @Test
   void theGaussianSplitIsExactOnANormal() {
     Target normal = Targets.normal(5, 0.1, 30);
-    Space space = ModeSearch.of(normal, random).modes().get(0).space();
-    Point point = at(normal, space, new double[] {1, 2, 3, 4});
+    WhitenedSpace space = ModeSearch.of(normal, random).modes().get(0).space();
+    PhasePoint point = at(normal, space, new double[] {1, 2, 3, 4});
     new GaussianSplit(normal, space).step(point, Math.PI / 2);
     assertThat(phase(point)).containsExactly(new double[] {3, 4, -1, -2}, within(1e-6));
   }
@@ -138,16 +157,16 @@ class IntegratorTest {
    * about once in 250,000 times.
    */
   private boolean keepsTarget(
-      Plan plan, double stepSize, BiFunction<Integrator, Space, Transition> make) {
+      Plan plan, double stepSize, BiFunction<Integrator, WhitenedSpace, Transition> make) {
     exact = exact == null ? exactDraws(target, plan.modes[0], 12_000, random) : exact;
-    Space space = plan.modes[0].space();
+    WhitenedSpace space = plan.modes[0].space();
     Transition transition = make.apply(plan.newIntegrator(target, space), space);
     Transition.Outcome outcome = new Transition.Outcome();
     double[] sums = new double[6];
     double[] squares = new double[6];
     int moves = 0;
     for (double[] z : exact) {
-      Point point = at(target, space, Arrays.copyOf(z, 4));
+      PhasePoint point = at(target, space, Arrays.copyOf(z, 4));
       random.fillNormal(point.momentum);
       double before = point.logDensity;
       for (int i = 0; i < 3; i++) {
@@ -196,13 +215,12 @@ class IntegratorTest {
     return integrators()
         .flatMap(
             options ->
-                VariationsTest.shapes()
+                VariationsTest.shapes(options.with(STEPS, 2))
                     .filter(
                         shape ->
-                            shape.cut() == Variations.Cut.NONE
+                            shape.get(SHORT_CUT) == Variations.Cut.NONE
                                 || !Set.of("subset-split", "surrogate")
-                                    .contains(Options.label(options.integrator())))
-                    .map(shape -> options.steps(2).varied(any -> shape)));
+                                    .contains(Options.label(options.integrator()))));
   }
 
   @ParameterizedTest
@@ -222,7 +240,7 @@ class IntegratorTest {
   void keepsTheTargetUnderNuts(String name) {
     assertThat(
             keepsTarget(
-                plan(Options.DEFAULT.stepSize(1).integrator(name)),
+                plan(Options.DEFAULT.with(STEP_SIZE, 1.0).parse(INTEGRATOR, name)),
                 1,
                 (integrator, space) -> new Nuts(integrator, 2, 10)))
         .isTrue();

@@ -1,10 +1,13 @@
 package io.puck.sampler;
 
+import static io.puck.sampler.options.SamplerOptions.INTEGRATOR;
+import static io.puck.sampler.options.SamplerOptions.METRIC;
+import static io.puck.sampler.options.SamplerOptions.SAMPLER;
+import static io.puck.sampler.options.SamplerOptions.SUBSETS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.puck.diagnostics.Summary;
 import io.puck.math.Dense;
 import io.puck.math.RandomStream;
 import io.puck.math.Special;
@@ -13,8 +16,15 @@ import io.puck.model.BadInputException;
 import io.puck.model.density.Target;
 import io.puck.model.density.Targets;
 import io.puck.regression.Regressions;
+import io.puck.sampler.chain.ChainStart;
+import io.puck.sampler.chain.Plan;
+import io.puck.sampler.mode.Mode;
+import io.puck.sampler.mode.ModeSearch;
+import io.puck.sampler.options.Options;
+import io.puck.sampler.options.Settings;
+import io.puck.sampler.planning.Choice;
+import io.puck.sampler.planning.Planner;
 import io.puck.table.CsvText;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -119,17 +129,10 @@ class PlannerTest {
                     .sorted(Comparator.comparing(line -> line.split(",", -1)[8]))
                     .collect(Collectors.joining("\n")));
     Target target = Regressions.shuffled(sorted, "b ~ x + f", "bernoulli").posterior().newTarget();
-    Sampling run = Sampling.of(target, Options.DEFAULT.integrator(integrator));
-    Sampling nuts = Sampling.of(target, Options.DEFAULT.sampler("nuts"));
+    Sampling run = Sampling.of(target, Options.DEFAULT.parse(INTEGRATOR, integrator));
+    Sampling nuts = Sampling.of(target, Options.DEFAULT.parse(SAMPLER, "nuts"));
     assertThat(run.meanStatistic("accept_stat__")).isGreaterThan(0.8);
-    for (int i = 0; i < target.dimension(); i++) {
-      Summary got = run.summaries().get(i);
-      Summary want = nuts.summaries().get(i);
-      assertThat(got.mean())
-          .isCloseTo(want.mean(), within(5 * Math.hypot(got.mcseMean(), want.mcseMean())));
-      assertThat(got.sd())
-          .isCloseTo(want.sd(), within(5 * Math.hypot(got.mcseSd(), want.mcseSd())));
-    }
+    run.assertAgrees(nuts);
   }
 
   static Stream<Arguments> awkward() {
@@ -154,17 +157,7 @@ class PlannerTest {
             "a level with no events",
             regression(
                 CsvText.of("y,g", 5000, i -> i < 30 ? "0,b" : i % 2 + ",a"), "y ~ g", "bernoulli")),
-        Arguments.of(
-            "funnel",
-            Targets.of(
-                10,
-                (q, gradient) -> {
-                  double precision = Math.exp(-q[0]);
-                  double squares = (Vectors.dot(q, q) - q[0] * q[0]) * precision;
-                  Arrays.setAll(
-                      gradient, i -> i == 0 ? -q[0] / 9 - 4.5 + squares / 2 : -q[i] * precision);
-                  return -q[0] * q[0] / 18 - 4.5 * q[0] - squares / 2;
-                })));
+        Arguments.of("funnel", NealsFunnel.of(10)));
   }
 
   @ParameterizedTest(name = "{0}")
@@ -173,7 +166,7 @@ class PlannerTest {
     Choice choice = auto(target);
     assertThat(choice.plan().settings().algorithm())
         .as("%s: %s", name, choice.reason())
-        .isEqualTo(Settings.Algorithm.NUTS);
+        .isEqualTo(Settings.Algorithm.WALNUTS);
   }
 
   @ParameterizedTest
@@ -181,7 +174,7 @@ class PlannerTest {
   void oneModeDoesNotHideAnother(String integrator) {
     Target twin =
         line(x -> Special.logSumExp(-50 * (x - 2) * (x - 2), -1 - 50 * (x + 3) * (x + 3)));
-    Sampling run = Sampling.of(twin, Options.DEFAULT.integrator(integrator));
+    Sampling run = Sampling.of(twin, Options.DEFAULT.parse(INTEGRATOR, integrator));
     assertThat(run.choice().warnings()).anyMatch(warning -> warning.contains("at least 2 modes"));
     assertThat(run.summaries().get(0).rhat()).isGreaterThan(1.5);
   }
@@ -202,7 +195,7 @@ class PlannerTest {
     Plan plan = auto(target).plan();
     double meanSquare =
         IntStream.rangeClosed(1, 400)
-            .mapToObj(c -> Start.of(target, plan, c, RandomStream.of(1, c)).point().position)
+            .mapToObj(c -> ChainStart.of(target, plan, c, RandomStream.of(1, c)).point().position)
             .mapToDouble(z -> Vectors.dot(z, z) / z.length)
             .average()
             .orElseThrow();
@@ -211,11 +204,11 @@ class PlannerTest {
 
   @Test
   void invalidCombinationsAreRefused() {
-    Options subset = Options.DEFAULT.integrator("subset-split");
+    Options subset = Options.DEFAULT.parse(INTEGRATOR, "subset-split");
     Map.of(
-            "goes with --sampler hmc", subset.sampler("nuts"),
-            "Leave out --metric", subset.metric("diagonal"),
-            "--subsets goes with", Options.DEFAULT.subsets(4),
+            "goes with --sampler hmc", subset.parse(SAMPLER, "nuts"),
+            "Leave out --metric", subset.parse(METRIC, "diagonal"),
+            "--subsets goes with", Options.DEFAULT.with(SUBSETS, 4),
             "implement io.puck.model.RowModel", subset)
         .forEach(
             (message, options) ->
@@ -223,7 +216,9 @@ class PlannerTest {
                     .isInstanceOf(BadInputException.class)
                     .hasMessageContaining(message));
     assertThatThrownBy(
-            () -> Planner.choose(line(x -> x), Options.DEFAULT.integrator("gaussian-split"), 1))
+            () ->
+                Planner.choose(
+                    line(x -> x), Options.DEFAULT.parse(INTEGRATOR, "gaussian-split"), 1))
         .hasMessageContaining("needs the mode and Hessian");
   }
 }

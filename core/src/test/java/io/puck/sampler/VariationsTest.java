@@ -1,5 +1,19 @@
 package io.puck.sampler;
 
+import static io.puck.sampler.options.SamplerOptions.BOUNDS;
+import static io.puck.sampler.options.SamplerOptions.DRAWS;
+import static io.puck.sampler.options.SamplerOptions.METRIC;
+import static io.puck.sampler.options.SamplerOptions.PERSISTENCE;
+import static io.puck.sampler.options.SamplerOptions.SAMPLER;
+import static io.puck.sampler.options.SamplerOptions.SCALE;
+import static io.puck.sampler.options.SamplerOptions.SHORT_CUT;
+import static io.puck.sampler.options.SamplerOptions.STEPS;
+import static io.puck.sampler.options.SamplerOptions.STEP_SIZE;
+import static io.puck.sampler.options.SamplerOptions.TEMPERING;
+import static io.puck.sampler.options.SamplerOptions.TEMPERING_PICK;
+import static io.puck.sampler.options.SamplerOptions.WARMUP;
+import static io.puck.sampler.options.SamplerOptions.WINDOW;
+import static io.puck.sampler.options.SamplerOptions.WINDOW_WEIGHTS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -13,6 +27,16 @@ import io.puck.model.BadInputException;
 import io.puck.model.density.Target;
 import io.puck.model.density.Targets;
 import io.puck.regression.Regressions;
+import io.puck.sampler.chain.Chain;
+import io.puck.sampler.chain.Plan;
+import io.puck.sampler.integrator.BoundedTarget;
+import io.puck.sampler.metric.Metric;
+import io.puck.sampler.metric.PhasePoint;
+import io.puck.sampler.metric.WhitenedSpace;
+import io.puck.sampler.options.Options;
+import io.puck.sampler.planning.Choice;
+import io.puck.sampler.planning.Planner;
+import io.puck.sampler.transition.Transition;
 import io.puck.stan.StanPosterior;
 import io.puck.stan.StanProgram;
 import io.puck.stan.data.StanValues;
@@ -43,27 +67,27 @@ class VariationsTest {
   private final RandomStream random = RandomStream.of(Long.getLong("seed", 5), 1);
 
   /** Every kind of static trajectory, each also with persistence. */
-  static Stream<Variations> shapes() {
-    Variations none = Variations.NONE;
+  static Stream<Options> shapes(Options none) {
     return Stream.of(
             none,
-            none.withWindow(3),
-            none.withWindowWeights(List.of(6.0, 1.0, 2.0, 0.5)),
-            none.withTempering(1.3),
-            none.withTempering(1.3).withPick("along"),
-            none.withShortCut("reject"),
-            none.withShortCut("reverse"))
-        .flatMap(each -> Stream.of(each, each.withPersistence(0.8)));
+            none.with(WINDOW, 3),
+            none.with(WINDOW_WEIGHTS, List.of(6.0, 1.0, 2.0, 0.5)),
+            none.with(TEMPERING, 1.3),
+            none.with(TEMPERING, 1.3).parse(TEMPERING_PICK, "along"),
+            none.parse(SHORT_CUT, "reject"),
+            none.parse(SHORT_CUT, "reverse"))
+        .flatMap(each -> Stream.of(each, each.with(PERSISTENCE, 0.8)));
   }
 
   static Stream<Options> methods() {
     Options given = Options.DEFAULT;
     return Stream.concat(
-        shapes().map(shape -> given.sampler("hmc").steps(5).varied(any -> shape)),
+        shapes(given.parse(SAMPLER, "hmc").with(STEPS, 5)),
         Stream.of(
-            given.sampler("langevin"),
-            given.sampler("langevin").varied(each -> each.withPersistence(0.9)),
-            given.sampler("random-walk")));
+            given.parse(SAMPLER, "langevin"),
+            given.parse(SAMPLER, "langevin").with(PERSISTENCE, 0.9),
+            given.parse(SAMPLER, "random-walk"),
+            given.parse(SAMPLER, "walnuts")));
   }
 
   /**
@@ -84,10 +108,11 @@ class VariationsTest {
             : exact;
     Plan plan = new Plan(options.resolve(2, 1), List.of());
     Target seen = plan.settings().variations().view(target);
-    Space space = new Space(new double[2], new Metric.Diagonal(new double[] {0.8, 1.3}));
+    WhitenedSpace space =
+        new WhitenedSpace(new double[2], new Metric.Diagonal(new double[] {0.8, 1.3}));
     Transition transition = plan.newTransition(seen, space, plan.newIntegrator(seen, space), false);
     Transition.Outcome outcome = new Transition.Outcome();
-    Point point = new Point(2);
+    PhasePoint point = new PhasePoint(2);
     List<double[]> ends = new ArrayList<>();
     int moves = 0;
     for (int chain = 0; chain < 20_000; chain++) {
@@ -115,8 +140,8 @@ class VariationsTest {
   }
 
   static Stream<Options> reflected() {
-    return Stream.concat(methods(), Stream.of(Options.DEFAULT.sampler("nuts")))
-        .map(options -> options.varied(each -> each.withBounds("reflect")));
+    return Stream.concat(methods(), Stream.of(Options.DEFAULT.parse(SAMPLER, "nuts")))
+        .map(options -> options.parse(BOUNDS, "reflect"));
   }
 
   /** The densities are (1 + y) e^(-y - y^2 / 2) above 0, and 1/2 + y between 0 and 1. */
@@ -163,7 +188,7 @@ class VariationsTest {
 
   @Test
   void aStanProgramsBoundsAreReflectedEvenWhereTheyMove() {
-    Boxed boxed = new Boxed(stan(BOUNDED));
+    BoundedTarget boxed = new BoundedTarget(stan(BOUNDED));
     assertThat(boxed.axes()).extracting(Target.Axis::unit).containsExactly(1.0, 4.0, 1.0);
     double[] gradient = new double[3];
     assertThat(
@@ -173,8 +198,7 @@ class VariationsTest {
     assertThat(gradient).containsExactly(new double[] {-2, 0, -1}, within(1e-12));
 
     Sampling run =
-        Sampling.of(
-            stan(BOUNDED), Options.DEFAULT.draws(4000).varied(each -> each.withBounds("reflect")));
+        Sampling.of(stan(BOUNDED), Options.DEFAULT.with(DRAWS, 4000).parse(BOUNDS, "reflect"));
     run.assertMoments(0, 2.5, 0.5);
     run.assertMoments(1, 1, 4 / Math.sqrt(12));
     run.assertMoments(2, 1.5, Math.hypot(0.5, 1));
@@ -183,7 +207,7 @@ class VariationsTest {
   @ParameterizedTest
   @MethodSource("methods")
   void recoversASkewedTargetAndGoesOnFromAStoredState(Options options) {
-    Sampling run = Sampling.of(Banana.TARGET, options.draws(20_000));
+    Sampling run = Sampling.of(Banana.TARGET, options.with(DRAWS, 20_000));
     run.assertMoments(0, -0.5772156649, Math.PI / Math.sqrt(6));
 
     ByteWriter stored = new ByteWriter();
@@ -203,25 +227,34 @@ class VariationsTest {
   void eachSamplerTunesToItsOwnAcceptance(String sampler, double acceptance) {
     Target normal = Targets.normal(0, DoubleStream.iterate(1, sd -> sd + 1).limit(40).toArray());
     assertThat(
-            Sampling.of(normal, Options.DEFAULT.sampler(sampler).warmup(3000))
+            Sampling.of(normal, Options.DEFAULT.parse(SAMPLER, sampler).with(WARMUP, 3000))
                 .meanStatistic("accept_stat__"))
         .isCloseTo(acceptance, within(0.06));
   }
 
   @Test
   void givenScalesAreInTheParametersOwnUnits() {
-    Options options = Options.DEFAULT.sampler("hmc").steps(3).stepSize(0.5);
+    Options options = Options.DEFAULT.parse(SAMPLER, "hmc").with(STEPS, 3).with(STEP_SIZE, 0.5);
     Sampling run =
         Sampling.of(
             Targets.normal(0, 1e-3, 1e3),
-            options.varied(each -> each.withScale("x0", 1e-3).withScale("x1", 1e3)).warmup(2000));
+            options
+                .with(SCALE, Map.of("x0", 1e-3))
+                .with(SCALE, Map.of("x1", 1e3))
+                .with(WARMUP, 2000));
     run.assertMoments(1, 0, 1e3);
     assertThat(run.meanStatistic("accept_stat__")).isGreaterThan(0.9);
 
     Target regression =
         Regressions.of(Regressions.simulated(500), "r ~ 0 + z", "gaussian").posterior().newTarget();
     double[] step =
-        ((Metric.Diagonal) Variations.NONE.withScale("b_z", 7).fixedMetric(regression)).scales();
+        ((Metric.Diagonal)
+                Options.DEFAULT
+                    .with(SCALE, Map.of("b_z", 7.0))
+                    .resolve(1, 1)
+                    .variations()
+                    .fixedMetric(regression))
+            .scales();
     double[][] values = new double[2][2];
     regression.outputs(new double[2], values[0]);
     regression.outputs(step, values[1]);
@@ -232,16 +265,14 @@ class VariationsTest {
   void contradictionsAreNamed() {
     Options given = Options.DEFAULT;
     Map.of(
-            given.sampler("nuts").varied(each -> each.withWindow(2)),
-                "--window goes with --sampler hmc",
-            given.varied(each -> each.withWindow(2).withShortCut("reject")),
+            given.parse(SAMPLER, "nuts").with(WINDOW, 2), "--window goes with --sampler hmc",
+            given.with(WINDOW, 2).parse(SHORT_CUT, "reject"),
                 "only one of --window and --short-cut",
-            given.varied(each -> each.withTempering(1.1)), "--tempering needs --steps",
-            given.sampler("random-walk").varied(each -> each.withPersistence(0.5)),
-                "--persistence goes with",
-            given.metric("dense").varied(each -> each.withBounds("reflect")), "--bounds goes with",
-            given.varied(each -> each.withBounds("reflect")), "no parameter with a bound",
-            given.varied(each -> each.withScale("x2", 1)), "no parameter 'x2'")
+            given.with(TEMPERING, 1.1), "--tempering needs --steps",
+            given.parse(SAMPLER, "random-walk").with(PERSISTENCE, 0.5), "--persistence goes with",
+            given.parse(METRIC, "dense").parse(BOUNDS, "reflect"), "--bounds goes with",
+            given.parse(BOUNDS, "reflect"), "no parameter with a bound",
+            given.with(SCALE, Map.of("x2", 1.0)), "no parameter 'x2'")
         .forEach(
             (options, message) ->
                 assertThatThrownBy(() -> Planner.choose(Banana.TARGET, options, 1))

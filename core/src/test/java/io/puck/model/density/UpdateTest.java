@@ -1,13 +1,14 @@
 package io.puck.model.density;
 
+import static io.puck.sampler.options.SamplerOptions.DRAWS;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.puck.math.Special;
 import io.puck.model.Data;
 import io.puck.model.Model;
 import io.puck.model.Parameter;
-import io.puck.sampler.Options;
 import io.puck.sampler.Sampling;
+import io.puck.sampler.options.Options;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
@@ -49,7 +50,7 @@ class UpdateTest {
 
   @Test
   void aDiscreteVariableHasItsExactPosterior() {
-    Sampling sampling = Sampling.of(target(new Mixture()), Options.DEFAULT.draws(4000));
+    Sampling sampling = Sampling.of(target(new Mixture()), Options.DEFAULT.with(DRAWS, 4000));
     sampling.assertMoments(0, 0.3, Math.sqrt(0.21));
     sampling.assertMoments(1, 0.6, Math.sqrt(1 + 4 * 0.21));
   }
