@@ -82,6 +82,10 @@ public final class Block implements Serializable {
     return orOnes(weights);
   }
 
+  public double offset(int row) {
+    return offset.length == 0 ? 0 : offset[row];
+  }
+
   public double[] multipliers(int part) {
     return orOnes(multipliers[part]);
   }

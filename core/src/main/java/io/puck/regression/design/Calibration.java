@@ -44,8 +44,27 @@ public record Calibration(
   }
 
   public static Calibration of(String text, Family family, List<String> available, Table table) {
+    return of(text, family, available, table, List.of());
+  }
+
+  /**
+   * For one group of a larger table.
+   *
+   * @param words if not empty, those for 0 and 1 in a response that is text, as the table may lack
+   *     one
+   */
+  public static Calibration of(
+      String text, Family family, List<String> available, Table table, List<String> words) {
     Formula formula = Formula.parse(text, available);
     Variables variables = Variables.calibrate(formula, table);
+    Column response = variables.factor(formula.response());
+    if (!words.isEmpty() && response != null && response.type() == Column.Type.TEXT) {
+      variables
+          .columns()
+          .put(
+              response.name(),
+              new Column(response.name(), response.index(), response.type(), words));
+    }
     Outcomes.checkTypes(formula, family, variables);
     Map<String, List<double[]>> bases = new TreeMap<>();
     variables
@@ -58,7 +77,7 @@ public record Calibration(
         text,
         family,
         List.copyOf(available),
-        List.copyOf(table.columns().values()),
+        variables.named(List.copyOf(table.columns().keySet())),
         bases,
         formula.groups().stream()
             .map(

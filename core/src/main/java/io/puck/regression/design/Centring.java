@@ -23,7 +23,7 @@ public record Centring(double[] means, double[] pending, double[] spreads) imple
   public static double[] centre(Design design, boolean intercept) {
     double[] shifts = new double[design.coefficients];
     if (intercept) {
-      double[] sums = sums(design);
+      double[] sums = sums(design, Counted.ALL);
       Arrays.stream(design.denseCoefficients).forEach(j -> shifts[j] = sums[j] / design.rows());
       subtract(design, shifts);
     }
@@ -31,10 +31,12 @@ public record Centring(double[] means, double[] pending, double[] spreads) imple
   }
 
   /** Measures columns from which {@code shifts} have been taken. */
-  public static Centring of(Shards<Design> design, int rows, double[] shifts, boolean intercept) {
+  public static Centring of(
+      Shards<Design> design, Counted counted, double rows, double[] shifts, boolean intercept) {
     int count = shifts.length;
     double[] means = shifts.clone();
-    double[] moments = Arrays.stream(design.sum(Centring::sums)).map(sum -> sum / rows).toArray();
+    double[] moments =
+        Arrays.stream(design.sum(shard -> sums(shard, counted))).map(sum -> sum / rows).toArray();
     double[] pending = intercept ? Arrays.copyOf(moments, count) : new double[count];
     double[] spreads = new double[count];
     for (int j = 0; j < count; j++) {
@@ -57,16 +59,18 @@ public record Centring(double[] means, double[] pending, double[] spreads) imple
   }
 
   /** Each column's sum, and then each one's sum of squares, by block to keep rounding small. */
-  private static double[] sums(Design design) {
+  private static double[] sums(Design design, Counted counted) {
     double[] sums = new double[design.coefficients + 1];
     double[] squares = new double[design.coefficients + 1];
     for (Block block : design.blocks) {
+      double[] counts = counted.of(block);
       for (int j = 0; j < design.denseCoefficients.length; j++) {
         double sum = 0;
         double square = 0;
         for (int i = j * Kernel.ROWS; i < j * Kernel.ROWS + block.rows; i++) {
-          sum += block.x[i];
-          square += block.x[i] * block.x[i];
+          double x = counts[i - j * Kernel.ROWS] * block.x[i];
+          sum += x;
+          square += x * x;
         }
         sums[design.denseCoefficients[j]] += sum;
         squares[design.denseCoefficients[j]] += square;
@@ -74,8 +78,8 @@ public record Centring(double[] means, double[] pending, double[] spreads) imple
       for (int part = 0; part < design.fixedParts; part++) {
         double[] multipliers = block.multipliers(part);
         for (int i = 0; i < block.rows; i++) {
-          sums[block.codes[part][i]] += multipliers[i];
-          squares[block.codes[part][i]] += multipliers[i] * multipliers[i];
+          sums[block.codes[part][i]] += counts[i] * multipliers[i];
+          squares[block.codes[part][i]] += counts[i] * multipliers[i] * multipliers[i];
         }
       }
     }

@@ -8,6 +8,7 @@ import io.puck.table.Column;
 import io.puck.table.Fault;
 import io.puck.table.Slice;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
@@ -92,7 +93,10 @@ final class CheckedRows {
                                 ? ", which the training data did not. Its levels are: "
                                     + Spelling.list(column.levels())
                                     + "."
-                                : ", which is not a number.")));
+                                : ", which is not a "
+                                    + (column.type() == Column.Type.NUMERIC
+                                        ? "number."
+                                        : "date such as 2024-01-31."))));
   }
 
   private double[] finite(double[] all, String label, Stream<String> columns) {
@@ -113,7 +117,10 @@ final class CheckedRows {
                     + what
                     + " ("
                     + columns.map(name -> cell(name, row)).collect(Collectors.joining(", "))
-                    + "). Correct or remove the row.");
+                    + "). Correct or remove the row"
+                    + (label.contains("as.Date(")
+                        ? ", or give the dates' format, as in as.Date(x, \"%d/%m/%Y\")."
+                        : "."));
         break;
       }
     }
@@ -121,6 +128,8 @@ final class CheckedRows {
   }
 
   private String cell(String column, int row) {
-    return column + " = " + Cells.show(variables.numbers(new Expression.Name(column), chunk)[row]);
+    return column
+        + " = "
+        + variables.named(List.of(column)).get(0).labels(chunk, new int[] {row})[0];
   }
 }

@@ -68,7 +68,7 @@ public final class Collapse {
     int i = row % Kernel.ROWS;
     int at = 0;
     key[at++] = mergesResponses ? 0 : block.response[i];
-    key[at++] = block.offset.length == 0 ? 0 : block.offset[i];
+    key[at++] = block.offset(i);
     key[at++] = block.trials()[i];
     for (int j = i; j < block.x.length; j += Kernel.ROWS) {
       key[at++] = block.x[j];

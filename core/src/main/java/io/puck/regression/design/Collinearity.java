@@ -21,7 +21,7 @@ public record Collinearity(double[] inflation, List<String> warnings) {
   private static final double SINGULAR = 1e-9;
 
   public static Collinearity of(
-      Shards<Design> design, int rows, Centring centring, List<String> names) {
+      Shards<Design> design, Counted counted, double rows, Centring centring, List<String> names) {
     List<String> warnings = new ArrayList<>();
     double[] inflation = new double[names.size()];
     Arrays.fill(inflation, 1);
@@ -45,7 +45,8 @@ public record Collinearity(double[] inflation, List<String> warnings) {
               + " coefficients, columns are not checked for collinearity. Make sure that none is a"
               + " combination of others.");
     } else if (varying.length > 1) {
-      Dense.Eigen eigen = Dense.eigen(correlations(design, rows, centring, varying));
+      Dense.Eigen eigen =
+          Dense.eigen(correlations(CrossProducts.over(design, counted), rows, centring, varying));
       List<String> collinear = new ArrayList<>();
       for (int j = 0; j < varying.length; j++) {
         double lost = 0;
@@ -72,8 +73,7 @@ public record Collinearity(double[] inflation, List<String> warnings) {
   }
 
   private static double[][] correlations(
-      Shards<Design> design, int rows, Centring centring, int[] columns) {
-    double[][] sums = CrossProducts.over(design, false);
+      double[][] sums, double rows, Centring centring, int[] columns) {
     double[][] correlations = new double[columns.length][columns.length];
     for (int i = 0; i < columns.length; i++) {
       for (int j = 0; j < columns.length; j++) {

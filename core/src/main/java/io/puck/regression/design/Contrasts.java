@@ -26,6 +26,16 @@ final class Contrasts {
 
   Contrasts(boolean intercept, List<List<Expression>> terms, Variables variables) {
     this.variables = variables;
+    List<int[]> firstLevels = firstLevels(intercept, terms, variables);
+    for (int t = 0; t < terms.size(); t++) {
+      expand(terms.get(t), firstLevels.get(t));
+    }
+  }
+
+  /** For each variable of each term, 1 if it is a factor that drops its first level, else 0. */
+  static List<int[]> firstLevels(
+      boolean intercept, List<List<Expression>> terms, Variables variables) {
+    List<int[]> all = new ArrayList<>();
     boolean needsBaseline = !intercept;
     List<Set<Expression>> earlier = new ArrayList<>();
     for (List<Expression> term : terms) {
@@ -42,9 +52,10 @@ final class Contrasts {
           needsBaseline = false;
         }
       }
-      expand(term, firstLevels);
+      all.add(firstLevels);
       earlier.add(new HashSet<>(term));
     }
+    return all;
   }
 
   private void expand(List<Expression> term, int[] firstLevels) {

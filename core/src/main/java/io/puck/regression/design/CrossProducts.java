@@ -6,6 +6,7 @@ import io.puck.math.Kernel;
 import io.puck.math.Kernels;
 import io.puck.math.Vectors;
 import io.puck.table.Shards;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /** Accumulates the sum over rows of w x x', where x is a row of the design with a 1 at the end. */
@@ -32,6 +33,19 @@ public final class CrossProducts {
 
   /** The {@link #matrix} of a whole design, with the rows' own weights or with none. */
   public static double[][] over(Shards<Design> design, boolean weighted) {
+    return over(design, block -> weighted ? block.weights() : Block.ONES);
+  }
+
+  /** The same with no weights, over the rows that count. */
+  static double[][] over(Shards<Design> design, Counted counted) {
+    return over(design, counted::of);
+  }
+
+  private interface Weights extends Serializable {
+    double[] of(Block block);
+  }
+
+  private static double[][] over(Shards<Design> design, Weights given) {
     return Dense.square(
         design.sum(
             shard -> {
@@ -39,7 +53,7 @@ public final class CrossProducts {
               double[] weights = new double[Kernel.ROWS];
               for (Block block : shard.blocks) {
                 Cancellation.check();
-                Vectors.copy(weighted ? block.weights() : Block.ONES, weights);
+                Vectors.copy(given.of(block), weights);
                 Block.clearOutside(weights, 0, block.rows);
                 products.add(block, weights);
               }

@@ -35,21 +35,31 @@ public final class Design implements Serializable {
     return new Design(others, coefficients, denseCoefficients, fixedParts, effects);
   }
 
-  /** The sum of squares, over the rows, of what each coefficient of a group term multiplies. */
-  public double[] squares(GroupTerm term) {
-    double[] squares = new double[term.width()];
+  /**
+   * For each coefficient of a group term, the sum over the rows of a power of what it multiplies,
+   * less an offset. Rows that lack the coefficient are left out.
+   */
+  public double[] moments(GroupTerm term, Counted counted, double[] offsets, int power) {
+    double[] sums = new double[term.width()];
     for (Block block : blocks) {
+      double[] counts = counted.of(block);
       for (int part = fixedParts; part < block.codes.length; part++) {
         for (int i = 0; i < block.rows; i++) {
-          int effect = block.codes[part][i] - coefficients - 1 - term.first;
-          if (effect >= 0 && effect < term.effects()) {
-            squares[effect % squares.length] +=
-                block.multipliers(part)[i] * block.multipliers(part)[i];
+          int effect = effect(block, part, i) - term.first;
+          if (effect >= 0 && effect < term.effects() && counts[i] > 0) {
+            double deviation = block.multipliers(part)[i] - offsets[effect % sums.length];
+            sums[effect % sums.length] +=
+                power == 0 ? 1 : power == 1 ? deviation : deviation * deviation;
           }
         }
       }
     }
-    return squares;
+    return sums;
+  }
+
+  /** The effect that a row has in a part that belongs to a group term; -1 for none. */
+  public int effect(Block block, int part, int row) {
+    return block.codes[part][row] - coefficients - 1;
   }
 
   public int rows() {

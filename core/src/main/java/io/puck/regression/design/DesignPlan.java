@@ -8,8 +8,8 @@ import io.puck.regression.formula.Formula;
 import io.puck.regression.formula.Group;
 import io.puck.table.Cells;
 import io.puck.table.Chunk;
-import io.puck.table.Column;
 import io.puck.table.Fault;
+import io.puck.table.Levels;
 import io.puck.table.Slice;
 import io.puck.table.Table;
 import java.io.Serializable;
@@ -155,26 +155,11 @@ public final class DesignPlan implements Serializable {
   }
 
   public List<String> warnings() {
-    return List.of(warnings);
-  }
-
-  /** Says how a response that is text has been coded. */
-  public Optional<String> responseCoding() {
-    if (family() == Family.CATEGORICAL) {
-      return Optional.of(
-          "Each category is compared with " + Cells.quote(calibration.categories().get(0)) + ".");
-    }
-    return Optional.ofNullable(variables.factor(formula.response()))
-        .filter(column -> column.type() == Column.Type.TEXT)
-        .map(
-            column ->
-                "'"
-                    + column.name()
-                    + "' is 1 for "
-                    + Cells.quote(column.levels().get(1))
-                    + " and 0 for "
-                    + Cells.quote(column.levels().get(0))
-                    + ".");
+    return Stream.concat(
+            Arrays.stream(warnings),
+            Arrays.stream(groups).flatMap(group -> group.grouping.warnings().stream()))
+        .distinct()
+        .toList();
   }
 
   public long bytesPerRow() {
@@ -288,6 +273,10 @@ public final class DesignPlan implements Serializable {
       GroupTerm group = groups[g];
       String[] keys = group.grouping.keys(chunk, checked.rows());
       int[] levels = Arrays.stream(keys).mapToInt(group.grouping::position).toArray();
+      IntStream.range(0, levels.length)
+          .filter(i -> levels[i] == Levels.AMBIGUOUS)
+          .findFirst()
+          .ifPresent(i -> checked.blame(i, () -> ambiguous(group, keys[i])));
       for (Part part : group.parts) {
         int[] own = checked.select(part.codes(chunk, -1));
         int start = names.length + 1 + group.first;
@@ -315,5 +304,14 @@ public final class DesignPlan implements Serializable {
         codes.toArray(int[][]::new),
         newLevels,
         checked.rows().length);
+  }
+
+  private static String ambiguous(GroupTerm group, String key) {
+    return "'"
+        + group.name
+        + "' is "
+        + Cells.quote(key)
+        + ", which as a number equals several levels of the training data. Spell it as one of them"
+        + " is spelled.";
   }
 }

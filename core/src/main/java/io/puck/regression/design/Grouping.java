@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.puck.model.BadInputException;
 import io.puck.table.Chunk;
 import io.puck.table.Column;
+import io.puck.table.Doubts;
+import io.puck.table.Levels;
 import io.puck.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -18,6 +20,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The levels of a group term: the combinations of its columns' values that the data have. */
 public final class Grouping implements Serializable {
@@ -29,6 +33,11 @@ public final class Grouping implements Serializable {
 
   private final List<Column> columns;
   private final HashMap<String, Integer> positions = new LinkedHashMap<>();
+
+  /** The values that each column has, for finding a key by number. They are listed when needed. */
+  private transient @Nullable List<Values> values;
+
+  private record Values(List<String> labels, Levels levels) {}
 
   /** Each level has a value for each column. */
   Grouping(List<Column> columns, List<List<String>> levels) {
@@ -83,9 +92,47 @@ public final class Grouping implements Serializable {
     return keys;
   }
 
-  /** The level with a key, or -1. */
+  /** The level with a key, as {@link Levels#find} gives it. */
   int position(String key) {
-    return positions.getOrDefault(key, -1);
+    Integer exact = positions.get(key);
+    if (exact != null) {
+      return exact;
+    }
+    List<String> labels = new ArrayList<>();
+    for (String label : split(key)) {
+      Values known = values().get(Math.min(labels.size(), columns.size() - 1));
+      int found = known.levels.find(label);
+      if (found < 0) {
+        return found;
+      }
+      labels.add(known.labels.get(found));
+    }
+    return positions.getOrDefault(String.join(SEPARATOR, labels), Levels.NEW);
+  }
+
+  private synchronized List<Values> values() {
+    if (values == null) {
+      List<List<String>> levels = levels();
+      values =
+          IntStream.range(0, columns.size())
+              .mapToObj(i -> levels.stream().map(level -> level.get(i)).distinct().toList())
+              .map(labels -> new Values(labels, new Levels(labels)))
+              .toList();
+    }
+    return values;
+  }
+
+  /** What is doubtful about the levels' names. */
+  public List<String> warnings() {
+    List<List<String>> levels = levels();
+    return IntStream.range(0, columns.size())
+        .filter(i -> columns.get(i).levels().isEmpty())
+        .mapToObj(
+            i ->
+                Doubts.ofLevels(
+                    columns.get(i).name(), levels.stream().map(level -> level.get(i)).toList()))
+        .flatMap(List::stream)
+        .toList();
   }
 
   public int size() {

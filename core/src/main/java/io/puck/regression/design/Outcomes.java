@@ -10,6 +10,7 @@ import io.puck.table.Cells;
 import io.puck.table.Column;
 import io.puck.table.Table;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -61,6 +62,7 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
   /** The values of a categorical response; or for an ordinal one, as in brms, 1 to the largest. */
   static List<String> categories(Formula formula, Family family, Variables variables, Table table) {
     List<String> categories = List.of();
+    String tooMany = "more.";
     if (family == Family.CATEGORICAL) {
       categories = variables.named(formula.response().columns().toList()).get(0).levels();
     } else if (family.isOrdinal()) {
@@ -72,6 +74,11 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
                       .max()
                       .orElse(0),
               Math::max);
+      tooMany =
+          "the value "
+              + Cells.show(largest)
+              + ". Number the categories 1, 2, 3 and so on, and give any code for no answer in"
+              + " --missing.";
       categories =
           IntStream.rangeClosed(1, (int) Math.min(largest, MOST_CATEGORIES + 1))
               .mapToObj(Integer::toString)
@@ -88,9 +95,27 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
               + " categories, but "
               + formula.response().label()
               + " has "
-              + (categories.size() < 2 ? "fewer." : "more."));
+              + (categories.size() < 2 ? "fewer." : tooMany));
     }
     return categories;
+  }
+
+  /** The categories that some row of an ordinal response has. */
+  static List<String> taken(Expression response, Variables variables, Table table) {
+    BitSet taken =
+        table.reduce(
+            chunk -> {
+              BitSet own = new BitSet();
+              Arrays.stream(new CheckedRows(chunk, variables).values(response))
+                  .filter(y -> y >= 1 && y <= MOST_CATEGORIES)
+                  .forEach(y -> own.set((int) y));
+              return own;
+            },
+            (all, more) -> {
+              all.or(more);
+              return all;
+            });
+    return taken.stream().mapToObj(Integer::toString).toList();
   }
 
   static Outcomes of(Formula formula, Family family, CheckedRows rows, boolean hasResponse) {

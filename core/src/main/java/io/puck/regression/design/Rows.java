@@ -25,6 +25,10 @@ public record Rows(
     int count) {
   private static final int FIXED = 4;
 
+  public double weight(int row) {
+    return weights.length == 0 ? 1 : weights[row];
+  }
+
   Slice toSlice() {
     return new Slice(
         count,

@@ -14,6 +14,7 @@ import io.puck.regression.formula.Formula;
 import io.puck.table.Cells;
 import io.puck.table.Chunk;
 import io.puck.table.Column;
+import io.puck.table.Dates;
 import io.puck.table.Table;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -78,9 +79,7 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases)
     if (variable.isCall(Operation.FACTOR)) {
       return column((Name) variable.operands().get(0));
     }
-    return variable instanceof Name name && column(name).type() != Column.Type.NUMERIC
-        ? column(name)
-        : null;
+    return variable instanceof Name name && !column(name).type().isNumeric() ? column(name) : null;
   }
 
   /** One column of a numeric variable, in every row. The caller must not change the array. */
@@ -95,6 +94,10 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases)
   double[] numbers(Expression expression, Chunk chunk) {
     if (expression instanceof Name name) {
       return column(name).numbers(chunk);
+    }
+    if (expression instanceof Expression.AsDate date) {
+      return column(date.text())
+          .parse(chunk, date.format().isEmpty() ? Dates::days : Dates.reader(date.format()));
     }
     if (expression instanceof Constant constant) {
       return map(new double[chunk.rows()], x -> constant.value());

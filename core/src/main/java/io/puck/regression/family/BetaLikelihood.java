@@ -1,10 +1,14 @@
 package io.puck.regression.family;
 
 import io.puck.math.Kernel;
+import io.puck.math.Saddlepoint;
 import io.puck.math.Special;
 
 /** Beta with log odds eta of the mean, and precision phi. It takes the log odds of the response. */
 final class BetaLikelihood implements Likelihood {
+  /** Below this, a shape is close to underflow. */
+  private static final double VANISHING = 1e-150;
+
   private final Kernel kernel;
   private final double[] minusLogRest = new double[Kernel.ROWS];
   private final double[] negated = new double[Kernel.ROWS];
@@ -39,12 +43,37 @@ final class BetaLikelihood implements Likelihood {
       double mean = slope[i];
       double a = mean * phi;
       double b = rest[i] * phi;
+      if (phi > Saddlepoint.LARGE || a < VANISHING || b < VANISHING) {
+        evaluateExtreme(y[i], eta[i], mean, i, terms);
+        continue;
+      }
       double digammaB = Special.digamma(b);
-      double gap = y[i] - Special.digamma(a) + digammaB;
+      double byA = y[i] - Special.digamma(a);
       logDensity[i] =
           logGamma - Special.logGamma(a) - Special.logGamma(b) + a * y[i] - phi * minusLogRest[i];
-      slope[i] = a * rest[i] * gap;
-      byPhi[i] = digamma - digammaB + mean * gap - minusLogRest[i];
+      slope[i] = a * rest[i] * (byA + digammaB);
+      byPhi[i] = digamma + mean * byA - rest[i] * digammaB - minusLogRest[i];
     }
+  }
+
+  /**
+   * By the density with both shapes raised by 1, which neither cancels when they are large nor has
+   * a pole when they vanish. What that leaves over is plain in the logs of the mean and its rest.
+   */
+  private void evaluateExtreme(double y, double eta, double mean, int row, Terms terms) {
+    double logY = -Special.softplus(-y);
+    double logRest = -minusLogRest[row];
+    double a = mean * phi + 1;
+    double b = rest[row] * phi + 1;
+    double gap = a * Special.sigmoid(-y) - b * Special.sigmoid(y);
+    double byA = Saddlepoint.betaByShape(a, b, gap, logY);
+    double byB = Saddlepoint.betaByShape(b, a, -gap, logRest);
+    terms.logDensity()[row] =
+        Saddlepoint.logOddsDensity(a, b, gap, logY, logRest)
+            - (logY + logRest)
+            - (Special.softplus(eta) + Special.softplus(-eta))
+            + Math.log(phi / (phi + 1));
+    terms.slope()[row] = mean * phi * rest[row] * (byA - byB) + (rest[row] - mean);
+    terms.auxiliarySlopes()[0][row] = mean * byA + rest[row] * byB + 1 / phi / (phi + 1);
   }
 }

@@ -8,6 +8,7 @@ import io.puck.table.Cells;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -124,6 +125,15 @@ public enum Family {
 
   public List<Auxiliary> auxiliaries() {
     return auxiliaries;
+  }
+
+  /** The parameter that sets the noise of a continuous response. */
+  public Optional<Auxiliary> dispersion() {
+    return auxiliaries.stream()
+        .filter(
+            each ->
+                each == Auxiliary.SIGMA || each == Auxiliary.GAMMA_SHAPE || each == Auxiliary.PHI)
+        .findFirst();
   }
 
   public boolean hasTrials() {

@@ -1,6 +1,8 @@
 package io.puck.regression.family;
 
+import io.puck.math.Elementary;
 import io.puck.math.Kernel;
+import io.puck.math.Saddlepoint;
 import io.puck.math.Special;
 
 /** Gamma with log mean eta and the given shape, as a density of the log of the response. */
@@ -30,6 +32,16 @@ final class GammaLikelihood implements Likelihood {
     double[] byShape = terms.auxiliarySlopes()[0];
     for (int i = 0; i < Kernel.ROWS; i++) {
       logRatio[i] = y[i] - eta[i];
+    }
+    if (shape > Saddlepoint.LARGE) {
+      // The shape would magnify the rounding of the exponential.
+      for (int i = 0; i < Kernel.ROWS; i++) {
+        double deviance = Elementary.expm1mx(logRatio[i]);
+        logDensity[i] = constant - shape * deviance;
+        byShape[i] = constantSlope - deviance;
+        slope[i] = shape * Elementary.expm1(logRatio[i]);
+      }
+      return;
     }
     kernel.exp(logRatio, slope);
     for (int i = 0; i < Kernel.ROWS; i++) {

@@ -3,7 +3,6 @@ package io.puck.regression.family;
 import io.puck.math.Elementary;
 import io.puck.math.Kernel;
 import io.puck.math.NormalTail;
-import io.puck.math.Special;
 import java.util.Arrays;
 
 /**
@@ -90,8 +89,8 @@ final class OrdinalLikelihood implements Likelihood {
     for (int i = 0; i < Kernel.ROWS; i++) {
       double logMass = NormalTail.logBetween(below[i], -above[i]);
       terms.logDensity()[i] = logMass;
-      byLow[i] = Math.exp(-0.5 * below[i] * below[i] - Special.LOG_SQRT_2PI - logMass);
-      byHigh[i] = Math.exp(-0.5 * above[i] * above[i] - Special.LOG_SQRT_2PI - logMass);
+      byLow[i] = NormalTail.logBetweenSlope(above[i], -below[i], logMass);
+      byHigh[i] = NormalTail.logBetweenSlope(below[i], -above[i], logMass);
       terms.slope()[i] = byLow[i] - byHigh[i];
     }
   }

@@ -12,7 +12,8 @@ import io.puck.math.Special;
  * constant. A category is its position, from 1. An instance serves one thread.
  */
 public final class Predictive {
-  private static final double LARGEST_POISSON_MEAN = 1 << 30;
+  /** The generator counts in ints, and needs room above this. */
+  private static final double LARGEST_COUNT = 1e9;
 
   /** The linear predictors, which the caller sets, with the auxiliaries and the trials. */
   public final double[] eta;
@@ -65,7 +66,7 @@ public final class Predictive {
                   * random.normal()
                   * Math.sqrt(auxiliaries[1] / 2 / random.gamma(auxiliaries[1] / 2));
       case BERNOULLI, BINOMIAL, BERNOULLI_PROBIT, BINOMIAL_PROBIT ->
-          random.binomial((int) trials, mean / trials);
+          successes(trials, mean / trials, random);
       case POISSON -> count(mean, random);
       case NEGBINOMIAL -> count(mean * random.gamma(first) / first, random);
       case ZERO_INFLATED_POISSON -> random.uniform() < zi() ? 0 : count(Math.exp(eta[0]), random);
@@ -89,9 +90,22 @@ public final class Predictive {
     };
   }
 
+  /** Halves the trials at their median, which is beta distributed (Devroye 1986, X.4.3). */
+  private static double successes(double trials, double probability, RandomStream random) {
+    if (trials <= LARGEST_COUNT) {
+      return random.binomial((int) trials, probability);
+    }
+    double half = Math.ceil(trials / 2);
+    double below = random.gamma(half);
+    double median = below / (below + random.gamma(trials + 1 - half));
+    return median < probability
+        ? half + successes(trials - half, (probability - median) / (1 - median), random)
+        : successes(half - 1, probability / median, random);
+  }
+
   /** Past the range of an int, a Poisson is as good as normal. */
   private static double count(double mean, RandomStream random) {
-    return mean < LARGEST_POISSON_MEAN
+    return mean < LARGEST_COUNT
         ? random.poisson(mean)
         : Math.rint(mean * (1 + random.normal() / Math.sqrt(mean)));
   }

@@ -47,7 +47,7 @@ final class ProbitLikelihood implements Likelihood {
       double sign = Math.copySign(1, eta[i]);
       double inTail = 0.5 * (trials[i] + sign * (trials[i] - 2 * y[i]));
       double inBulk = trials[i] - inTail;
-      logDensity[i] = -inTail * (tailLog[i] + 0.5 * eta[i] * eta[i]) - inBulk * bulkLog[i];
+      logDensity[i] = -inTail * tailLog[i] - 0.5 * inTail * eta[i] * eta[i] - inBulk * bulkLog[i];
       slope[i] = sign * SQRT_2_OVER_PI * (inBulk * bell[i] - inTail / erfcx[i]);
     }
   }

@@ -1,10 +1,14 @@
 package io.puck.regression.family;
 
+import io.puck.math.Elementary;
 import io.puck.math.Kernel;
 import io.puck.math.Special;
 
 /** Student's t with location eta, scale sigma and nu degrees of freedom. */
 final class StudentLikelihood implements Likelihood {
+  /** Above this log, the square of a residual may have overflowed. */
+  private static final double OVERFLOWING = 600;
+
   private final Kernel kernel;
   private final double[] logs = new double[Kernel.ROWS];
   private double inverseSigma;
@@ -52,6 +56,14 @@ final class StudentLikelihood implements Likelihood {
       bySigma[i] = pull * z;
     }
     kernel.log1p(logs, logs);
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      if (!(logs[i] < OVERFLOWING)) {
+        double z = (y[i] - eta[i]) * inverseSigma;
+        logs[i] = Elementary.log1pSquare(z, inverseNu);
+        slope[i] = (nu + 1) / (y[i] - eta[i]);
+        bySigma[i] = nu + 1;
+      }
+    }
     for (int i = 0; i < Kernel.ROWS; i++) {
       logDensity[i] = constant - 0.5 * (nu + 1) * logs[i];
       byNu[i] = constantSlope + 0.5 * (bySigma[i] * inverseNu - logs[i]);

@@ -23,7 +23,15 @@ public sealed interface Expression extends Serializable {
 
   /** The columns that it reads. */
   default Stream<String> columns() {
-    return walk().filter(Name.class::isInstance).map(name -> ((Name) name).column()).distinct();
+    return walk()
+        .flatMap(
+            each ->
+                Stream.ofNullable(
+                    each instanceof AsDate date
+                        ? date.text()
+                        : each instanceof Name name ? name : null))
+        .map(Name::column)
+        .distinct();
   }
 
   /** A column. */
@@ -83,6 +91,21 @@ public sealed interface Expression extends Serializable {
     @Override
     public List<Expression> operands() {
       return List.of(operand);
+    }
+  }
+
+  /**
+   * The days since 1970 of a column's text, which is no operand, as it is never a number.
+   *
+   * @param format as R's strptime takes it; empty for the year first
+   */
+  record AsDate(Name text, String format, boolean formatNamed) implements Expression {
+    @Override
+    public String label() {
+      return "as.Date("
+          + text.label()
+          + (format.isEmpty() ? "" : (formatNamed ? ",format=\"" : ",\"") + format + "\"")
+          + ")";
     }
   }
 

@@ -7,6 +7,7 @@ import io.puck.regression.formula.Expression.Constant;
 import io.puck.regression.formula.Expression.Name;
 import io.puck.regression.formula.Expression.Operation;
 import io.puck.regression.formula.Expression.Poly;
+import io.puck.table.Dates;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +16,7 @@ final class ExpressionParser {
   private static final int MAX_OPERANDS = 200;
   private static final int MAX_DEGREE = 20;
   private static final List<String> FUNCTIONS =
-      List.of("I", "log", "sqrt", "exp", "scale", "poly", "factor", "offset");
-
+      List.of("I", "log", "sqrt", "exp", "scale", "poly", "factor", "offset", "as.Date");
   private final Tokens tokens;
   private final @Nullable List<String> columns;
   private int operands;
@@ -82,7 +82,7 @@ final class ExpressionParser {
     return new Constant(value);
   }
 
-  private Expression name() {
+  private Name name() {
     if (tokens.peek().kind() != Token.Kind.NAME) {
       throw tokens.unexpected("a column");
     }
@@ -116,6 +116,7 @@ final class ExpressionParser {
           case "offset" -> apply(Operation.OFFSET);
           case "factor" -> factor();
           case "poly" -> poly();
+          case "as.Date" -> asDate();
           default ->
               throw tokens.error(
                   function.position(),
@@ -147,6 +148,32 @@ final class ExpressionParser {
       tokens.expect("=");
     }
     return new Poly(operand, tokens.count("a degree", MAX_DEGREE), named);
+  }
+
+  private Expression asDate() {
+    if (tokens.atCall()) {
+      throw tokens.error(tokens.peek().position(), "as.Date() takes a column, not a calculation.");
+    }
+    Name text = name();
+    if (!tokens.accept(",")) {
+      return new Expression.AsDate(text, "", false);
+    }
+    boolean named =
+        tokens.peek().kind() == Token.Kind.NAME && tokens.peek().text().equals("format");
+    if (named) {
+      tokens.take();
+      tokens.expect("=");
+    }
+    if (tokens.peek().kind() != Token.Kind.STRING) {
+      throw tokens.unexpected("a format in quotes, such as \"%d/%m/%Y\"");
+    }
+    Token format = tokens.take();
+    try {
+      Dates.reader(format.text());
+    } catch (IllegalArgumentException e) {
+      throw tokens.error(format.position(), String.valueOf(e.getMessage()));
+    }
+    return new Expression.AsDate(text, format.text(), named);
   }
 
   private Expression close(Expression expression) {

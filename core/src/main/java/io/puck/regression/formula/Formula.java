@@ -34,6 +34,11 @@ public record Formula(
     new FormulaParser(text, null).parse();
   }
 
+  /** Whether a formula has a column's name anywhere in it. */
+  public static boolean mentions(String text, String column) {
+    return new Tokens(text).hasName(column);
+  }
+
   /** Every variable that is evaluated, the response first. */
   public Stream<Expression> variables() {
     return Stream.of(
@@ -64,16 +69,20 @@ public record Formula(
 
   private List<String> columns(Stream<Expression> variables) {
     return Stream.concat(
-            variables.flatMap(Expression::columns),
+            variables.distinct().flatMap(Expression::columns),
             groups.stream().flatMap(group -> group.by().stream()))
         .distinct()
         .toList();
   }
 
-  /** The columns that name groups and have no other use. */
+  /** The columns that name groups or are read as dates, and have no other use. */
   public Set<String> labelColumns() {
     Set<String> labels = new HashSet<>(columns());
-    variables().flatMap(Expression::columns).forEach(labels::remove);
+    variables()
+        .flatMap(Expression::walk)
+        .filter(Expression.Name.class::isInstance)
+        .flatMap(Expression::columns)
+        .forEach(labels::remove);
     return labels;
   }
 

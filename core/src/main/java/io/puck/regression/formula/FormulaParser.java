@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class FormulaParser {
   private static final int MAX_TERMS = 5000;
 
+  /** Terms made on the way, which may cancel or repeat, and so escape {@link #MAX_TERMS}. */
+  private static final int MAX_WORK = 400 * MAX_TERMS;
+
   private final Tokens tokens;
   private final @Nullable List<String> columns;
   private final ExpressionParser expressions;
@@ -26,6 +29,8 @@ final class FormulaParser {
   private final List<Expression> variables = new ArrayList<>();
   private final Map<String, Expression> additions = new HashMap<>();
   private final Set<String> leftColumns = new HashSet<>();
+  private final BitSet offsets = new BitSet();
+  private long work;
 
   FormulaParser(String text, @Nullable List<String> columns) {
     this.tokens = new Tokens(text);
@@ -82,7 +87,8 @@ final class FormulaParser {
   private TermSet groups(TermSet slopes) {
     Token bar = tokens.take();
     boolean correlated = !tokens.accept("|");
-    if (!slopes.groups().isEmpty() || terms(slopes).stream().anyMatch(FormulaParser::isOffset)) {
+    List<List<Expression>> terms = terms(slopes);
+    if (!slopes.groups().isEmpty() || terms.stream().anyMatch(FormulaParser::isOffset)) {
       throw tokens.error(
           bar.position(), "a group term cannot hold offset() or another group term.");
     }
@@ -98,13 +104,11 @@ final class FormulaParser {
             "after the bar comes a column that names the groups, or several joined by : or /.");
       }
       by.add(name.column());
+      spend(by.size() + terms.stream().mapToLong(List::size).sum(), first);
       if (!tokens.accept(":")) {
         groups.add(
             new Group(
-                List.copyOf(by),
-                !Boolean.FALSE.equals(slopes.intercept()),
-                terms(slopes),
-                correlated));
+                List.copyOf(by), !Boolean.FALSE.equals(slopes.intercept()), terms, correlated));
         if (tokens.accept("+")) {
           by.clear();
         } else if (!tokens.accept("/")) {
@@ -130,14 +134,20 @@ final class FormulaParser {
   }
 
   private TermSet sum() {
-    TermSet result = tokens.accept("-") ? TermSet.EMPTY.minus(product()) : product();
-    while (tokens.peek().is("+") || tokens.peek().is("-")) {
-      Token operator = tokens.take();
-      boolean remove = operator.is("-") ^ tokens.accept("-");
-      result = limited(remove ? result.minus(product()) : result.plus(product()), operator);
+    TermSet.Sum sum = new TermSet.Sum();
+    Token operator = tokens.peek();
+    boolean remove = tokens.accept("-");
+    while (true) {
+      TermSet operand = limited(product(), operator);
+      if ((remove ? sum.minus(operand) : sum.plus(operand)).size() > MAX_TERMS) {
+        throw tooManyTerms(operator);
+      }
+      operator = tokens.peek();
+      if (!tokens.accept("+") && !tokens.accept("-")) {
+        return sum.total();
+      }
+      remove = operator.is("-") ^ tokens.accept("-");
     }
-
-    return result;
   }
 
   private TermSet product() {
@@ -146,12 +156,13 @@ final class FormulaParser {
       Token operator = tokens.take();
       TermSet right = interaction();
       TermSet products = interact(result, right, operator);
-      result =
-          limited(
-              operator.is("*")
-                  ? result.plus(right).plus(products)
-                  : result.plus(result.merged().interact(right)),
-              operator);
+      TermSet.Sum sum = new TermSet.Sum().plus(result);
+      if (operator.is("*")) {
+        sum.plus(right).plus(products);
+      } else {
+        sum.plus(result.merged().interact(right));
+      }
+      result = limited(sum.total(), operator);
     }
     return result;
   }
@@ -220,17 +231,17 @@ final class FormulaParser {
     for (TermSet side : List.of(left, right)) {
       if (side.intercept() != null
           || !side.groups().isEmpty()
-          || side.terms().stream()
-              .flatMapToInt(BitSet::stream)
-              .anyMatch(i -> variables.get(i).isCall(Expression.Operation.OFFSET))) {
+          || side.terms().stream().anyMatch(offsets::intersects)) {
         throw tokens.error(
             operator.position(),
             "0, 1, offset() and group terms cannot be part of an interaction.");
       }
     }
-    if ((long) left.terms().size() * right.terms().size() > 10 * MAX_TERMS) {
+    long products = (long) left.terms().size() * right.terms().size();
+    if (products > 10 * MAX_TERMS) {
       throw tooManyTerms(operator);
     }
+    spend(products, operator);
     return limited(left.interact(right), operator);
   }
 
@@ -238,7 +249,17 @@ final class FormulaParser {
     if (set.terms().size() > MAX_TERMS) {
       throw tooManyTerms(operator);
     }
+    spend(set.terms().size(), operator);
     return set;
+  }
+
+  private void spend(long terms, Token operator) {
+    work += terms;
+    if (work > MAX_WORK) {
+      throw tokens.error(
+          operator.position(),
+          "expanding this makes more than " + MAX_WORK + " terms on the way. Remove the repeats.");
+    }
   }
 
   private BadInputException tooManyTerms(Token operator) {
@@ -252,6 +273,7 @@ final class FormulaParser {
     return positions.computeIfAbsent(
         variable.label(),
         label -> {
+          offsets.set(variables.size(), variable.isCall(Expression.Operation.OFFSET));
           variables.add(variable);
           return variables.size() - 1;
         });

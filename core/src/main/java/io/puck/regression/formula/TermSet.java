@@ -5,7 +5,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,8 +13,6 @@ import org.jspecify.annotations.Nullable;
  * @param intercept true after {@code + 1}, false after {@code + 0}, and otherwise null
  */
 record TermSet(Set<BitSet> terms, @Nullable Boolean intercept, List<Group> groups) {
-  static final TermSet EMPTY = new TermSet(Set.of(), null);
-
   TermSet(Set<BitSet> terms, @Nullable Boolean intercept) {
     this(terms, intercept, List.of());
   }
@@ -31,22 +28,33 @@ record TermSet(Set<BitSet> terms, @Nullable Boolean intercept, List<Group> group
     return new TermSet(terms, null);
   }
 
-  TermSet plus(TermSet other) {
-    Set<BitSet> union = new LinkedHashSet<>(terms);
-    union.addAll(other.terms);
-    return new TermSet(
-        union,
-        other.intercept == null ? intercept : other.intercept,
-        Stream.concat(groups.stream(), other.groups.stream()).distinct().toList());
-  }
+  /** A running total, to which adding costs no more than the size of what is added. */
+  static final class Sum {
+    private final Set<BitSet> terms = new LinkedHashSet<>();
+    private final Set<Group> groups = new LinkedHashSet<>();
+    private @Nullable Boolean intercept;
 
-  TermSet minus(TermSet other) {
-    Set<BitSet> rest = new LinkedHashSet<>(terms);
-    rest.removeAll(other.terms);
-    return new TermSet(
-        rest,
-        other.intercept == null ? intercept : Boolean.valueOf(!other.intercept),
-        groups.stream().filter(group -> !other.groups.contains(group)).toList());
+    Sum plus(TermSet other) {
+      terms.addAll(other.terms);
+      groups.addAll(other.groups);
+      intercept = other.intercept == null ? intercept : other.intercept;
+      return this;
+    }
+
+    Sum minus(TermSet other) {
+      other.terms.forEach(terms::remove);
+      other.groups.forEach(groups::remove);
+      intercept = other.intercept == null ? intercept : Boolean.valueOf(!other.intercept);
+      return this;
+    }
+
+    int size() {
+      return terms.size();
+    }
+
+    TermSet total() {
+      return new TermSet(new LinkedHashSet<>(terms), intercept, List.copyOf(groups));
+    }
   }
 
   /** Each of these terms with each of the other's. */

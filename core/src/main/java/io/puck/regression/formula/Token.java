@@ -9,6 +9,7 @@ record Token(Kind kind, String text, int position) {
   enum Kind {
     NAME,
     NUMBER,
+    STRING,
     SYMBOL,
     END
   }

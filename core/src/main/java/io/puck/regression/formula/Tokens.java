@@ -33,12 +33,18 @@ final class Tokens {
   }
 
   private int scan(int at) {
-    if (source.charAt(at) == '`') {
-      int close = source.indexOf('`', at + 1);
+    char mark = source.charAt(at);
+    if (mark == '`' || mark == '"' || mark == '\'') {
+      int close = source.indexOf(mark, at + 1);
       if (close < 0) {
-        throw error(at, "this back-quote is never closed.");
+        throw error(
+            at, "this " + (mark == '`' ? "back-quote" : "quotation mark") + " is never closed.");
       }
-      tokens.add(new Token(Token.Kind.NAME, source.substring(at + 1, close), at));
+      tokens.add(
+          new Token(
+              mark == '`' ? Token.Kind.NAME : Token.Kind.STRING,
+              source.substring(at + 1, close),
+              at));
       return close + 1;
     }
     Matcher number = NUMBER.matcher(source).region(at, source.length());
@@ -53,6 +59,11 @@ final class Tokens {
     }
     tokens.add(token);
     return at + token.text().length();
+  }
+
+  boolean hasName(String name) {
+    return tokens.stream()
+        .anyMatch(token -> token.kind() == Token.Kind.NAME && token.text().equals(name));
   }
 
   Token peek() {
@@ -114,7 +125,9 @@ final class Tokens {
             + ", but "
             + (found.kind() == Token.Kind.END
                 ? "the formula ends."
-                : "found '" + found.text() + "'."));
+                : found.kind() == Token.Kind.STRING
+                    ? "found text in quotes. A column's name goes in back-quotes."
+                    : "found '" + found.text() + "'."));
   }
 
   BadInputException error(int position, String message) {

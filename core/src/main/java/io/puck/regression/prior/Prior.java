@@ -1,5 +1,7 @@
 package io.puck.regression.prior;
 
+import io.puck.math.Elementary;
+import io.puck.math.Saddlepoint;
 import io.puck.math.Special;
 import io.puck.table.Cells;
 import java.io.Serializable;
@@ -100,19 +102,28 @@ public record Prior(Distribution distribution, double[] arguments) implements Se
     double z = (x - location()) / b;
     return switch (distribution) {
       case NORMAL -> -0.5 * z * z;
-      case STUDENT_T -> -0.5 * (a + 1) * Math.log1p(z * z / a);
-      case CAUCHY -> -Math.log1p(z * z);
+      case STUDENT_T -> -0.5 * (a + 1) * Elementary.log1pSquare(z, 1 / a);
+      case CAUCHY -> -Elementary.log1pSquare(z, 1);
       case DOUBLE_EXPONENTIAL -> -Math.abs(z);
       case LOGISTIC -> -Special.softplus(z) - Special.softplus(-z);
       case EXPONENTIAL -> -a * x;
-      case GAMMA -> (a - 1) * Math.log(x) - b * x;
-      case INV_GAMMA -> -(a + 1) * Math.log(x) - b / x;
+      case GAMMA ->
+          a > Saddlepoint.LARGE
+              ? Saddlepoint.logGammaDensity(a, b * x, Math.log(b) + Math.log(x))
+              : (a - 1) * Math.log(x) - b * x;
+      case INV_GAMMA ->
+          a > Saddlepoint.LARGE
+              ? Saddlepoint.logGammaDensity(a + 2, b / x, Math.log(b) - Math.log(x))
+              : -(a + 1) * Math.log(x) - b / x;
       case LOGNORMAL -> {
         double logZ = (Math.log(x) - a) / b;
         yield -0.5 * logZ * logZ - Math.log(x);
       }
-      case BETA -> (a - 1) * Math.log(x) + (b - 1) * Math.log1p(-x);
-      case LKJ -> (a - 1) * Math.log1p(-x * x);
+      case BETA ->
+          Math.min(a, b) > Saddlepoint.LARGE
+              ? Saddlepoint.logBetaDensity(a, b, x)
+              : (a - 1) * Math.log(x) + (b - 1) * Math.log1p(-x);
+      case LKJ -> (a - 1) * (Math.abs(x) < 0.5 ? Math.log1p(-x * x) : Math.log((1 - x) * (1 + x)));
       case UNIFORM -> 0;
     };
   }
@@ -124,8 +135,8 @@ public record Prior(Distribution distribution, double[] arguments) implements Se
     double z = (x - location()) / b;
     return switch (distribution) {
       case NORMAL -> -z / b;
-      case STUDENT_T -> -(a + 1) * z / (a + z * z) / b;
-      case CAUCHY -> -2 * z / (1 + z * z) / b;
+      case STUDENT_T -> -(a + 1) / a * Elementary.overOnePlusSquare(z, 1 / a) / b;
+      case CAUCHY -> -2 * Elementary.overOnePlusSquare(z, 1) / b;
       case DOUBLE_EXPONENTIAL -> -Math.signum(z) / b;
       case LOGISTIC -> (Special.sigmoid(-z) - Special.sigmoid(z)) / b;
       case EXPONENTIAL -> -a;
@@ -133,7 +144,7 @@ public record Prior(Distribution distribution, double[] arguments) implements Se
       case INV_GAMMA -> (b / x - (a + 1)) / x;
       case LOGNORMAL -> -((Math.log(x) - a) / (b * b) + 1) / x;
       case BETA -> (a - 1) / x - (b - 1) / (1 - x);
-      case LKJ -> -2 * (a - 1) * x / (1 - x * x);
+      case LKJ -> -2 * (a - 1) * x / ((1 - x) * (1 + x));
       case UNIFORM -> 0;
     };
   }

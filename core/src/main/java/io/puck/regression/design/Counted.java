@@ -1,0 +1,31 @@
+package io.puck.regression.design;
+
+import io.puck.table.Shards;
+import java.util.Arrays;
+
+/** The rows over which the columns' means and spreads are taken. */
+public enum Counted {
+  /** As in format 1. */
+  ALL,
+
+  /** Those whose weight is not 0. */
+  WEIGHTED;
+
+  /** 1 for each row that counts, and otherwise 0. */
+  double[] of(Block block) {
+    return this == ALL || block.weights.length == 0
+        ? Block.ONES
+        : Arrays.stream(block.weights).map(Math::signum).toArray();
+  }
+
+  public double rows(Shards<Design> design) {
+    return design
+        .sum(
+            shard ->
+                new double[] {
+                  Arrays.stream(shard.blocks)
+                      .mapToDouble(block -> Arrays.stream(of(block), 0, block.rows).sum())
+                      .sum()
+                })[0];
+  }
+}
