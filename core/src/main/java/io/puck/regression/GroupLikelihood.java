@@ -1,5 +1,6 @@
 package io.puck.regression;
 
+import io.puck.regression.effects.Effects;
 import java.util.Arrays;
 
 /**
@@ -20,9 +21,6 @@ final class GroupLikelihood implements LogLikelihood {
   private final double[] shifts;
   private final double[] shiftSlopes;
   private double strength;
-
-  /** Evaluations so far. */
-  int passes;
 
   GroupLikelihood(LogLikelihood rows, Specification specification, Anchor anchor) {
     this.rows = rows;
@@ -57,7 +55,7 @@ final class GroupLikelihood implements LogLikelihood {
 
   @Override
   public double at(double[] values, double[] gradient) {
-    passes++;
+
     double logDensity = expandEffects(values);
     Arrays.fill(innerSlopes, 0);
     Arrays.fill(shiftSlopes, 0);
@@ -65,7 +63,7 @@ final class GroupLikelihood implements LogLikelihood {
     for (Effects term : terms) {
       term.reverse(
           innerSlopes, fixed + term.layout.first(), gradient, unknowns + term.layout.first());
-      term.finish(values, gradient, shiftSlopes);
+      logDensity += term.finish(values, gradient, shiftSlopes);
       if (anchor.noise() >= 0) {
         gradient[anchor.noise()] -= 2 * term.strengthSlope * strength / values[anchor.noise()];
       }
@@ -89,7 +87,8 @@ final class GroupLikelihood implements LogLikelihood {
     expandEffects(values);
     System.arraycopy(inner, fixed, values, unknowns, effects());
     for (Effects term : terms) {
-      term.correlations(values);
+      term.covariance.report(values);
+      term.layout.uncentre(values, unknowns);
     }
   }
 }

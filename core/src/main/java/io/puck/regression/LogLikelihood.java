@@ -12,6 +12,11 @@ interface LogLikelihood extends Structure<LogLikelihood> {
     throw new UnsupportedOperationException("This likelihood has no rows");
   }
 
+  /** Minus the Hessian in the effects and coefficients, less any rows that curve the wrong way. */
+  default double[] information(double[] point, JointLayout layout) {
+    throw new UnsupportedOperationException("This likelihood has no rows");
+  }
+
   /** The coordinates of group effects that it takes after the unknowns. */
   default int effects() {
     return 0;

@@ -11,22 +11,28 @@ import io.puck.model.density.Target;
 import io.puck.regression.design.Centring;
 import io.puck.regression.design.Collapse;
 import io.puck.regression.design.Collinearity;
+import io.puck.regression.design.Counted;
 import io.puck.regression.design.Design;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.GroupTerm;
 import io.puck.regression.design.Names;
 import io.puck.regression.design.Rearrangement;
+import io.puck.regression.design.ResponseCheck;
 import io.puck.regression.design.Rows;
 import io.puck.regression.design.ShardedDesign;
 import io.puck.regression.family.Family;
 import io.puck.regression.prior.PriorStatements;
+import io.puck.regression.unknowns.ResponseScale;
+import io.puck.regression.unknowns.TermColumns;
+import io.puck.regression.unknowns.Unknown;
+import io.puck.regression.unknowns.Unknowns;
 import io.puck.table.Shards;
 import io.puck.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +49,7 @@ public final class Regression {
   private final Posterior<?> posterior;
   private final List<String> notes = new ArrayList<>();
   private final Specification specification;
+  private final boolean legacy;
   private final List<String> warnings = new ArrayList<>();
 
   /**
@@ -50,9 +57,16 @@ public final class Regression {
    *
    * @param shuffle if given, the rows are kept apart and put in random order, for subsets;
    *     otherwise they are reduced as far as is exact
+   * @param legacy whether to keep the default priors and coordinates that group terms had in format
+   *     1
    */
   public Regression(
-      DesignPlan plan, PriorStatements statements, Table table, @Nullable RandomStream shuffle) {
+      DesignPlan plan,
+      PriorStatements statements,
+      Table table,
+      @Nullable RandomStream shuffle,
+      boolean legacy) {
+    this.legacy = legacy;
     statements.requireTargetsIn(Unknowns.targets(plan));
     DesignPlan.Built built = plan.build(table);
     Design whole = built.design();
@@ -74,7 +88,11 @@ public final class Regression {
     this.posterior =
         summarise
             ? summarised(only, model.rows(whole, Kernels.fastest()))
-            : byRows(plan, design, rows -> model.rows(rows, Kernels.fastest()));
+            : byRows(
+                plan,
+                Shards.inMemory(List.of(design)),
+                design,
+                rows -> model.rows(rows, Kernels.fastest()));
     if (design.rows() < table.rows()) {
       notes.add(
           String.format(
@@ -86,7 +104,9 @@ public final class Regression {
   }
 
   /** The same over a design in shards, which must stay open while the posterior is in use. */
-  public Regression(DesignPlan plan, PriorStatements statements, ShardedDesign sharded) {
+  public Regression(
+      DesignPlan plan, PriorStatements statements, ShardedDesign sharded, boolean legacy) {
+    this.legacy = legacy;
     statements.requireTargetsIn(Unknowns.targets(plan));
     this.design = null;
     this.sample = sharded.sample();
@@ -96,7 +116,11 @@ public final class Regression {
     this.posterior =
         hasUsefulStatistics(plan, sharded.rows())
             ? summarised(sharded.shards(), new ShardedRows(sharded, sharded.shards(), model))
-            : byRows(plan, sharded.shards(), shards -> new ShardedRows(sharded, shards, model));
+            : byRows(
+                plan,
+                sharded.shards(),
+                sharded.shards(),
+                shards -> new ShardedRows(sharded, shards, model));
   }
 
   private Specification specify(
@@ -106,32 +130,27 @@ public final class Regression {
       int rows,
       double[] shifts) {
     Names names = new Names(plan);
-    Centring centring = Centring.of(shards, rows, shifts, plan.formula().intercept());
-    Collinearity collinearity = Collinearity.of(shards, rows, centring, names.coefficients(0));
-    List<double[]> spreads =
+    ResponseScale response = ResponseScale.of(shards, plan.family());
+    Counted counted = legacy || plan.formula().weights() == null ? Counted.ALL : Counted.WEIGHTED;
+    double count = counted == Counted.ALL ? rows : counted.rows(shards);
+    Centring centring = Centring.of(shards, counted, count, shifts, plan.formula().intercept());
+    Collinearity collinearity =
+        Collinearity.of(shards, counted, count, centring, names.coefficients(0));
+    List<TermColumns> columns =
         plan.groups().stream()
-            .map(
-                term ->
-                    Arrays.stream(shards.sum(shard -> shard.squares(term)))
-                        .map(sum -> Math.sqrt(sum / rows))
-                        .toArray())
+            .map(term -> TermColumns.of(shards, counted, count, term))
+            .map(each -> legacy ? each.aboutZero() : each)
             .toList();
-    List<Unknown> unknowns =
-        new Unknowns(
-                plan,
-                statements,
-                ResponseScale.of(shards, plan.family()),
-                centring,
-                collinearity.inflation(),
-                spreads)
-            .all;
-    if (unknowns.isEmpty()) {
+    Unknowns unknowns =
+        new Unknowns(plan, statements, response, centring, collinearity.inflation(), columns);
+    if (unknowns.all.isEmpty()) {
       throw new BadInputException(
           "The formula leaves nothing to estimate. Add a predictor or the intercept.");
     }
     warnings.addAll(plan.warnings());
     warnings.addAll(collinearity.warnings());
-    plan.responseCoding().ifPresent(notes::add);
+    warnings.addAll(ResponseCheck.warnings(plan, statements, shards, shifts));
+
     plan.groups().forEach(term -> describe(term, plan.family(), rows));
     return new Specification(
         plan.family(),
@@ -139,7 +158,8 @@ public final class Regression {
         names.predictors(),
         names.auxiliaries().size(),
         centring,
-        unknowns);
+        unknowns.all,
+        unknowns.terms);
   }
 
   /** Whether the likelihood is Gaussian, and its statistics are smaller than its rows. */
@@ -164,12 +184,16 @@ public final class Regression {
   /** Makes a chain's own likelihood over the rows, in the form that they have. */
   private interface RowsOf<D> extends Function<D, LogLikelihood>, Serializable {}
 
-  private <D> Posterior<D> byRows(DesignPlan plan, D data, RowsOf<D> likelihood) {
+  private <D> Posterior<D> byRows(
+      DesignPlan plan, Shards<Design> shards, D data, RowsOf<D> likelihood) {
     Specification model = specification;
     if (plan.groups().isEmpty()) {
       return new Posterior<>(data, rows -> model.target(likelihood.apply(rows)));
     }
-    GroupSearch.Found found = new GroupSearch(model, likelihood.apply(data), plan.groups()).run();
+    LogLikelihood onDriver = likelihood.apply(data);
+    Optional<JointLayout> joint =
+        legacy ? Optional.empty() : JointLayout.of(model, shards, onDriver.rows());
+    GroupSearch.Found found = new GroupSearch(model, onDriver, joint).run(!legacy);
     Names names = new Names(plan);
     List<String> effects =
         IntStream.range(0, names.predictors())

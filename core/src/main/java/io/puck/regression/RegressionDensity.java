@@ -5,6 +5,7 @@ import io.puck.model.density.Constraint;
 import io.puck.model.density.Density;
 import io.puck.model.density.Substitute;
 import io.puck.regression.prior.Prior;
+import io.puck.regression.unknowns.Unknown;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -11,6 +11,7 @@ import io.puck.regression.family.Likelihood;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 
 /** The log likelihood as a sum over the design's rows. Each use streams them once. */
@@ -103,29 +104,9 @@ final class RowLikelihood implements LogLikelihood {
   @Override
   public Optional<Substitute<LogLikelihood>> expand(double[] point) {
     int linear = specification.linearSize();
-    double step =
-        DIFFERENCE * (specification.family().link() == Family.Link.IDENTITY ? point[linear] : 1);
     double[] gradient = new double[point.length];
-    double[] moved = new double[Kernel.ROWS];
-    Likelihood.Terms there = new Likelihood.Terms(specification.auxiliaries());
-    double[] curvatures = there.slope();
     CrossProducts products = new CrossProducts(design, kernel);
-    evaluator.begin(point);
-    for (Block block : design.blocks) {
-      Cancellation.check();
-      evaluator.add(block, 0, block.rows, gradient);
-      for (int i = 0; i < Kernel.ROWS; i++) {
-        moved[i] = evaluator.eta[i] + (step + 1e-14 * Math.abs(evaluator.eta[i]));
-      }
-      evaluator.likelihood.evaluate(block.response, block.trials(), moved, there);
-      block.weigh(curvatures, 0, block.rows);
-      for (int i = 0; i < block.rows; i++) {
-        curvatures[i] =
-            (evaluator.terms.slope()[i] - curvatures[i]) / (moved[i] - evaluator.eta[i]);
-      }
-      products.add(block, curvatures);
-    }
-    double value = evaluator.end(gradient);
+    double value = curve(point, DIFFERENCE, gradient, products::add);
     double[][] curvature = specification.centred(products.matrix(), point.length);
     for (int k = linear; k < point.length; k++) {
       double[] nearby = point.clone();
@@ -140,6 +121,47 @@ final class RowLikelihood implements LogLikelihood {
     return Optional.of(
         new Substitute<>(
             new Quadratic(point.clone(), value, gradient, curvature), 1 + point.length - linear));
+  }
+
+  @Override
+  public double[] information(double[] point, JointLayout layout) {
+    double[] information = new double[layout.pattern.entries()];
+    // A normal's slope is linear, so a long difference is exact and loses no digits.
+    curve(
+        point,
+        specification.hasNormalResponse() ? 1 : DIFFERENCE,
+        new double[point.length],
+        (block, curvatures) -> layout.add(design, block, curvatures, information));
+    return information;
+  }
+
+  /** A pass that also hands over each block's weighted curvatures by the linear predictor. */
+  private double curve(
+      double[] point, double difference, double[] gradient, BiConsumer<Block, double[]> each) {
+    double step =
+        difference
+            * (specification.family().link() == Family.Link.IDENTITY
+                ? point[specification.linearSize()]
+                : 1);
+    double[] moved = new double[Kernel.ROWS];
+    Likelihood.Terms there = new Likelihood.Terms(specification.auxiliaries());
+    double[] curvatures = there.slope();
+    evaluator.begin(point);
+    for (Block block : design.blocks) {
+      Cancellation.check();
+      evaluator.add(block, 0, block.rows, gradient);
+      for (int i = 0; i < Kernel.ROWS; i++) {
+        moved[i] = evaluator.eta[i] + (step + 1e-14 * Math.abs(evaluator.eta[i]));
+      }
+      evaluator.likelihood.evaluate(block.response, block.trials(), moved, there);
+      block.weigh(curvatures, 0, block.rows);
+      for (int i = 0; i < block.rows; i++) {
+        curvatures[i] =
+            (evaluator.terms.slope()[i] - curvatures[i]) / (moved[i] - evaluator.eta[i]);
+      }
+      each.accept(block, curvatures);
+    }
+    return evaluator.end(gradient);
   }
 
   @Override

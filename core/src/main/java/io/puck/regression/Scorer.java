@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -164,22 +165,27 @@ public final class Scorer {
     begin(rows, row);
     double y = response(rows, row);
     double constant = predictive.constant(y);
-    double weight = rows.weights().length == 0 ? 1 : rows.weights()[row];
+    double weight = rows.weight(row);
     for (int s = 0; s < count; s++) {
       select(s);
-      means[s] = weight * (constant + predictive.logKernel(y));
+      means[s] = weight == 0 ? 0 : weight * (constant + predictive.logKernel(y));
     }
     return means;
   }
 
-  /** A new observation of the row under each draw. The array is reused. */
-  public double[] replicate(Rows rows, int row, RandomStream random) {
+  /**
+   * Gives a new observation of the row under each draw at every call, until another row is begun.
+   * The array is reused.
+   */
+  public Supplier<double[]> replicates(Rows rows, int row, RandomStream random) {
     begin(rows, row);
-    for (int s = 0; s < count; s++) {
-      select(s);
-      observations[s] = predictive.draw(predictive.mean(), random);
-    }
-    return observations;
+    return () -> {
+      for (int s = 0; s < count; s++) {
+        select(s);
+        observations[s] = predictive.draw(predictive.mean(), random);
+      }
+      return observations;
+    };
   }
 
   public double response(Rows rows, int row) {

@@ -66,6 +66,11 @@ final class ShardedRows implements LogLikelihood {
         results);
   }
 
+  @Override
+  public double[] information(double[] point, JointLayout layout) {
+    return sum(rows -> rows.information(point, layout));
+  }
+
   /** The shards' expansions are about one point, and so add. */
   @Override
   public Optional<Substitute<LogLikelihood>> expand(double[] point) {

@@ -6,6 +6,8 @@ import io.puck.model.density.Target;
 import io.puck.regression.design.Centring;
 import io.puck.regression.design.Design;
 import io.puck.regression.family.Family;
+import io.puck.regression.unknowns.TermLayout;
+import io.puck.regression.unknowns.Unknown;
 import java.io.Serializable;
 import java.util.List;
 
@@ -21,8 +23,28 @@ record Specification(
     int predictors,
     int auxiliaries,
     Centring centring,
-    List<Unknown> unknowns)
+    List<Unknown> unknowns,
+    List<TermLayout> terms)
     implements Serializable {
+
+  /** Of all group terms. */
+  int effects() {
+    return terms.stream().mapToInt(TermLayout::size).sum();
+  }
+
+  /** On the scale of the linear predictor. */
+  boolean hasNormalResponse() {
+    return family == Family.GAUSSIAN || family == Family.LOGNORMAL;
+  }
+
+  /** The index of sigma among the values, or -1. */
+  int noise() {
+    return family.auxiliaries().contains(Family.Auxiliary.SIGMA) ? linearSize() : -1;
+  }
+
+  int thresholds() {
+    return family.isOrdinal() ? auxiliaries : 0;
+  }
 
   Target target(LogLikelihood likelihood) {
     return new ConstrainedTarget(new RegressionDensity(this, likelihood));

@@ -1,6 +1,7 @@
-package io.puck.regression;
+package io.puck.regression.effects;
 
 import io.puck.math.Vectors;
+import io.puck.regression.unknowns.TermLayout;
 
 /** A term with several coefficients. Every matrix is small and square, and is kept by rows. */
 final class VectorEffects extends Effects {
@@ -16,7 +17,7 @@ final class VectorEffects extends Effects {
   private final double[] y;
   private final double[] slopes;
 
-  VectorEffects(Layout layout, Evidence evidence) {
+  VectorEffects(TermLayout layout, Evidence evidence) {
     super(layout, evidence);
     this.q = layout.width();
     this.informed = new double[layout.size() * q];
@@ -29,7 +30,7 @@ final class VectorEffects extends Effects {
   }
 
   @Override
-  double expand(double[] z, int from, double[] effects, int to) {
+  public double expand(double[] z, int from, double[] effects, int to) {
     double logDensity = 0;
     for (int at = 0; at < layout.size(); at += q) {
       logDensity -= Math.log(factorise(at * q));
@@ -78,7 +79,7 @@ final class VectorEffects extends Effects {
   }
 
   @Override
-  void reverse(double[] effectSlopes, int from, double[] zSlopes, int to) {
+  public void reverse(double[] effectSlopes, int from, double[] zSlopes, int to) {
     for (int at = 0; at < layout.size(); at += q) {
       transposedTimes(effectSlopes, from + at, x);
       for (int i = 0; i < q; i++) {

@@ -1,4 +1,4 @@
-package io.puck.regression;
+package io.puck.regression.unknowns;
 
 import io.puck.model.BadInputException;
 import io.puck.regression.design.Block;
@@ -11,20 +11,20 @@ import java.io.Serializable;
  * Roughly where the linear predictor lies and how far it may move, for default priors and for the
  * sampler's coordinates.
  */
-record ResponseScale(double location, double unit) {
+public record ResponseScale(double location, double unit) {
 
-  static ResponseScale of(Shards<Design> design, Family family) {
+  public static ResponseScale of(Shards<Design> design, Family family) {
     double total = sum(design, (block, i) -> 1);
     if (total == 0) {
       throw new BadInputException("No rows are left: every weight is 0.");
     }
-    double offset = sum(design, ResponseScale::offset) / total;
+    double offset = sum(design, Block::offset) / total;
     double response = sum(design, (block, i) -> block.response[i]);
     return switch (family.link()) {
       case IDENTITY -> {
         double mean = response / total - offset;
         double variance =
-            sum(design, (block, i) -> square(block.response[i] - offset(block, i) - mean)) / total;
+            sum(design, (block, i) -> square(block.response[i] - block.offset(i) - mean)) / total;
         yield new ResponseScale(
             mean, variance > square(8 * Math.ulp(mean)) ? Math.sqrt(variance) : 1);
       }
@@ -39,10 +39,6 @@ record ResponseScale(double location, double unit) {
 
   private interface Cell extends Serializable {
     double at(Block block, int row);
-  }
-
-  private static double offset(Block block, int row) {
-    return block.offset.length == 0 ? 0 : block.offset[row];
   }
 
   private static double square(double x) {

@@ -1,4 +1,4 @@
-package io.puck.regression;
+package io.puck.regression.unknowns;
 
 import io.puck.model.density.Constraint;
 import io.puck.regression.prior.Prior;
@@ -12,6 +12,6 @@ import org.jspecify.annotations.Nullable;
  * @param constraint null if an earlier unknown's takes this one in
  * @param scale a change in it that would matter
  */
-record Unknown(
+public record Unknown(
     String name, Prior prior, String statement, @Nullable Constraint constraint, double scale)
     implements Serializable {}

@@ -1,4 +1,6 @@
-package io.puck.regression;
+package io.puck.regression.effects;
+
+import io.puck.regression.unknowns.TermLayout;
 
 /** A term with one coefficient, for which every matrix is a number. */
 final class ScalarEffects extends Effects {
@@ -8,14 +10,14 @@ final class ScalarEffects extends Effects {
   private final double[] spreads;
   private final double[] standard;
 
-  ScalarEffects(Layout layout, Evidence evidence) {
+  ScalarEffects(TermLayout layout, Evidence evidence) {
     super(layout, evidence);
     this.spreads = new double[layout.levels()];
     this.standard = new double[layout.levels()];
   }
 
   @Override
-  double expand(double[] z, int from, double[] effects, int to) {
+  public double expand(double[] z, int from, double[] effects, int to) {
     double sd = factor[0];
     double[] information = evidence.information();
     for (int j = 0; j < spreads.length; j++) {
@@ -38,7 +40,7 @@ final class ScalarEffects extends Effects {
   }
 
   @Override
-  void reverse(double[] effectSlopes, int from, double[] zSlopes, int to) {
+  public void reverse(double[] effectSlopes, int from, double[] zSlopes, int to) {
     double sd = factor[0];
     double[] information = evidence.information();
     double direct = 0;

@@ -1,4 +1,4 @@
-package io.puck.regression;
+package io.puck.regression.unknowns;
 
 import io.puck.model.BadInputException;
 import io.puck.model.density.Constraint;
@@ -23,27 +23,28 @@ import java.util.Set;
  * Lists a regression's parameters, and gives each the user's prior or one that is scaled to the
  * data.
  */
-final class Unknowns {
+public final class Unknowns {
   /** The default priors' width, in units of the response for each unit of a predictor. */
   private static final double WIDTH = 2.5;
 
-  final List<Unknown> all = new ArrayList<>();
+  private static final String DEFAULT = " (default)";
+  private static final String CENTRED_DEFAULT = " (default, with the predictors centred)";
+
+  public final List<Unknown> all = new ArrayList<>();
+  public final List<TermLayout> terms = new ArrayList<>();
   private final PriorStatements statements;
   private final ResponseScale response;
 
   /** With no intercept, the coefficients must carry the response's level too. */
   private final double reach;
 
-  /**
-   * @param effectSpreads for each group term, the size of what each of its coefficients multiplies
-   */
-  Unknowns(
+  public Unknowns(
       DesignPlan plan,
       PriorStatements statements,
       ResponseScale response,
       Centring centring,
       double[] inflation,
-      List<double[]> effectSpreads) {
+      List<TermColumns> termColumns) {
     this.statements = statements;
     this.response = response;
     this.reach =
@@ -74,13 +75,13 @@ final class Unknowns {
     for (int c = 0; c < names.predictors(); c++) {
       for (int g = 0; g < plan.groups().size(); g++) {
         GroupTerm term = plan.groups().get(g);
-        addGroup(term, names.sds(c, term), names.correlations(c, term), effectSpreads.get(g));
+        addGroup(term, names.sds(c, term), names.correlations(c, term), termColumns.get(g));
       }
     }
   }
 
   /** What {@code --prior} can name. */
-  static Set<String> targets(DesignPlan plan) {
+  public static Set<String> targets(DesignPlan plan) {
     Names names = new Names(plan);
     Set<String> targets = new LinkedHashSet<>();
     for (int c = 0; c < names.predictors(); c++) {
@@ -102,7 +103,11 @@ final class Unknowns {
   }
 
   private static String statement(String name, Prior prior, boolean given) {
-    return statementName(name) + " ~ " + prior.label() + (given ? "" : " (default)");
+    return statement(name, prior, given ? "" : DEFAULT);
+  }
+
+  private static String statement(String name, Prior prior, String remark) {
+    return statementName(name) + " ~ " + prior.label() + remark;
   }
 
   /** Places the coordinate by the data and the prior together, as if both were normal. */
@@ -153,6 +158,7 @@ final class Unknowns {
         auxiliary.label(),
         statements.find(auxiliary.label()),
         fallback,
+        DEFAULT,
         auxiliary.lower(),
         upper,
         typical);
@@ -162,6 +168,7 @@ final class Unknowns {
       String name,
       Optional<Prior> given,
       Prior fallback,
+      String remark,
       double least,
       double most,
       double typical) {
@@ -183,35 +190,76 @@ final class Unknowns {
         new Unknown(
             name,
             prior,
-            statement(name, prior, given.isPresent()),
+            statement(name, prior, given.isPresent() ? "" : remark),
             Constraint.scalar(lower, upper, lower, typical),
             typical));
+  }
+
+  /**
+   * Where slopes are correlated with an intercept, the sampler takes that at the columns' means. So
+   * do the default priors, and nothing then depends on where a column's zero is. Once the user
+   * gives any prior for the term, all of its priors are on the intercept at 0, as in brms.
+   */
+  private void addGroup(
+      GroupTerm term, List<String> sds, List<String> correlations, TermColumns columns) {
+    List<Optional<Prior>> givenSds =
+        sds.stream().map(name -> statements.find(name, "sd_" + term.name, "sd")).toList();
+    Optional<Prior> givenCor = statements.find("cor_" + term.name, "cor");
+    Prior lkj = givenCor.orElse(Prior.of(Prior.Distribution.LKJ, 1));
+    boolean offCentre =
+        term.correlated && term.coefficients.get(0).equals("Intercept") && columns.leverage() > 1;
+    boolean asBrms =
+        offCentre && (givenCor.isPresent() || givenSds.stream().anyMatch(Optional::isPresent));
+    // Bounds on the intercepts' sd must stay the bounds of its coordinate.
+    boolean centred =
+        offCentre
+            && givenSds
+                .get(0)
+                .filter(prior -> prior.lower() > 0 || Double.isFinite(prior.upper()))
+                .isEmpty();
+    String remark = offCentre && !asBrms ? CENTRED_DEFAULT : DEFAULT;
+    int scales = all.size();
+    for (int k = 0; k < sds.size(); k++) {
+      double unit = reach / columns.spreads()[k] * (k == 0 && asBrms ? columns.leverage() : 1);
+      addBounded(
+          sds.get(k),
+          givenSds.get(k),
+          halfStudent(unit),
+          k == 0 ? remark : DEFAULT,
+          0,
+          Double.POSITIVE_INFINITY,
+          reach / (centred ? columns.spreads() : columns.sizes())[k] / 2);
+    }
+    addCorrelations(
+        term,
+        correlations,
+        lkj,
+        statement("cor_" + term.name, lkj, givenCor.isPresent() ? "" : remark));
+    terms.add(
+        new TermLayout(
+            term.grouping.size(),
+            term.width(),
+            term.correlated,
+            scales,
+            terms.stream().mapToInt(TermLayout::size).sum(),
+            centred ? columns.means() : new double[0],
+            centred && asBrms
+                ? new TermLayout.UncentredPrior(all.get(scales).prior(), lkj.arguments()[0])
+                : null));
   }
 
   /**
    * Under LKJ the partial correlations are independent, each a stretched beta (Lewandowski et al.,
    * 2009).
    */
-  private void addGroup(
-      GroupTerm term, List<String> sds, List<String> correlations, double[] spreads) {
-    for (int k = 0; k < sds.size(); k++) {
-      double unit = reach / (spreads[k] > 0 ? spreads[k] : 1);
-      addBounded(
-          sds.get(k),
-          statements.find(sds.get(k), "sd_" + term.name, "sd"),
-          halfStudent(unit),
-          0,
-          Double.POSITIVE_INFINITY,
-          unit / 2);
-    }
-    Optional<Prior> given = statements.find("cor_" + term.name, "cor");
-    Prior whole = given.orElse(Prior.of(Prior.Distribution.LKJ, 1));
+  private void addCorrelations(
+      GroupTerm term, List<String> correlations, Prior whole, String wholeStatement) {
     int next = 0;
     for (int i = 1; term.correlated && i < term.width(); i++) {
       for (int j = 0; j < i; j++) {
         Prior partial =
             Prior.of(Prior.Distribution.LKJ, whole.arguments()[0] + (term.width() - 2 - j) / 2.0);
-        String statement = next == 0 ? statement("cor_" + term.name, whole, given.isPresent()) : "";
+        String statement = next == 0 ? wholeStatement : "";
         all.add(
             new Unknown(
                 correlations.get(next++), partial, statement, new Constraint.Interval(-1, 1), 1));

@@ -1,0 +1,2 @@
+/** Internal: the effects of one group term, and their covariance. */
+package io.puck.regression.effects;
