@@ -1,5 +1,8 @@
 package io.puck.regression;
 
+import static io.puck.sampler.options.SamplerOptions.CHAINS;
+import static io.puck.sampler.options.SamplerOptions.DRAWS;
+import static io.puck.sampler.options.SamplerOptions.INTEGRATOR;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,8 +11,8 @@ import io.puck.math.Special;
 import io.puck.model.BadInputException;
 import io.puck.model.density.GradientCheck;
 import io.puck.model.density.Target;
-import io.puck.sampler.Options;
 import io.puck.sampler.Sampling;
+import io.puck.sampler.options.Options;
 import io.puck.table.CsvText;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +24,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GroupTest {
   /** Effects by g, crossed with h, and a response for each family. */
@@ -67,6 +71,9 @@ class GroupTest {
         "r | weights(w) ~ x + f + (1 + x + f | g) + (1 | h);student",
         "b ~ x + (x || g) + (0 + x | h);bernoulli",
         "k ~ 0 + f + (1 | g / h) + offset(x / 9);negbinomial",
+        "r | weights(w) ~ x * f + (x | g / h) + (1 | f);gaussian",
+        "p ~ 0 + (1 | g) + (0 + x | h);lognormal",
+        "o ~ x + (x | h / f);cumulative(probit)",
         "k ~ x + (1 | g);zero_inflated_negbinomial",
         "p ~ x + (x | g);beta",
         "o ~ x + f + (1 | g);cumulative",
@@ -76,6 +83,24 @@ class GroupTest {
       })
   void gradientsMatchFiniteDifferences(String formula, String family) {
     GradientCheck.require(target(DATA, formula, family), RandomStream.of(1, 1));
+    GradientCheck.require(
+        Regressions.legacy(DATA, formula, family).posterior().newTarget(), RandomStream.of(1, 1));
+  }
+
+  /** The second has a bounded coefficient, and so each term standardised apart. */
+  @ParameterizedTest
+  @ValueSource(strings = {"b ~ student_t(3, 1, 0.2)", "b ~ uniform(-9, 9)"})
+  void priorsOnUncentredEffectsGiveThePosteriorThatUncentredCoordinatesDo(String slopes) {
+    String formula = "r | weights(w) ~ x + (x | h) + (1 | h:f)";
+    String[] priors = {slopes, "sd ~ gamma(4, 8)", "cor ~ lkj(3)"};
+    Target centred = target(DATA, formula, "gaussian", priors);
+    GradientCheck.require(centred, RandomStream.of(1, 1));
+    Options options = Options.DEFAULT.with(DRAWS, 2000);
+    Sampling.of(centred, options)
+        .assertAgrees(
+            Sampling.of(
+                Regressions.legacy(DATA, formula, "gaussian", priors).posterior().newTarget(),
+                options));
   }
 
   @Test
@@ -157,10 +182,10 @@ class GroupTest {
                     Collectors.mapping(
                         cells -> Double.parseDouble(cells[5]), Collectors.toList())));
     List<double[]> cells = new ArrayList<>();
+    List<double[]> statistics = groups.values().stream().map(GroupTest::statistics).toList();
     for (double sd = 0.005; sd < 9; sd += 0.01) {
       for (double sigma = 0.3; sigma < 3; sigma += 0.005) {
-        cells.add(
-            integrated(groups.values().stream().map(GroupTest::statistics).toList(), sd, sigma));
+        cells.add(integrated(statistics, sd, sigma));
       }
     }
     double peak = cells.stream().mapToDouble(cell -> cell[0]).max().orElseThrow();
@@ -178,7 +203,7 @@ class GroupTest {
                 "Intercept ~ normal(0, 2)",
                 "sd ~ normal(0, 1)",
                 "sigma ~ lognormal(0, 0.25)"),
-            Options.DEFAULT.draws(4000).integrator(integrator));
+            Options.DEFAULT.with(DRAWS, 4000).parse(INTEGRATOR, integrator));
     for (int variable = 0; variable < 3; variable++) {
       double mean = total.applyAsDouble(1 + 2 * variable) / total.applyAsDouble(0);
       sampling.assertMoments(
@@ -234,7 +259,7 @@ class GroupTest {
                 "bernoulli",
                 "cor ~ lkj(2)",
                 "sd ~ gamma(20, 10)"),
-            Options.DEFAULT.draws(2000));
+            Options.DEFAULT.with(DRAWS, 2000));
     IntStream.range(1, 4).forEach(i -> sampling.assertMoments(i, 2, Math.sqrt(0.2)));
     IntStream.range(4, 7).forEach(i -> sampling.assertMoments(i, 0, Math.sqrt(1.0 / 6)));
     IntStream.range(7, 16).forEach(i -> sampling.assertMoments(i, 0, Math.sqrt(4.2)));
@@ -245,7 +270,7 @@ class GroupTest {
     Sampling sampling =
         Sampling.of(
             target(grouped(6000, 300), "b ~ x + (1 | g) + (1 | g:f)", "bernoulli"),
-            Options.DEFAULT.chains(2));
+            Options.DEFAULT.with(CHAINS, 2));
     sampling.assertMixed();
     assertThat(sampling.meanStatistic("n_leapfrog__")).isLessThan(16);
     assertThat(sampling.meanStatistic("divergent__")).isLessThan(0.001);

@@ -18,16 +18,26 @@ public final class Regressions {
   private Regressions() {}
 
   public static Regression of(CsvText data, String formula, String family, String... priors) {
-    return build(data, formula, family, null, priors);
+    return build(data, formula, family, null, false, priors);
+  }
+
+  /** As a run of format 1 goes on: with each group term standardised apart, and nothing centred. */
+  static Regression legacy(CsvText data, String formula, String family, String... priors) {
+    return build(data, formula, family, null, true, priors);
   }
 
   /** With every row kept, in random order. */
   public static Regression shuffled(CsvText data, String formula, String family) {
-    return build(data, formula, family, RandomStream.of(1, -1));
+    return build(data, formula, family, RandomStream.of(1, -1), false);
   }
 
   private static Regression build(
-      CsvText data, String formula, String family, RandomStream shuffle, String... priors) {
+      CsvText data,
+      String formula,
+      String family,
+      RandomStream shuffle,
+      boolean legacy,
+      String... priors) {
     Family parsed = Family.parse(family);
     try (Table table =
         Table.read(data, Calibration.needs(Formula.parse(formula, data.columns()), parsed))) {
@@ -35,7 +45,8 @@ public final class Regressions {
           new DesignPlan(Calibration.of(formula, parsed, data.columns(), table), true),
           new PriorStatements(List.of(priors)),
           table,
-          shuffle);
+          shuffle,
+          legacy);
     }
   }
 

@@ -12,9 +12,9 @@ import io.puck.regression.design.ShardedDesign;
 import io.puck.regression.family.Family;
 import io.puck.regression.formula.Formula;
 import io.puck.regression.prior.PriorStatements;
-import io.puck.sampler.Choice;
-import io.puck.sampler.Options;
-import io.puck.sampler.Planner;
+import io.puck.sampler.options.Options;
+import io.puck.sampler.planning.Choice;
+import io.puck.sampler.planning.Planner;
 import io.puck.table.CsvText;
 import io.puck.table.Table;
 import java.util.Arrays;
@@ -32,7 +32,8 @@ class ShardedTest {
     Table table =
         Table.read(data, Calibration.needs(Formula.parse(formula, data.columns()), parsed));
     DesignPlan plan = new DesignPlan(Calibration.of(formula, parsed, data.columns(), table), true);
-    return new Regression(plan, new PriorStatements(List.of()), ShardedDesign.of(plan, table));
+    return new Regression(
+        plan, new PriorStatements(List.of()), ShardedDesign.of(plan, table), false);
   }
 
   @ParameterizedTest
