@@ -10,19 +10,24 @@ import io.puck.stan.runtime.Declared;
 import io.puck.stan.runtime.Machine;
 import io.puck.stan.syntax.Block;
 import io.puck.stan.syntax.Parser;
+import io.puck.stan.syntax.Place;
 import io.puck.stan.syntax.ProgramText;
 import io.puck.stan.syntax.SourceFile;
 import io.puck.stan.tree.Statement;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.codehaus.commons.compiler.CompileException;
+import org.codehaus.commons.compiler.InternalCompilerException;
 import org.codehaus.janino.SimpleCompiler;
+import org.codehaus.janino.util.ClassFile.ClassFileException;
 
 /**
  * A compiled Stan program.
@@ -40,8 +45,8 @@ public record StanProgram(String name, Compiled compiled, List<String> warnings,
         () -> {
           ProgramText text = Parser.program(file, includes);
           Map<Block, Statement.Group> checked = Checker.check(text);
-          Generator.Generated generated = Generator.generate(checked);
-          byte[] classFile = assemble(generated.java());
+          Generator.Generated generated = Generator.generate(checked, new Place(file, 0));
+          byte[] classFile = assemble(generated);
           return new StanProgram(
               file.name(),
               new Compiled(
@@ -60,16 +65,26 @@ public record StanProgram(String name, Compiled compiled, List<String> warnings,
     return compiled.declared().stream().filter(variable -> blocks.test(variable.block())).toList();
   }
 
-  private static byte[] assemble(String java) {
+  private static byte[] assemble(Generator.Generated generated) {
     SimpleCompiler compiler = new SimpleCompiler();
     compiler.setParentClassLoader(Machine.class.getClassLoader());
     try {
-      compiler.cook(java);
-    } catch (CompileException e) {
+      compiler.cook(generated.java());
+    } catch (CompileException | InternalCompilerException | ClassFileException e) {
+      if (isOverflow(e)) {
+        throw JavaClass.tooLarge(generated.last());
+      }
       throw new IllegalStateException(
           "Puck wrote invalid Java for this program: " + e.getMessage(), e);
     }
     return requireNonNull(compiler.getBytecodes().get(JavaClass.NAME));
+  }
+
+  /** Whether the constants or a method outgrew a class file. Janino has no type for either. */
+  private static boolean isOverflow(Exception fault) {
+    return Stream.<Throwable>iterate(fault, Objects::nonNull, Throwable::getCause)
+        .map(cause -> String.valueOf(cause.getMessage()))
+        .anyMatch(text -> text.contains("past JVM limit") || text.contains("beyond 64 KB"));
   }
 
   private static <T> T onLargeStack(Callable<T> work) {

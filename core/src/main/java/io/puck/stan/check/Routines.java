@@ -5,6 +5,7 @@ import io.puck.stan.library.Entry;
 import io.puck.stan.library.Library;
 import io.puck.stan.library.Signature;
 import io.puck.stan.syntax.Expr;
+import io.puck.stan.syntax.Limits;
 import io.puck.stan.syntax.Parser;
 import io.puck.stan.syntax.Place;
 import io.puck.stan.syntax.ProgramText;
@@ -134,6 +135,9 @@ final class Routines {
     }
     overloads.remove(same);
     overloads.add(routine);
+    if (overloads.size() > Limits.OVERLOADS) {
+      throw place.error("at most " + Limits.OVERLOADS + " functions can share a name.");
+    }
     return routine;
   }
 

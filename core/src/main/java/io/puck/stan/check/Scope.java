@@ -7,7 +7,9 @@ import io.puck.stan.tree.Expression;
 import io.puck.stan.tree.Part;
 import io.puck.stan.tree.Routine;
 import io.puck.stan.tree.Variable;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -129,15 +131,21 @@ final class Scope {
     if (block == Block.GENERATED_QUANTITIES || (block != null && block.isData())) {
       return true;
     }
-    if (part instanceof Expression value && value.type().holdsInts()) {
+    return isData(part, Collections.newSetFromMap(new IdentityHashMap<>()));
+  }
+
+  /** A temporary's definition is reached through each use of it, but looked at once. */
+  private static boolean isData(Part part, Set<Part> seen) {
+    if (!seen.add(part) || (part instanceof Expression value && value.type().holdsInts())) {
       return true;
     }
     if (part instanceof Expression.Read read) {
       Variable variable = read.variable();
       return variable.isData()
           || variable.role == Variable.Role.DATA_ARGUMENT
-          || (variable.definition != null && isData(variable.definition));
+          || (variable.definition != null && isData(variable.definition, seen));
     }
-    return !(part instanceof Expression.Target) && part.parts().stream().allMatch(this::isData);
+    return !(part instanceof Expression.Target)
+        && part.parts().stream().allMatch(each -> isData(each, seen));
   }
 }

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks {@code ~} statements, and writes out their truncation. */
 final class Tildes {
+  /** Above this log of the lower tail, a mass is taken as a difference of upper tails. */
+  private static final double NEARLY_ALL = -0.01;
+
   private final Stmt.Tilde tilde;
   private final Scope scope;
   private final String family;
@@ -147,8 +150,57 @@ final class Tildes {
     if (upper == null) {
       return tail("_lccdf", requireNonNull(lower), parameters);
     }
-    Expression below = tail("_lcdf", upper, parameters);
-    return lower == null ? below : builtin("log_diff_exp", below, tail("_lcdf", lower, parameters));
+    if (lower == null) {
+      return tail("_lcdf", upper, parameters);
+    }
+    List<Expression> arguments =
+        Stream.concat(Stream.of(lower, upper), parameters.stream()).toList();
+    Temporaries temporaries = new Temporaries();
+    Expression below = temporaries.hold(tail("_lcdf", lower, parameters));
+    Expression mass = difference(tail("_lcdf", upper, parameters), below, arguments);
+    if (hasUpperTail(lower, parameters)) {
+      mass =
+          new Expression.Conditional(
+              Type.REAL,
+              builtin(">", below, Expression.Literal.of(NEARLY_ALL)),
+              difference(
+                  tail("_lccdf", lower, parameters), tail("_lccdf", upper, parameters), arguments),
+              mass);
+    }
+    return temporaries.before(mass);
+  }
+
+  private boolean hasUpperTail(Expression at, List<Expression> parameters) {
+    List<Type> types =
+        Stream.concat(Stream.of(at), parameters.stream()).map(Expression::type).toList();
+    return isOwn("_lccdf") == isOwn("_lcdf")
+        && !Calls.choices(family + "_lccdf", types, scope).isEmpty();
+  }
+
+  /** Whether the program defines this function of the distribution. */
+  private boolean isOwn(String suffix) {
+    return !scope.routines.named(family + suffix).isEmpty();
+  }
+
+  /**
+   * The log of the difference of two tails, or where that cancels, of the integral of the density.
+   * A program's own density is never integrated, since it may leave out constants.
+   *
+   * @param arguments the two bounds, and then the parameters
+   */
+  private Expression difference(Expression more, Expression less, List<Expression> arguments) {
+    if (isOwn("_lcdf")) {
+      return builtin("log_diff_exp", more, less);
+    }
+    Temporaries temporaries = new Temporaries();
+    Expression larger = temporaries.hold(more);
+    Expression smaller = temporaries.hold(less);
+    return temporaries.before(
+        new Expression.Conditional(
+            Type.REAL,
+            builtin("is_sliver__", larger, smaller),
+            builtin(family + "_sliver__", arguments.toArray(Expression[]::new)),
+            builtin("log_diff_exp", larger, smaller)));
   }
 
   private Expression tail(String suffix, Expression at, List<Expression> parameters) {

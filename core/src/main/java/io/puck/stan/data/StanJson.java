@@ -1,5 +1,7 @@
 package io.puck.stan.data;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
@@ -17,7 +19,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads Stan's JSON: one object, with a number or nested arrays of numbers under each name. */
 final class StanJson {
@@ -37,52 +38,58 @@ final class StanJson {
   /** Every name in the file; those that are not wanted have no values. */
   static Map<String, Supplied> read(Reader text, String file, Set<String> wanted)
       throws IOException {
-    Map<String, Supplied> all = new LinkedHashMap<>();
-    try (JsonParser in = JSON.createParser(new Infinities(text))) {
-      if (in.nextToken() != JsonToken.START_OBJECT) {
-        throw error(
-            file,
-            in.getTokenLocation(),
-            "Stan's data are one JSON object, such as {\"N\": 2, \"y\": [1, 0]}.");
-      }
-      while (in.nextToken() == JsonToken.FIELD_NAME) {
-        String name = in.currentName();
-        JsonLocation location = in.getTokenLocation();
-        StanJson value = new StanJson(in);
-        in.nextToken();
-        if (wanted.contains(name)) {
-          value.read(0);
-        } else {
-          in.skipChildren();
-        }
-        if (all.put(name, value.finish(file + ", line " + location.getLineNr())) != null
-            && wanted.contains(name)) {
-          throw error(file, location, "'" + name + "' is given twice.");
-        }
-      }
-      if (in.nextToken() != null) {
-        throw error(
-            file,
-            in.getTokenLocation(),
-            "there is more after the object ends. Stan's data are one JSON object; name a file of"
-                + " JSON lines *.jsonl.");
-      }
+    JsonParser in = JSON.createParser(new Infinities(text));
+    try {
+      return read(in, file, wanted);
     } catch (JsonProcessingException e) {
+      // Jackson's limits, on nesting and on the length of a number or a string, name no place.
       throw error(
           file,
-          e.getLocation(),
+          requireNonNullElse(e.getLocation(), in.currentLocation()),
           "this is not valid JSON: "
               + e.getOriginalMessage().replaceFirst("\\s*\\((for|start marker)[\\s\\S]*", ""));
+    } finally {
+      in.close();
+    }
+  }
+
+  private static Map<String, Supplied> read(JsonParser in, String file, Set<String> wanted)
+      throws IOException {
+    Map<String, Supplied> all = new LinkedHashMap<>();
+    if (in.nextToken() != JsonToken.START_OBJECT) {
+      throw error(
+          file,
+          in.getTokenLocation(),
+          "Stan's data are one JSON object, such as {\"N\": 2, \"y\": [1, 0]}.");
+    }
+    while (in.nextToken() == JsonToken.FIELD_NAME) {
+      String name = in.currentName();
+      JsonLocation location = in.getTokenLocation();
+      StanJson value = new StanJson(in);
+      in.nextToken();
+      if (wanted.contains(name)) {
+        value.read(0);
+      } else {
+        in.skipChildren();
+      }
+      if (all.put(name, value.finish(file + ", line " + location.getLineNr())) != null
+          && wanted.contains(name)) {
+        throw error(file, location, "'" + name + "' is given twice.");
+      }
+    }
+    if (in.nextToken() != null) {
+      throw error(
+          file,
+          in.getTokenLocation(),
+          "there is more after the object ends. Stan's data are one JSON object; name a file of"
+              + " JSON lines *.jsonl.");
     }
     return all;
   }
 
-  private static BadInputException error(
-      String file, @Nullable JsonLocation location, String message) {
+  private static BadInputException error(String file, JsonLocation location, String message) {
     String place =
-        location == null
-            ? ""
-            : ", line " + location.getLineNr() + ", column " + Math.max(1, location.getColumnNr());
+        ", line " + location.getLineNr() + ", column " + Math.max(1, location.getColumnNr());
     return new BadInputException("In " + file + place + ": " + message);
   }
 

@@ -15,6 +15,7 @@ import java.util.Set;
 /** Finds the expressions that have one value for a whole run. */
 final class Constants {
   private final IdentityHashMap<Part, Boolean> known = new IdentityHashMap<>();
+  private final IdentityHashMap<Expression, Boolean> cheap = new IdentityHashMap<>();
   private final Map<Routine, Boolean> silent = new HashMap<>();
 
   boolean isConstant(Part part) {
@@ -37,24 +38,50 @@ final class Constants {
   /** Whether this part itself draws, prints or changes the target. */
   boolean hasEffect(Part part) {
     if (part instanceof Expression.Call call) {
-      return !silent.computeIfAbsent(call.routine(), routine -> isSilent(routine, new HashSet<>()));
+      Set<Routine> seen = new HashSet<>();
+      if (!isSilent(call.routine(), seen)) {
+        return true;
+      }
+      seen.forEach(routine -> silent.put(routine, true));
+      return false;
     }
     return part instanceof Expression.Builtin builtin && !builtin.entry().pure();
   }
 
-  private static boolean isSilent(Routine routine, Set<Routine> seen) {
-    return !seen.add(routine)
-        || !(routine.isRandom()
+  /**
+   * Inside a cycle of calls, an effect is certain when it is found, but silence only at the end.
+   */
+  private boolean isSilent(Routine routine, Set<Routine> seen) {
+    if (silent.containsKey(routine) || !seen.add(routine)) {
+      return silent.getOrDefault(routine, true);
+    }
+    boolean hasEffect =
+        routine.isRandom()
             || routine.changesTarget()
             || routine.body.contains(
                 part ->
                     (part instanceof Statement.Say say && say.verb().equals("print"))
                         || (part instanceof Expression.Call call
-                            && !isSilent(call.routine(), seen))));
+                            && !isSilent(call.routine(), seen)));
+    if (hasEffect) {
+      silent.put(routine, false);
+    }
+    return !hasEffect;
   }
 
   /** Whether keeping the value would cost as much as working it out. */
-  static boolean isCheap(Expression value) {
+  boolean isCheap(Expression value) {
+    Boolean found = cheap.get(value);
+    if (found == null) {
+      found =
+          isCheapItself(value)
+              && value.parts().stream().allMatch(part -> isCheap((Expression) part));
+      cheap.put(value, found);
+    }
+    return found;
+  }
+
+  private static boolean isCheapItself(Expression value) {
     if (value instanceof Expression.Read || value instanceof Expression.Literal) {
       return true;
     }
@@ -63,8 +90,6 @@ final class Constants {
             ? !(builtin.entry().body() instanceof Body.Sum
                 || builtin.entry().body() instanceof Body.Native)
             : !(value instanceof Expression.Call || value instanceof Expression.With);
-    return simple
-        && (value.type().isScalar() || value instanceof Expression.Promote)
-        && value.parts().stream().allMatch(part -> isCheap((Expression) part));
+    return simple && (value.type().isScalar() || value instanceof Expression.Promote);
   }
 }

@@ -50,7 +50,9 @@ record Frame(
 
   /** Whether the value is worked out once and kept. */
   boolean keeps(Expression value) {
-    return !value.type().equals(Type.VOID) && isConstant(value) && !Constants.isCheap(value);
+    return !value.type().equals(Type.VOID)
+        && isConstant(value)
+        && !generator.constants.isCheap(value);
   }
 
   boolean holds(Expression.Kept kept) {

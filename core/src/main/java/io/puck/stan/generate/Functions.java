@@ -33,6 +33,14 @@ final class Functions {
         });
   }
 
+  /**
+   * Whether the slots of a function's reals go beside its call. A method's arguments have 254
+   * words, and a real with its slot takes three.
+   */
+  static boolean isWide(Routine routine) {
+    return 3 * routine.arguments.size() > 254;
+  }
+
   /** Writes every function that has been called, and those that they call. */
   void writeAll() {
     while (!pending.isEmpty()) {
@@ -54,10 +62,12 @@ final class Functions {
     Frame frame =
         new Frame(generator, unit, levels, new HashMap<>(), use.dropsConstants(), false, false);
     Sheet sheet = unit.body;
-    for (Variable argument : routine.arguments) {
-      Value names = frame.declare(argument, sheet);
+    for (int i = 0; i < routine.arguments.size(); i++) {
+      Value names = frame.declare(routine.arguments.get(i), sheet);
       unit.arguments.add(names.text());
-      if (names.hasSlot()) {
+      if (names.hasSlot() && isWide(routine)) {
+        sheet.line(names.slot() + " = argumentIds[" + i + "]");
+      } else if (names.hasSlot()) {
         unit.arguments.add(names.slot());
       }
     }

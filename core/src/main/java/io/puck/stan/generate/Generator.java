@@ -31,7 +31,8 @@ public final class Generator {
   final Functions functions = new Functions(this);
 
   private final Map<Block, Statement.Group> blocks;
-  private final Sheet names = new Sheet(new AtomicInteger());
+  private final CodeSize size;
+  private final Sheet names;
   private final List<Unit> units = new ArrayList<>();
   private final List<Place> places = new ArrayList<>();
   private final List<String> texts = new ArrayList<>();
@@ -42,9 +43,10 @@ public final class Generator {
    * A program in Java, and the tables that it refers to by number.
    *
    * @param places of the statements
+   * @param last the place of the last one written
    */
   public record Generated(
-      String java, List<Declared> declared, List<Place> places, List<String> texts) {}
+      String java, List<Declared> declared, List<Place> places, List<String> texts, Place last) {}
 
   private record Global(int index, Place place, Statement.Declare declare) {
     Variable variable() {
@@ -52,8 +54,10 @@ public final class Generator {
     }
   }
 
-  private Generator(Map<Block, Statement.Group> blocks) {
+  private Generator(Map<Block, Statement.Group> blocks, Place start) {
     this.blocks = blocks;
+    this.size = new CodeSize(start);
+    this.names = new Sheet(new AtomicInteger(), size);
     for (Statement.Group block : blocks.values()) {
       for (Statement statement : block.parts()) {
         statement.walk(
@@ -69,8 +73,8 @@ public final class Generator {
     }
   }
 
-  public static Generated generate(Map<Block, Statement.Group> blocks) {
-    return new Generator(blocks).generate();
+  public static Generated generate(Map<Block, Statement.Group> blocks, Place start) {
+    return new Generator(blocks, start).generate();
   }
 
   private Generated generate() {
@@ -91,10 +95,11 @@ public final class Generator {
     export(quantities, Block.GENERATED_QUANTITIES);
     functions.writeAll();
     return new Generated(
-        JavaClass.write(units),
+        JavaClass.write(units, size.place()),
         globals.values().stream().map(Generator::describe).toList(),
         places,
-        texts);
+        texts,
+        size.place());
   }
 
   private static Declared describe(Global global) {
@@ -278,7 +283,7 @@ public final class Generator {
 
   Unit newUnit(String name) {
     if (units.size() == MOST_UNITS) {
-      throw JavaClass.tooLarge();
+      throw JavaClass.tooLarge(size.place());
     }
     Unit unit = new Unit(name, names.fresh());
     units.add(unit);
@@ -287,6 +292,7 @@ public final class Generator {
 
   /** Java that notes which statement is running. */
   String mark(Place place) {
+    size.at(place);
     places.add(place);
     return "line = " + (places.size() - 1);
   }

@@ -142,11 +142,8 @@ final class Graph {
         for (int i = 0; i < node.operands.size(); i++) {
           Node operand = node.operands.get(i);
           if (operand.active) {
-            partial(node, i)
-                .ifPresent(
-                    partial ->
-                        adjoints.merge(
-                            operand, apply("*", adjoint, partial), (a, b) -> apply("+", a, b)));
+            pullBack(adjoint, node, i)
+                .ifPresent(part -> adjoints.merge(operand, part, (a, b) -> apply("+", a, b)));
           }
         }
       }
@@ -163,14 +160,23 @@ final class Graph {
     }
   }
 
-  private Optional<Node> partial(Node node, int operand) {
+  /** An adjoint times the partial of a node by one operand. */
+  private Optional<Node> pullBack(Node adjoint, Node node, int operand) {
     if (node.source instanceof Node.Total total) {
-      return Optional.of(total.partials().get(operand));
+      return Optional.of(apply("*", adjoint, total.partials().get(operand)));
     }
     Entry entry = ((Node.Applied) node.source).entry();
     Map<String, Node> names = names(entry, node.operands);
     names.put("f", node);
-    return partial(entry, operand).map(text -> formula(Library.expression(text), names));
+    return partial(entry, operand).map(text -> times(adjoint, Library.expression(text), names));
+  }
+
+  /** The factors are taken in turn, since -f * f can overflow where the whole product does not. */
+  private Node times(Node adjoint, Expr partial, Map<String, Node> names) {
+    if (partial instanceof Expr.Call call && call.name().equals("*")) {
+      return times(times(adjoint, call.arguments().get(0), names), call.arguments().get(1), names);
+    }
+    return apply("*", adjoint, formula(partial, names));
   }
 
   private static Optional<String> partial(Entry entry, int operand) {

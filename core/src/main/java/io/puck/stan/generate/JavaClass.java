@@ -1,10 +1,15 @@
 package io.puck.stan.generate;
 
+import io.puck.math.DelayedNormal;
 import io.puck.math.Elementary;
 import io.puck.math.Gammas;
 import io.puck.math.Incomplete;
+import io.puck.math.IncompleteBeta;
 import io.puck.math.NormalTail;
+import io.puck.math.Saddlepoint;
+import io.puck.math.SkewNormal;
 import io.puck.math.Special;
+import io.puck.math.TailRule;
 import io.puck.model.BadInputException;
 import io.puck.regression.family.Family;
 import io.puck.stan.runtime.Glm;
@@ -19,6 +24,7 @@ import io.puck.stan.runtime.Slices;
 import io.puck.stan.runtime.StanError;
 import io.puck.stan.runtime.Tensor;
 import io.puck.stan.runtime.Validity;
+import io.puck.stan.syntax.Place;
 import io.puck.stan.syntax.TypeName;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -38,15 +44,22 @@ public final class JavaClass {
   /** A class file has room for 65,535 constants, and a field or method takes three. */
   private static final int MOST_MEMBERS = 12_000;
 
-  private static final int MOST_WORDS = 1_000_000;
+  /** A method has room for 65,535 bytes, and saving and restoring a variable takes 16. */
+  private static final int MOST_SAVED = 4096;
+
   private static final Pattern VARIABLE = Pattern.compile("(?<![\\w.$])f?[dibt]\\d+\\b");
   private static final List<Class<?>> IMPORTS =
       List.of(
+          DelayedNormal.class,
           Elementary.class,
           Gammas.class,
           Incomplete.class,
+          IncompleteBeta.class,
           NormalTail.class,
+          Saddlepoint.class,
+          SkewNormal.class,
           Special.class,
+          TailRule.class,
           Glm.class,
           Machine.class,
           Matrices.class,
@@ -65,18 +78,19 @@ public final class JavaClass {
   private final StringBuilder methods = new StringBuilder();
   private final Set<String> fields = new LinkedHashSet<>();
   private final StringBuilder sites = new StringBuilder();
+  private final Place last;
   private int methodCount;
 
-  private JavaClass() {}
+  private JavaClass(Place last) {
+    this.last = last;
+  }
 
-  static String write(List<Unit> units) {
-    if (units.stream().mapToLong(unit -> Outliner.size(unit.body.code)).sum() > MOST_WORDS) {
-      throw tooLarge();
-    }
-    JavaClass java = new JavaClass();
+  /** If the units are too large, the error is at the {@code last} statement written. */
+  static String write(List<Unit> units, Place last) {
+    JavaClass java = new JavaClass(last);
     units.forEach(java::add);
     if (java.fields.size() + java.methodCount > MOST_MEMBERS) {
-      throw tooLarge();
+      throw tooLarge(last);
     }
     StringBuilder text = new StringBuilder();
     IMPORTS.forEach(type -> text.append("import " + type.getName() + ";\n"));
@@ -89,10 +103,10 @@ public final class JavaClass {
         .toString();
   }
 
-  public static BadInputException tooLarge() {
-    return new BadInputException(
-        "The program is too large to compile. Replace repeated statements with loops, and move long"
-            + " lists of numbers to the data.");
+  public static BadInputException tooLarge(Place place) {
+    return place.error(
+        "by here, the program is too large to compile.",
+        "Replace repeated statements with loops, and move long lists of numbers to the data.");
   }
 
   private void add(Unit unit) {
@@ -130,7 +144,11 @@ public final class JavaClass {
   private void addEntry(Unit unit, String main, Set<String> shared) {
     StringBuilder before = new StringBuilder();
     StringBuilder after = new StringBuilder();
-    for (String name : !shared.isEmpty() && unit.isRecursive() ? shared : Set.<String>of()) {
+    Set<String> saved = !shared.isEmpty() && unit.isRecursive() ? shared : Set.of();
+    if (saved.size() > MOST_SAVED) {
+      throw tooLarge(last);
+    }
+    for (String name : saved) {
       before.append(type(name) + " s" + name + " = " + name + ";\n");
       after.append(name + " = s" + name + ";\n");
     }

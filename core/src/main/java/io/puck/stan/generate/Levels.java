@@ -7,15 +7,17 @@ import io.puck.stan.tree.Statement;
 import io.puck.stan.tree.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** The level of each variable and expression in some blocks, or in one use of a function. */
 final class Levels {
   private final Map<Variable, Level> variables;
-  private final IdentityHashMap<Part, Level> known = new IdentityHashMap<>();
+  private IdentityHashMap<Part, Level> known = new IdentityHashMap<>();
 
   private Levels(Map<Variable, Level> variables) {
     this.variables = new HashMap<>(variables);
@@ -45,16 +47,40 @@ final class Levels {
             assignments.add(assign);
           }
         });
-    for (boolean changed = true; changed; ) {
-      changed = false;
-      levels.known.clear();
-      for (Statement.Assign assign : assignments) {
-        if (levels.of(assign.value()) == Level.ACTIVE) {
-          changed |= levels.variables.put(assign.variable(), Level.ACTIVE) != Level.ACTIVE;
+    levels.activate(assignments);
+    return levels;
+  }
+
+  /** Each round looks again only at the assignments that read what the last one made active. */
+  private void activate(List<Statement.Assign> assignments) {
+    Map<Variable, List<Statement.Assign>> readers = new HashMap<>();
+    for (Statement.Assign assign : assignments) {
+      Set<Variable> read = new HashSet<>();
+      addReads(assign.value(), read);
+      read.forEach(each -> readers.computeIfAbsent(each, key -> new ArrayList<>()).add(assign));
+    }
+    for (List<Statement.Assign> round = assignments; !round.isEmpty(); ) {
+      List<Statement.Assign> next = new ArrayList<>();
+      for (Statement.Assign assign : round) {
+        if (of(assign.variable()) != Level.ACTIVE && of(assign.value()) == Level.ACTIVE) {
+          variables.put(assign.variable(), Level.ACTIVE);
+          next.addAll(readers.getOrDefault(assign.variable(), List.of()));
         }
       }
+      known = new IdentityHashMap<>();
+      round = next;
     }
-    return levels;
+  }
+
+  /** The variables that a value reads, itself or through temporaries. */
+  private static void addReads(Expression value, Set<Variable> variables) {
+    value.walk(
+        part -> {
+          if (part instanceof Expression.Read read && variables.add(read.variable())) {
+            Optional.ofNullable(read.variable().definition)
+                .ifPresent(definition -> addReads(definition, variables));
+          }
+        });
   }
 
   Levels with(Variable variable, Level level) {

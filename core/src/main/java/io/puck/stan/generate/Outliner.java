@@ -105,7 +105,7 @@ final class Outliner {
     return size;
   }
 
-  private static int words(String text) {
+  static int words(String text) {
     int words = 0;
     boolean quoted = false;
     for (int i = 0; i < text.length(); i++) {

@@ -14,17 +14,20 @@ import java.util.regex.Pattern;
 /** A list of statements that is being written. */
 final class Sheet {
   private static final Pattern TAKES_TENSOR = Pattern.compile("\\bt\\d+ = |indexer|scalar\\(");
+  private static final Pattern ARGUMENT = Pattern.compile("\\$(\\w+)");
 
   final List<Code> code = new ArrayList<>();
   private final AtomicInteger counter;
+  private final CodeSize size;
 
-  Sheet(AtomicInteger counter) {
+  Sheet(AtomicInteger counter, CodeSize size) {
     this.counter = counter;
+    this.size = size;
   }
 
   /** Another list, whose names will not clash with these. */
   Sheet fresh() {
-    return new Sheet(counter);
+    return new Sheet(counter, size);
   }
 
   int label() {
@@ -50,6 +53,7 @@ final class Sheet {
   }
 
   void line(String text) {
+    size.add(text);
     code.add(new Code.Line(text));
   }
 
@@ -61,7 +65,9 @@ final class Sheet {
   }
 
   void branch(String test, Sheet yes, Sheet no) {
-    code.add(new Code.Nest("if (" + test + ")", yes.code, no.code, 0, false));
+    String header = "if (" + test + ")";
+    size.add(header);
+    code.add(new Code.Nest(header, yes.code, no.code, 0, false));
   }
 
   void when(String test, String... lines) {
@@ -71,10 +77,12 @@ final class Sheet {
   }
 
   void nest(String header, int label, Sheet body) {
+    size.add(header);
     code.add(new Code.Nest(header, body.code, List.of(), label, false));
   }
 
   void tight(String header, Sheet body) {
+    size.add(header);
     code.add(new Code.Nest(header, body.code, List.of(), 0, true));
   }
 
@@ -110,7 +118,7 @@ final class Sheet {
 
   /** Puts arguments in the places that {@code $name} marks. */
   static String fill(String template, UnaryOperator<String> arguments) {
-    return Pattern.compile("\\$(\\w+)")
+    return ARGUMENT
         .matcher(template)
         .replaceAll((MatchResult match) -> arguments.apply(match.group(1)));
   }

@@ -120,15 +120,19 @@ final class Values {
   }
 
   private Value call(Expression.Call call) {
+    Routine routine = call.routine();
+    List<Value> values = call.parts().stream().map(this::of).toList();
     List<String> arguments = new ArrayList<>();
-    for (Expression argument : call.parts()) {
-      Value value = of(argument);
-      arguments.add(value.text());
-      if (argument.type().isScalar() && frame.isActive(argument)) {
-        arguments.add(value.slot());
+    for (int i = 0; i < values.size(); i++) {
+      Expression argument = call.parts().get(i);
+      boolean hasSlot = argument.type().isScalar() && frame.isActive(argument);
+      arguments.add(values.get(i).text());
+      if (hasSlot && Functions.isWide(routine)) {
+        sheet.line("argumentIds[" + i + "] = " + values.get(i).slot());
+      } else if (hasSlot) {
+        arguments.add(values.get(i).slot());
       }
     }
-    Routine routine = call.routine();
     Unit callee =
         frame
             .generator()

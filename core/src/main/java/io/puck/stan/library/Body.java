@@ -15,8 +15,7 @@ public sealed interface Body {
   record Primitive(String java, List<String> partials) implements Body {
     /** Whether its value is worth remembering. */
     public boolean isCostly() {
-      return java.matches(
-          ".*(Math\\.(exp|log|pow|sin|cos|tan)|Gammas|Incomplete|NormalTail|log1p).*");
+      return java.matches(".*(Math\\.(exp|log|pow|sin|cos|tan)|Gammas|Incomplete|Normal|log1p).*");
     }
   }
 

@@ -90,9 +90,13 @@ final class CategoricalDistributions {
     library.macro("int count_cuts__(vector[] c)", "size(c)");
     // The difference is taken in the lower tail, where it does not cancel.
     library.formula(
-        "real probit_between__(real high, real low)",
-        "log_diff_exp(log_Phi__(low > 0 ? -low : high), log_Phi__(low > 0 ? -high : low))");
-    ordered(library, "logistic", "log_inv_logit", "log_inv_logit_diff", "logistic_rng(eta, 1)");
+        "real probit_between__(real high, real low, real eta)",
+        "log_diff_exp(log_Phi__(low > eta ? eta - low : high - eta), log_Phi__(low > eta ? eta -"
+            + " high : low - eta))");
+    library.formula(
+        "real logit_between__(real high, real low, real eta)",
+        "log_inv_logit(high - eta) + log1m_inv_logit(low - eta) + log1m_exp(low - high)");
+    ordered(library, "logistic", "log_inv_logit", "logit_between__", "logistic_rng(eta, 1)");
     ordered(library, "probit", "log_Phi__", "probit_between__", "normal_rng(eta, 1)");
   }
 
@@ -103,7 +107,7 @@ final class CategoricalDistributions {
         """
         if (category__(y, size(c) + 1) == 1) return CDF(c[1] - eta);
         if (y > size(c)) return CDF(eta - c[y - 1]);
-        return BETWEEN(c[y] - eta, c[y - 1] - eta);
+        return BETWEEN(c[y], c[y - 1], eta);
         """
             .replace("CDF", cdf)
             .replace("BETWEEN", between));
@@ -141,16 +145,44 @@ final class CategoricalDistributions {
         start
             + """
             matrix[K, N] filtered;
+            for (n in 1:N) {
+              filtered[:, n] = normalise__(next .* exp(log_omega[:, n] - max(log_omega[:, n])));
+              next = into * filtered[:, n];
+            }
+            """;
+    library.formula("M log_weights__(M p)", "flat_log__(p)");
+    library.define(
+        "real hmm_by_logs__" + arguments,
+        """
+        int K = rows(log_omega);
+        matrix[K, K] moves = log_weights__(Gamma);
+        vector[K] paths = log_weights__(theta) + log_omega[:, 1];
+        for (n in 2:cols(log_omega)) {
+          vector[K] before = paths;
+          paths = rep_vector(negative_infinity(), K);
+          for (k in 1:K) {
+            for (j in 1:K) paths[k] = log_sum_exp(paths[k], before[j] + moves[j, k]);
+            paths[k] += log_omega[k, n];
+          }
+        }
+        return log_sum_exp(paths);
+        """);
+    // The scaled filter underflows if the states that explain an observation are out of reach.
+    library.define(
+        "real hmm_marginal" + arguments,
+        start
+            + """
             real total = 0;
             for (n in 1:N) {
               real top = max(log_omega[:, n]);
               vector[K] joint = next .* exp(log_omega[:, n] - top);
-              total += top + log(sum(joint));
-              filtered[:, n] = normalise__(joint);
-              next = into * filtered[:, n];
+              real mass = sum(joint);
+              if (mass < 1e-100) return hmm_by_logs__(log_omega, Gamma, theta);
+              total += top + log(mass);
+              next = into * (joint / mass);
             }
-            """;
-    library.define("real hmm_marginal" + arguments, filter + "return total;");
+            return total;
+            """);
     library.define(
         "matrix hmm_hidden_state_prob" + arguments,
         filter

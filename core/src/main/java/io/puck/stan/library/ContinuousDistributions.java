@@ -1,5 +1,6 @@
 package io.puck.stan.library;
 
+import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
@@ -22,6 +23,7 @@ final class ContinuousDistributions {
         "real beta_rng__(real a, real b)", "inv_logit(log_gamma_rng__(a) - log_gamma_rng__(b))");
     symmetric(library);
     skewed(library);
+    delayed(library);
     gammas(library);
     lifetimes(library);
     bounded(library);
@@ -42,39 +44,47 @@ final class ContinuousDistributions {
         .draw("normal_rng__()");
     library.formula(
         "real t_density__(real t, real nu)",
-        "rising_excess__(nu / 2, 0.5) - log_root_2pi__() - (nu + 1) / 2 * log1p(square(t) / nu)");
+        "rising_excess__(nu / 2, 0.5) - log_root_2pi__() - (nu + 1) / 2 * log1p_square__(t,"
+            + " inv(nu))");
     library.formula(
         "real t_tail__(real t, real nu)",
-        "log_inc_beta_odds__(nu / 2, 0.5, nu, square(t)) - log2()");
-    // The slope by t is the density's, which unlike the incomplete beta function's is right at 0.
+        "log_beta_tail__(nu / 2, 0.5, inv(1 + t / nu * t), inv(1 + nu / t / t), log(nu) - 2 *"
+            + " flat_log__(abs(t))) - log2()");
+    // Near 0, where the log odds have a pole, the slope by t is taken from the density.
     library.primitive(
         "real t_slope__(real t, real nu, real value)",
         "$value",
-        "exp(t_density__(t, nu) - f)",
+        "abs(t) < 1 ? exp(t_density__(t, nu) - f) : 0",
         "0",
         "1");
     library.primitive("real fixed__(real x)", "$x");
     library.formula("real t_side__(real t, real tail)", "t < 0 ? tail : log1m_exp(tail)");
     library.formula(
         "real t_lcdf__(real t, real nu)",
-        "t_slope__(t, nu, t_side__(t, t_tail__(fixed__(t), nu)))");
+        "t_slope__(t, nu, t_side__(t, t_tail__(abs(t) < 1 ? fixed__(t) : t, nu)))");
     new Distribution(library, "student_t", "y:number", "nu:positive", "mu:finite", "sigma:positive")
         .density(
             z(
                 "rising_excess__(nu / 2, 0.5) - log_root_2pi__() - log(sigma) - (nu + 1) / 2 *"
-                    + " log1p(square(z) * inv(nu))"))
+                    + " log1p_square__(z, inv(nu))"))
         .tails(z("t_lcdf__(z, nu)"), z("t_lcdf__(-z, nu)"))
         .draw("mu + sigma * normal_rng__() * sqrt(nu / 2 / gamma_rng__(nu / 2))");
+    library.primitive(
+        "real log_angle__(real t, real angle)",
+        "Math.log($angle / Math.PI)",
+        "inv(angle + angle * t * t)",
+        "0");
     new Distribution(library, "cauchy", "y:number", LOCATION_SCALE)
-        .density(z("-log1p(square(z)) - log(sigma) - log(pi())"))
-        .tails(z("log(atan2(1, -z) / pi())"), z("log(atan2(1, z) / pi())"))
+        .density(z("-log1p_square__(z, 1) - log(sigma) - log(pi())"))
+        .tails(z("log_angle__(z, atan2(1, -z))"), z("log_angle__(-z, atan2(1, z))"))
         .draw("mu + sigma * tan(pi() * (unit_rng__() - 0.5))");
     library.formula(
-        "real laplace_lcdf__(real t, real p)",
-        "t < 0 ? log(p) + 2 * (1 - p) * t : log1m((1 - p) * exp(-2 * p * fmax(t, 0)))");
+        "real laplace_lcdf__(real t, real p, real q, real log_p, real log_q)",
+        "t < 0 ? log_p + 2 * q * t : log1m_exp(log_q - 2 * p * fmax(t, 0))");
+    String even = "0.5, 0.5, -log2(), -log2())";
     new Distribution(library, "double_exponential", "y:finite", LOCATION_SCALE)
         .density(z("-abs(z) - log(sigma) - log2()"))
-        .tails(z("laplace_lcdf__(z, 0.5)"), z("laplace_lcdf__(-z, 0.5)"))
+        .tails(z("laplace_lcdf__(z, " + even), z("laplace_lcdf__(-z, " + even))
         .draw("mu + sigma * (exponential_rng__() - exponential_rng__())");
     new Distribution(library, "logistic", "y:finite", LOCATION_SCALE)
         .density(z("z - 2 * log1p_exp(z) - log(sigma)"))
@@ -85,23 +95,22 @@ final class ContinuousDistributions {
   private static void skewed(Entries library) {
     new Distribution(library, "gumbel", "y:number", LOCATION_SCALE)
         .density(z("-z - exp(-z) - log(sigma)"))
-        .tails(z("-exp(-z)"), z("log1m_exp(-exp(-z))"))
+        .tails(z("-exp(-z)"), z("log_inv_cloglog__(-z)"))
         .draw("mu - sigma * log(exponential_rng__())");
+    String slope = "(real t, real a, real f)";
+    library.primitive("real skew_by_t__" + slope, "SkewNormal.byVariate($t, $a, $f)");
+    library.primitive("real skew_by_a__" + slope, "SkewNormal.bySlant($t, $a, $f)");
+    library.primitive(
+        "real skew_lcdf__(real t, real a)",
+        "SkewNormal.logCdf($t, $a)",
+        "skew_by_t__(t, a, f)",
+        "skew_by_a__(t, a, f)");
     new Distribution(
             library, "skew_normal", "y:number", "mu:finite", "sigma:positive", "alpha:finite")
         .density(
             z("log_Phi__(alpha * z) - 0.5 * square(z) - log(sigma) + log2() - log_root_2pi__()"))
-        .tails(z("log(Phi(z) - 2 * owens_t(z, alpha))"), z("log(Phi(-z) + 2 * owens_t(z, alpha))"))
+        .tails(z("skew_lcdf__(z, alpha)"), z("skew_lcdf__(-z, -alpha)"))
         .draw("mu + sigma * (alpha * abs(normal_rng__()) + normal_rng__()) / hypot(1, alpha)");
-    String delayed =
-        "lambda * (mu - y + lambda * square(sigma) / 2) + log_Phi__(z - lambda * sigma)";
-    new Distribution(
-            library, "exp_mod_normal", "y:number", "mu:finite", "sigma:positive", "lambda:positive")
-        .density(z("log(lambda) + " + delayed))
-        .tails(
-            z("log_diff_exp(log_Phi__(z), " + delayed + ")"),
-            z("log_sum_exp(log_Phi__(-z), " + delayed + ")"))
-        .draw("mu + sigma * normal_rng__() + exponential_rng__() / lambda");
     new Distribution(
             library,
             "skew_double_exponential",
@@ -110,14 +119,55 @@ final class ContinuousDistributions {
             "sigma:positive",
             "p:probability")
         .density(z("log(2 * p * (1 - p)) - log(sigma) - 2 * z * (p - (y < mu))"))
-        .tails(z("laplace_lcdf__(z, p)"), z("laplace_lcdf__(-z, 1 - p)"))
+        .tails(
+            z("laplace_lcdf__(z, p, 1 - p, log(p), log1m(p))"),
+            z("laplace_lcdf__(-z, 1 - p, p, log1m(p), log(p))"))
         .draw("mu + sigma / 2 * (exponential_rng__() / p - exponential_rng__() / (1 - p))");
+  }
+
+  private static void delayed(Entries library) {
+    // The values of log Phi at t - k and at t are passed in, for the slopes to share.
+    String late = "(real t, real k, real late";
+    library.primitive(
+        "real delayed_slope__" + late + ")", "DelayedNormal.logKernelSlope($t, $k, $late)");
+    library.primitive(
+        "real delayed_kernel__" + late + ")",
+        "DelayedNormal.logKernel($t, $k, $late)",
+        "delayed_slope__(t, k, late)",
+        "-scaled_Phi_slope__(t - k, late)",
+        "0");
+    library.formula("real delayed__(real t, real k)", "delayed_kernel__(t, k, log_Phi__(t - k))");
+    library.primitive(
+        "real delay_rise_slope__" + late + ", real now)",
+        "DelayedNormal.riseSlope($t, $k, $late, $now)");
+    library.primitive(
+        "real delay_rise__" + late + ", real now)",
+        "DelayedNormal.rise($t, $k, $late, $now)",
+        "delay_rise_slope__(t, k, late, now)",
+        "scaled_Phi_slope__(t - k, late)",
+        "0",
+        "0");
+    // The upper tail is the normal's plus the kernel. The larger is factored out of the sum.
+    library.formula(
+        "real delayed_sum__(real t, real k, real gap)",
+        "(gap > 0 ? delayed__(t, k) : log_Phi__(-t)) + log1p_exp(gap > 0 ? -gap : gap)");
+    new Distribution(
+            library, "exp_mod_normal", "y:number", "mu:finite", "sigma:positive", "lambda:positive")
+        .density(z("log(lambda) + delayed__(z, lambda * sigma)"))
+        .tails(
+            z(
+                "log_Phi__(z) + log1m_exp(-delay_rise__(z, lambda * sigma, log_Phi__(z - lambda *"
+                    + " sigma), log_Phi__(z)))"),
+            z(
+                "delayed_sum__(z, lambda * sigma, log_scaled_Phi__(z - lambda * sigma) -"
+                    + " log_scaled_Phi__(-z))"))
+        .draw("mu + sigma * normal_rng__() + exponential_rng__() / lambda");
   }
 
   private static void gammas(Entries library) {
     new Distribution(library, "exponential", "y:nonnegative", "beta:positive")
         .density("log(beta) - beta * y")
-        .positiveTails("log1m_exp(-beta * y)", "-beta * y")
+        .positiveTails("log_failure__(beta * y, log(beta) + log(y))", "-beta * y")
         .draw("exponential_rng__() / beta");
     gamma(
         new Distribution(library, "gamma", "y:nonnegative", "alpha:positive", "beta:positive"),
@@ -139,20 +189,31 @@ final class ContinuousDistributions {
 
   private static void gamma(Distribution distribution, String shape, String rate) {
     UnaryOperator<String> of = formula -> formula.replace("A", shape).replace("B", rate);
+    String variate = "A, B * y, log(B) + log(y))";
+    String density =
+        Distribution.unless(
+            "is_large__(A)",
+            List.of("-lgamma(A)", "(A - 1) * log(B)"),
+            "large_gamma__(is_large__(A), A, B * y, log(B) + flat_log__(y)) + log(B)");
+    // The terms in y are switched off by their factors, which a loop can take outside.
+    String terms = " + lmultiply(is_large__(A) ? 0 : A - 1, y) - (is_large__(A) ? 0 : B) * y";
     distribution
-        .density(of.apply("A * log(B) - lgamma(A) + lmultiply(A - 1, y) - B * y"))
-        .positiveTails(of.apply("log_gamma_p__(A, B * y)"), of.apply("log_gamma_q__(A, B * y)"))
+        .density(of.apply(density + terms))
+        .positiveTails(of.apply("log_gamma_p__(" + variate), of.apply("log_gamma_q__(" + variate))
         .draw(of.apply("gamma_rng__(A) / B"));
   }
 
   private static void inverse(Distribution distribution, String shape, String scale) {
     UnaryOperator<String> of = formula -> formula.replace("A", shape).replace("B", scale);
+    String variate = "A, B / y, log(B) - log(y))";
+    String density =
+        Distribution.unless(
+            "is_large__(A)",
+            List.of("-lgamma(A)", "(A - 1) * log(B)", "(1 - A) * log(y) - B * inv(y)"),
+            "large_gamma__(is_large__(A), " + variate + " + log(B) - 2 * log(y)");
     distribution
-        .density(
-            of.apply(
-                "A * log(B) - lgamma(A) - (A + 1) * log(y > 0 ? y : 1) - B / (y > 0 ? y : 1) +"
-                    + " require__(y > 0)"))
-        .positiveTails(of.apply("log_gamma_q__(A, B / y)"), of.apply("log_gamma_p__(A, B / y)"))
+        .density(of.apply(density.replaceAll("\\by\\b", "(y > 0 ? y : 1)")) + " + require__(y > 0)")
+        .positiveTails(of.apply("log_gamma_q__(" + variate), of.apply("log_gamma_p__(" + variate))
         .draw(of.apply("B / gamma_rng__(A)"));
   }
 
@@ -167,33 +228,39 @@ final class ContinuousDistributions {
                 + " - log_root_2pi__() + require__(y > 0)")
         .positiveTails("log_Phi__((log(y) - mu) / sigma)", "log_Phi__((mu - log(y)) / sigma)")
         .draw("exp(mu + sigma * normal_rng__())");
+    String power = "alpha * log_ratio__(y, sigma)";
     new Distribution(library, "weibull", "y:finite", "alpha:positive", "sigma:positive")
         .density(
-            "log(alpha) + lmultiply(alpha - 1, abs(y)) - alpha * log(sigma) - pow(abs(y) *"
-                + " inv(sigma), alpha) + require__(y >= 0)")
-        .positiveTails("log1m_exp(-pow(y / sigma, alpha))", "-pow(y / sigma, alpha)")
+            "log(alpha) - log(sigma) + weigh__(alpha - 1, log_ratio__(abs(y), sigma)) - exp(alpha *"
+                + " log_ratio__(abs(y), sigma)) + require__(y >= 0)")
+        .positiveTails("log_inv_cloglog__(" + power + ")", "-exp(" + power + ")")
         .draw("sigma * pow(exponential_rng__(), inv(alpha))");
     new Distribution(library, "frechet", "y:above_zero", "alpha:positive", "sigma:positive")
-        .density("log(alpha) - (alpha + 1) * log(y) + alpha * log(sigma) - pow(sigma / y, alpha)")
-        .positiveTails("-pow(sigma / y, alpha)", "log1m_exp(-pow(sigma / y, alpha))")
+        .density("log(alpha) - log(y) - " + power + " - exp(-" + power + ")")
+        .positiveTails("-exp(-" + power + ")", "log_inv_cloglog__(-" + power + ")")
         .draw("sigma * pow(exponential_rng__(), -inv(alpha))");
     new Distribution(library, "rayleigh", "y:above_zero", "sigma:positive")
         .density("log(y) - 2 * log(sigma) - 0.5 * square(y * inv(sigma))")
-        .positiveTails("log1m_exp(-0.5 * square(y / sigma))", "-0.5 * square(y / sigma)")
+        .positiveTails(
+            "log_failure__(0.5 * square(y / sigma), 2 * (log(y) - log(sigma)) - log2())",
+            "-0.5 * square(y / sigma)")
         .draw("sigma * sqrt(2 * exponential_rng__())");
-    String odds = "beta * (log(y) - log(alpha))";
+    String odds = "beta * log_ratio__(y, alpha)";
     new Distribution(library, "loglogistic", "y:positive", "alpha:positive", "beta:positive")
-        .density("log(beta) - log(y) + " + odds + " - 2 * log1p_exp(" + odds + ")")
+        .density("log(beta) - log(y) + (" + odds + " - 2 * log1p_exp(" + odds + "))")
         .positiveTails("log_inv_logit(" + odds + ")", "log1m_inv_logit(" + odds + ")")
         .draw("alpha * exp(logit(unit_rng__()) / beta)");
     new Distribution(library, "pareto", "y:number", "low:positive", "alpha:positive")
-        .density("log(alpha) + alpha * log(low) - (alpha + 1) * " + logY + " + require__(y >= low)")
+        .density(
+            "log(alpha) - alpha * log_ratio__(y > 0 ? y : 1, low) - "
+                + logY
+                + " + require__(y >= low)")
         .tails(
             "low",
             Distribution.INFINITY,
             "2 * low",
-            "log1m_exp(alpha * log(low / y))",
-            "alpha * log(low / y)")
+            "log1m_exp(-alpha * log_ratio__(y, low))",
+            "-alpha * log_ratio__(y, low)")
         .draw("low * exp(exponential_rng__() / alpha)");
     String survival = "-alpha * log1p((y - low) / lambda)";
     new Distribution(
@@ -228,14 +295,21 @@ final class ContinuousDistributions {
         .draw("low + (high - low) * unit_rng__()");
     library.formula("real wrap__(real x)", "x - 2 * pi() * round(x / (2 * pi()))");
     new Distribution(library, "von_mises", "y:finite", "mu:finite", "kappa:nonnegative")
-        .density("kappa * cos(y - mu) - log_bessel__(0, kappa) - log(2 * pi())")
+        .density(
+            "-2 * kappa * square(sin(0.5 * (y - mu))) - log_scaled_bessel__(kappa) - log(2 * pi())")
         .draw("wrap__(mu + von_mises_rng__(kappa))");
   }
 
   private static void beta(Distribution distribution, String a, String b) {
     UnaryOperator<String> of = formula -> formula.replace("A", a).replace("B", b);
+    String large = "is_large__(A) * is_large__(B)";
     distribution
-        .density(of.apply("lmultiply(A - 1, y) + lmultiply1m__(B - 1, y) - lbeta(A, B)"))
+        .density(
+            of.apply(
+                Distribution.unless(
+                    large,
+                    List.of("-lbeta(A, B)", "lmultiply(A - 1, y) + lmultiply1m__(B - 1, y)"),
+                    "large_beta__(" + large + ", A, B, y)")))
         .tails(
             "0",
             "1",

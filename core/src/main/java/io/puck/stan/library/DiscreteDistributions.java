@@ -53,7 +53,9 @@ final class DiscreteDistributions {
   private static void unbounded(Entries library) {
     new Distribution(library, "poisson", COUNT, "lambda:nonnegative")
         .density("lmultiply(y, lambda) - lambda - lgamma(y + 1)")
-        .positiveTails("log_gamma_q__(y + 1, lambda)", "log_gamma_p__(y + 1, lambda)")
+        .positiveTails(
+            "log_gamma_q__(y + 1, lambda, flat_log__(lambda))",
+            "log_gamma_p__(y + 1, lambda, flat_log__(lambda))")
         .draw("poisson_rng__(lambda)");
     new Distribution(library, "poisson_log", COUNT, "alpha:number")
         .density("(y == 0 ? 0 : y * alpha) - exp(alpha) - lgamma(y + 1)")
@@ -62,26 +64,33 @@ final class DiscreteDistributions {
     String counting = "rising_excess__(phi, y) - lgamma(y + 1) + ";
     new Distribution(library, "neg_binomial_2", COUNT, "mu:positive", "phi:positive")
         .density(counting + "y * log(mu) - (y + phi) * log1p(mu * inv(phi))")
-        .positiveTails(
-            "log_inc_beta_odds__(phi, y + 1, phi, mu)", "log_inc_beta_odds__(y + 1, phi, mu, phi)")
+        .positiveTails("log_inc_beta__(phi, y + 1, phi, mu)", "log_inc_beta__(y + 1, phi, mu, phi)")
         .draw("poisson_rng__(gamma_rng__(phi) * mu / phi)");
     new Distribution(library, "neg_binomial_2_log", COUNT, "eta:finite", "phi:positive")
         .density(counting + "y * eta - (y + phi) * log1p_exp(eta - log(phi))")
         .draw("poisson_rng__(gamma_rng__(phi) * exp(eta) / phi)");
     new Distribution(library, "neg_binomial", COUNT, "phi:positive", "beta:positive")
         .density(counting + "y * log(phi) - phi * log1p(inv(beta)) - y * log1p(beta)")
-        .positiveTails(
-            "log_inc_beta_odds__(phi, y + 1, beta, 1)", "log_inc_beta_odds__(y + 1, phi, 1, beta)")
+        .positiveTails("log_inc_beta__(phi, y + 1, beta, 1)", "log_inc_beta__(y + 1, phi, 1, beta)")
         .draw("poisson_rng__(gamma_rng__(phi) / beta)");
   }
 
   private static void urns(Entries library) {
+    // With no draws this is 0, at no cost.
+    library.formula(
+        "real urn__(real a, real b, real m, real n)",
+        "log_rising_factorial(a, m) + log_rising_factorial(b, n) - log_rising_factorial(a + b, m +"
+            + " n)");
+    String large = "is_large__(alpha + beta)";
     Distribution betaBinomial =
         new Distribution(
                 library, "beta_binomial", "ints y", TRIALS, "alpha:positive", "beta:positive")
             .density(
-                "lchoose(N, fmin(abs(y), N)) + lbeta(abs(y) + alpha, abs(N - y) + beta) -"
-                    + " lbeta(alpha, beta) + require__((y >= 0) * (y <= N))")
+                "lchoose(N, fmin(abs(y), N)) + require__((y >= 0) * (y <= N)) + "
+                    + Distribution.unless(
+                        large,
+                        List.of("lbeta(abs(y) + alpha, abs(N - y) + beta)", "-lbeta(alpha, beta)"),
+                        "urn__(alpha, beta, ON * abs(y), ON * abs(N - y))".replace("ON", large)))
             .draw("binomial_rng__(N, beta_rng__(alpha, beta))");
     for (String tail : List.of("lcdf", "lccdf")) {
       library.define(

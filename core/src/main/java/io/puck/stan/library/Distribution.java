@@ -1,6 +1,8 @@
 package io.puck.stan.library;
 
+import io.puck.math.TailRule;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 
 /** Declares the vectorised functions of one univariate distribution. */
@@ -46,6 +48,17 @@ final class Distribution {
     return this;
   }
 
+  /**
+   * A density whose textbook terms cancel where the test {@code large} holds. There they are 0, and
+   * {@code instead} gives the value; elsewhere it must be 0. The terms stay apart, so that a loop
+   * can leave out those that are the same for each element.
+   */
+  static String unless(String large, List<String> terms, String instead) {
+    return terms.stream()
+        .map(term -> "(" + large + " ? 0 : " + term + ") + ")
+        .collect(Collectors.joining("", "", instead));
+  }
+
   /** The logs of the two tails of a distribution on the whole line. */
   Distribution tails(String lower, String upper) {
     return tails("-" + INFINITY, INFINITY, "0", lower, upper);
@@ -81,7 +94,34 @@ final class Distribution {
     library.macro(
         "real " + name + "_cdf(" + (discrete ? "ints y" : "reals y") + unchecked + ")",
         "exp(" + name + "_lcdf(y" + names + "))");
+    sliver(unchecked, names);
     return this;
+  }
+
+  /** The log of the mass above one bound and up to another, when their tails differ too little. */
+  private void sliver(String unchecked, String names) {
+    String sum =
+        """
+        real total = negative_infinity();
+        for (k in start + 1:end) total = log_sum_exp(total, NAME_lpmf(k REST));
+        return total;
+        """;
+    String integral =
+        """
+        real total = negative_infinity();
+        for (k in 1:SIZE) {
+          real at = start + (end - start) * rule_node__(k);
+          total = log_sum_exp(total, log(rule_weight__(k)) + NAME_lpdf(at REST));
+        }
+        return total + log(end - start);
+        """;
+    String bounds = discrete ? "int start, int end" : "real start, real end";
+    library.define(
+        "real " + name + "_sliver__(" + bounds + unchecked + ")",
+        (discrete ? sum : integral)
+            .replace("SIZE", Integer.toString(TailRule.SIZE))
+            .replace("NAME", name)
+            .replace(" REST", names));
   }
 
   Distribution draw(String formula) {

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 public final class Library {
   private static final Map<String, List<Entry>> BY_NAME = build();
   private static final Map<String, Expr> EXPRESSIONS = new ConcurrentHashMap<>();
+  private static final Map<List<Object>, Entry> SCALARS = new ConcurrentHashMap<>();
 
   /** The parts of Stan that are left out, by how their names start. */
   private static final Map<String, String> LEFT_OUT =
@@ -65,6 +66,10 @@ public final class Library {
 
   /** The function of reals that a formula means by a name. */
   public static Entry scalar(String name, int arguments) {
+    return SCALARS.computeIfAbsent(List.of(name, arguments), key -> findScalar(name, arguments));
+  }
+
+  private static Entry findScalar(String name, int arguments) {
     List<Type> reals = Collections.nCopies(arguments, Type.REAL);
     return named(name).stream()
         .filter(entry -> entry.signature().match(reals).isPresent())

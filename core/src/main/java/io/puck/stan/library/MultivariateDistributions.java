@@ -104,9 +104,28 @@ final class MultivariateDistributions {
         "sum(lmultiply(widen__(alpha - 1, cols(theta)), widen__(theta, cols(alpha)))) -"
             + " (keep__(alpha) ? log_dirichlet__(alpha) * (cols(alpha) == 1 ? cols(theta) : 1) :"
             + " 0)");
+    // As gamma densities over that of their sum, whose terms do not cancel at large shapes.
+    library.sum("real gammas__(vector a, vector x)", "large_gamma__(1, a, x, flat_log__(x))");
+    library.define(
+        "real large_dirichlet__(matrix theta, matrix alpha)",
+        """
+        real total = 0;
+        int n = cols(theta) == 1 ? cols(alpha) : cols(theta);
+        matrix[rows(theta), n] shapes = widen__(alpha, n);
+        for (j in 1:n) {
+          real whole = sum(shapes[:, j]);
+          total += gammas__(shapes[:, j], whole * theta[:, min(j, cols(theta))])
+              - large_gamma__(1, whole, whole, log(whole)) + (rows(theta) - 1) * log(whole);
+        }
+        return total;
+        """);
+    library.macro(
+        "real any_dirichlet__(matrix theta, matrix alpha)",
+        "is_large__(max(alpha)) > 0 ? large_dirichlet__(theta, alpha) : dirichlet_columns__(theta,"
+            + " alpha)");
     library.macro(
         "real dirichlet_lpdf(vectors theta, vectors alpha:positive)",
-        "dirichlet_columns__(as_column_stochastic_matrix__(columns__(theta)), columns__(alpha))");
+        "any_dirichlet__(as_column_stochastic_matrix__(columns__(theta)), columns__(alpha))");
     library.formula("vector log_gammas_rng__(vector alpha)", "log_gamma_rng__(alpha)");
     library.macro(
         "vector dirichlet_rng(vector alpha:positive)", "softmax(log_gammas_rng__(alpha))");
@@ -116,8 +135,8 @@ final class MultivariateDistributions {
     library.define(
         "real lkj_constant__(real eta, int K)",
         """
-        real total = (K - 1) * lgamma(eta + 0.5 * (K - 1));
-        for (k in 1:K - 1) total -= 0.5 * k * log(pi()) + lgamma(eta + 0.5 * (K - 1 - k));
+        real total = 0;
+        for (k in 1:K - 1) total += log_rising_factorial(eta + 0.5 * (K - 1 - k), 0.5 * k) - 0.5 * k * log(pi());
         return total;
         """);
     library.define(
@@ -156,6 +175,17 @@ final class MultivariateDistributions {
         """
         int K = rows(a);
         if (!(nu > K - 1)) reject("the degrees of freedom are ", nu, ", but must be above ", K - 1, ".");
+        if (is_large__(nu) > 0) {
+          // Bartlett's decomposition: gamma densities on the diagonal, and normal ones below it.
+          matrix[K, cols(a)] m = mdivide_left_tri_low(b, a);
+          real total = -(K + 1) * log_diagonal__(sign > 0 ? a : b) - K * (K - 1) * log(pi()) / 4;
+          for (k in 1:K) {
+            real log_x = 2 * log(m[k, k]) - log2();
+            total += large_gamma__(1, (nu + 1 - k) / 2, square(m[k, k]) / 2, log_x) + (k + 1) * log_x / 2
+                - 0.5 * dot_self(m[k, 1:k - 1]);
+          }
+          return total;
+        }
         return nu * (log_diagonal__(a) - log_diagonal__(b)) - (K + 1) * log_diagonal__(sign > 0 ? a : b)
             - 0.5 * sum(square(mdivide_left_tri_low(b, a))) - nu * K / 2 * log2() - lmgamma(K, nu / 2);
         """);

@@ -12,6 +12,7 @@ final class ScalarFunctions {
     powers(library);
     angles(library);
     composed(library);
+    unbounded(library);
   }
 
   private static void constants(Entries library) {
@@ -121,17 +122,21 @@ final class ScalarFunctions {
     library.formula("E inv_cloglog(E x)", "-expm1(-exp(x))");
     library.primitive(
         "E log1m_exp(E negative)", "Elementary.log1mExp($negative)", "-inv(expm1(-negative))");
-    library.primitive("real share__(real x, real f)", "Elementary.share($x, $f)");
+    // The slopes come from x - y: far from 0, the value has lost the digits that they need.
+    library.primitive(
+        "real share__(real x, real y, real p, real q)", "Elementary.share($x, $y, $p, $q)");
     library.primitive(
         "E log_sum_exp(E x, E y)",
         "Elementary.logSumExp($x, $y)",
-        "share__(x, f)",
-        "share__(y, f)");
+        "share__(x, y, 1, 1)",
+        "share__(y, x, 1, 1)");
+    library.primitive(
+        "real over_difference__(real x, real y)", "Elementary.overDifference($x, $y)");
     library.primitive(
         "E log_diff_exp(E x, E less)",
         "Elementary.logDiffExp($x, $less)",
-        "share__(x, f)",
-        "-share__(less, f)");
+        "1 + over_difference__(x, less)",
+        "-over_difference__(x, less)");
     library.primitive("real weigh__(real w, real x)", "Elementary.weigh($w, $x)", "x", "w");
     // The log is passed in, so that a loop can take it outside.
     library.primitive(
@@ -150,5 +155,35 @@ final class ScalarFunctions {
         "$n != 0 ? Math.log($p) : Elementary.log1p(-$p)",
         "0",
         "inv(n ? p : p - 1)");
+  }
+
+  /**
+   * Forms that outlast overflow and underflow. Where a value comes with its log, the derivative
+   * passes through the log alone.
+   */
+  private static void unbounded(Entries library) {
+    library.primitive("real flat__(real x, real l)", "$l", "x == 0 ? 0 : inv(x)", "0");
+    library.formula("real flat_log__(real x)", "flat__(x, log(x))");
+    library.primitive("real over_square__(real x, real w)", "Elementary.overOnePlusSquare($x, $w)");
+    library.primitive(
+        "real log1p_square__(real x, real w)",
+        "Elementary.log1pSquare($x, $w)",
+        "w * over_square__(x, w) * 2",
+        "over_square__(x, w) * x");
+    library.primitive(
+        "real close_logs__(real x, real y, real difference)",
+        "Elementary.logRatio($x, $y, $difference)",
+        "0",
+        "0",
+        "1");
+    library.formula(
+        "real log_ratio__(real x, real y)", "close_logs__(x, y, flat_log__(x) - log(y))");
+    // The log of 1 - e^-x, which is a distribution function if x is the cumulative hazard.
+    library.primitive(
+        "real log_failure__(real x, real log_x)",
+        "$x < Double.MIN_NORMAL ? $log_x : Elementary.log1mExp(-$x)",
+        "0",
+        "x == 0 ? 1 : is_inf(x) ? 0 : x / expm1(x)");
+    library.formula("real log_inv_cloglog__(real x)", "log_failure__(exp(x), x)");
   }
 }

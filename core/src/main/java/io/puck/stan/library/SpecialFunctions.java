@@ -1,5 +1,6 @@
 package io.puck.stan.library;
 
+import io.puck.math.Saddlepoint;
 import java.util.List;
 
 /** The gamma, beta and error functions, and their relatives. */
@@ -10,11 +11,15 @@ final class SpecialFunctions {
     gammas(library);
     incomplete(library);
     normal(library);
+    saddlepoints(library);
+    // Whether the difference of two tails, given as logs, would keep under eleven digits.
+    library.macro(
+        "int is_sliver__(real more, real less)", "more - less < fmin(1, 1e-5 * (1 - more))");
+    library.primitive("real rule_node__(real k)", "TailRule.node((int) $k - 1)");
+    library.primitive("real rule_weight__(real k)", "TailRule.weight((int) $k - 1)");
+    library.primitive("real bessel_slope__(real x)", "Gammas.logScaledBesselSlope($x)");
     library.primitive(
-        "real log_bessel__(real order, real x)",
-        "Gammas.logBesselI($order, $x)",
-        "0",
-        "exp(log_bessel__(1, x) - f)");
+        "real log_scaled_bessel__(real x)", "Gammas.logScaledBessel($x)", "bessel_slope__(x)");
   }
 
   private static void gammas(Entries library) {
@@ -42,10 +47,16 @@ final class SpecialFunctions {
         "digamma(x - less + 1) - digamma(less + 1)");
     library.alias("binomial_coefficient_log", "lchoose", 2);
     library.inline("int choose(int x, int less)", "Scalars.choose($x, $less)");
-    library.formula(
-        "E log_rising_factorial(E x:above_zero, E y)", "rising_excess__(x, y) + y * log(x)");
-    library.formula(
-        "E log_falling_factorial(E x:above_zero, E less)", "lgamma(x + 1) - lgamma(x - less + 1)");
+    library.primitive(
+        "E log_rising_factorial(E x:above_zero, E y)",
+        "Gammas.logRising($x, $y)",
+        "digamma_rise__(x, y)",
+        "digamma(x + y)");
+    library.primitive(
+        "E log_falling_factorial(E x:above_zero, E less)",
+        "Gammas.logRising($x - $less + 1, $less)",
+        "digamma_rise__(x - less + 1, less)",
+        "digamma(x - less + 1)");
     library.define(
         "real rising_factorial(real x, int n:nonnegative)",
         "real p = 1; for (k in 1:n) p *= x + (k - 1); return p;");
@@ -60,36 +71,80 @@ final class SpecialFunctions {
         """);
   }
 
+  /** Log densities for large shapes. Unless {@code on}, they are 0 and cost only that test. */
+  private static void saddlepoints(Entries library) {
+    library.formula("real is_large__(real shape)", "shape > " + Saddlepoint.LARGE);
+    String gamma = "(real on, real a, real x, real log_x)";
+    library.primitive(
+        "real large_gamma_by_a__" + gamma,
+        "$on == 0 ? 0 : Saddlepoint.gammaByShape($a, $x, $log_x)");
+    library.primitive("real large_gamma_by_x__" + gamma, "$on == 0 ? 0 : $a - $x - 1");
+    library.primitive(
+        "real large_gamma__" + gamma,
+        "$on == 0 ? 0 : Saddlepoint.logGammaDensity($a, $x, $log_x)",
+        "0",
+        "large_gamma_by_a__(on, a, x, log_x)",
+        "0",
+        "large_gamma_by_x__(on, a, x, log_x)");
+    String beta = "(real on, real a, real b, real x)";
+    String gap = "($a * (1 - $x) - $b * $x)";
+    library.primitive(
+        "real large_beta_by_a__" + beta,
+        "$on == 0 ? 0 : Saddlepoint.betaByShape($a, $b, " + gap + ", Math.log($x))");
+    library.primitive(
+        "real large_beta_by_b__" + beta,
+        "$on == 0 ? 0 : Saddlepoint.betaByShape($b, $a, -" + gap + ", Elementary.log1p(-$x))");
+    library.primitive(
+        "real large_beta_by_x__" + beta,
+        "$on == 0 ? 0 : (" + gap + " + (2 * $x - 1)) / ($x * (1 - $x))");
+    library.primitive(
+        "real large_beta__" + beta,
+        "$on == 0 ? 0 : Saddlepoint.logBetaDensity($a, $b, $x)",
+        "0",
+        "large_beta_by_a__(on, a, b, x)",
+        "large_beta_by_b__(on, a, b, x)",
+        "large_beta_by_x__(on, a, b, x)");
+  }
+
+  /** The variate comes with its log or log odds, and the derivative passes through that alone. */
   private static void incomplete(Entries library) {
-    library.primitive("real gamma_density__(real a, real x)", "Incomplete.logGammaDensity($a, $x)");
     for (String tail : List.of("p", "q")) {
-      String call = "Incomplete.logGamma($a, $x, " + tail.equals("q");
-      library.primitive("real gamma_" + tail + "_by_shape__(real a, real x)", call + ", true)");
+      String name = "log_gamma_" + tail;
+      String arguments = "($a, $x, $log_x, " + tail.equals("q");
+      String slope = "__(real a, real x, real log_x, real f)";
       library.primitive(
-          "real log_gamma_" + tail + "__(real a, real x)",
-          call + ", false)",
-          "gamma_" + tail + "_by_shape__(a, x)",
-          "x == 0 ? 0 : " + (tail.equals("q") ? "-" : "") + "exp(gamma_density__(a, x) - f)");
+          "real " + name + "_by_a" + slope, "Incomplete.byShape" + arguments + ", $f)");
+      library.primitive(
+          "real " + name + "_by_x" + slope, "Incomplete.byLogX" + arguments + ", $f)");
+      library.primitive(
+          "real " + name + "__(real a, real x, real log_x)",
+          "Incomplete.logGamma" + arguments + ")",
+          name + "_by_a__(a, x, log_x, f)",
+          "0",
+          name + "_by_x__(a, x, log_x, f)");
       library.formula(
           "E gamma_" + tail + "(E a:above_zero, E x:nonnegative)",
-          "exp(log_gamma_" + tail + "__(a, x))");
+          "exp(" + name + "__(a, x, flat_log__(x)))");
     }
+    String beta = "(real a, real b, real x, real rest, real odds";
     library.primitive(
-        "real beta_by_shapes__(real a, real b, real x, real rest, real u, real v)",
-        "Incomplete.logBeta($a, $b, $x, $rest, $u, $v)");
+        "real beta_by_shape__" + beta + ", real f, real first)",
+        "IncompleteBeta.byShape($a, $b, $x, $rest, $odds, $f, $first != 0)");
     library.primitive(
-        "real beta_by_x__(real a, real b, real x, real rest, real f)",
-        "Incomplete.logBetaSlope($a, $b, $x, $rest, $f)");
+        "real beta_by_odds__" + beta + ", real f)",
+        "IncompleteBeta.byLogOdds($a, $b, $x, $rest, $odds, $f)");
     library.primitive(
-        "real log_inc_beta__(real a, real b, real x, real rest)",
-        "Incomplete.logBeta($a, $b, $x, $rest)",
-        "beta_by_shapes__(a, b, x, rest, 1, 0)",
-        "beta_by_shapes__(a, b, x, rest, 0, 1)",
-        "beta_by_x__(a, b, x, rest, f)",
-        "0");
+        "real log_beta_tail__" + beta + ")",
+        "IncompleteBeta.log($a, $b, $x, $rest, $odds)",
+        "beta_by_shape__(a, b, x, rest, odds, f, 1)",
+        "beta_by_shape__(a, b, x, rest, odds, f, 0)",
+        "0",
+        "0",
+        "beta_by_odds__(a, b, x, rest, odds, f)");
+    // At x = u / (u + v).
     library.formula(
-        "real log_inc_beta_odds__(real a, real b, real u, real v)",
-        "log_inc_beta__(a, b, u / (u + v), v / (u + v))");
+        "real log_inc_beta__(real a, real b, real u, real v)",
+        "log_beta_tail__(a, b, u / (u + v), v / (u + v), flat_log__(u) - flat_log__(v))");
     library.formula(
         "real inc_beta(real a:above_zero, real b:above_zero, real p:probability)",
         "exp(log_inc_beta__(a, b, p, 1 - p))");
@@ -106,6 +161,14 @@ final class SpecialFunctions {
     library.formula("E inv_erfc(E p)", "-inv_Phi(p / 2) / sqrt2()");
     library.primitive("real log_Phi_slope__(real z, real f)", "NormalTail.logCdfSlope($z, $f)");
     library.primitive("real log_Phi__(real z)", "NormalTail.logCdf($z)", "log_Phi_slope__(z, f)");
+    library.primitive(
+        "real scaled_Phi_slope__(real z, real l)", "NormalTail.logScaledCdfSlope($z, $l)");
+    library.primitive(
+        "real scaled_Phi__(real z, real l)",
+        "NormalTail.logScaledCdf($z, $l)",
+        "scaled_Phi_slope__(z, l)",
+        "0");
+    library.formula("real log_scaled_Phi__(real z)", "scaled_Phi__(z, log_Phi__(z))");
     library.primitive(
         "E owens_t(E h, E a)",
         "NormalTail.owensT($h, $a)",

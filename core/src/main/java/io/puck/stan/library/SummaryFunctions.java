@@ -91,9 +91,9 @@ final class SummaryFunctions {
     library.primitive(
         "real mix__(real p, real x, real y, real log_p, real log_rest)",
         "Elementary.logSumExp($x + $log_p, $y + $log_rest)",
-        "share__(x, f) - share__(y, f)",
-        "p == 0 ? 0 : p * share__(x, f)",
-        "p == 1 ? 0 : (1 - p) * share__(y, f)",
+        "share__(x, y, p, 1 - p) - share__(y, x, 1 - p, p)",
+        "p == 0 ? 0 : p * share__(x, y, p, 1 - p)",
+        "p == 1 ? 0 : (1 - p) * share__(y, x, 1 - p, p)",
         "0",
         "0");
     library.formula(

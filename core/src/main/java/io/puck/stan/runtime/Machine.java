@@ -2,6 +2,7 @@ package io.puck.stan.runtime;
 
 import io.puck.math.RandomStream;
 import io.puck.model.density.Target;
+import io.puck.stan.syntax.Limits;
 import java.util.List;
 import java.util.Optional;
 
@@ -15,6 +16,9 @@ public abstract class Machine extends Tape {
 
   /** The slot of the real that a function has just returned. */
   public int resultId;
+
+  /** By position, the slots of the reals given to a function that has very many arguments. */
+  public final int[] argumentIds = new int[Limits.ARGUMENTS];
 
   public final Indexer indexer = new Indexer(this);
   public final Printing printing = new Printing();
@@ -31,6 +35,8 @@ public abstract class Machine extends Tape {
   Tensor[] outputs = {};
   Inputs inputs = (variable, shape) -> Optional.empty();
   double[] position = {};
+
+  final StepBudget odeSteps = new StepBudget();
 
   /** How many coordinates the parameters so far have used. */
   int used;

@@ -11,6 +11,11 @@ import java.util.Arrays;
 public final class Ode {
   private static final double SAFETY = 0.9;
 
+  /**
+   * The tape is condensed after each so many steps, so that a stiff equation cannot fill the heap.
+   */
+  private static final int MOST_RECORDED_STEPS = 5000;
+
   private Ode() {}
 
   /**
@@ -30,6 +35,7 @@ public final class Ode {
       double absolute,
       int mostSteps) {
     check(initial, start, times, relative, absolute, mostSteps);
+
     int n = initial.size;
     Tensor result = m.take().dim(times.size).dim(n).allocate(initial.kind, active);
     int mark = m.top;
@@ -48,7 +54,9 @@ public final class Ode {
       now.put(n, slope(m, site, time, state.put(0, now, 0, n)), 0, n);
     }
     double step = firstStep(now, n, relative, absolute);
+    long accepted = 0;
     for (int k = 0; k < times.size; k++) {
+      m.mark();
       for (int count = 0; time < times.values[k]; count++) {
         step = rounded(step);
         boolean lands = time + 1.01 * step >= times.values[k];
@@ -61,6 +69,7 @@ public final class Ode {
                   + mostSteps
                   + " steps.");
         }
+        m.odeSteps.takeStep();
         int scratch = m.top;
         m.mark();
         double error =
@@ -74,6 +83,8 @@ public final class Ode {
           now.put(0, next, 0, 2 * n);
           if (!active) {
             Arrays.fill(now.ids, 0);
+          } else if (++accepted % MOST_RECORDED_STEPS == 0) {
+            m.condense(m, now);
           }
           time = lands ? times.values[k] : time + tried;
           step = lands ? Math.max(step, tried * factor) : tried * factor;
@@ -81,6 +92,10 @@ public final class Ode {
           step = tried * (factor > 0.2 ? factor : 0.2);
         }
       }
+      if (accepted > MOST_RECORDED_STEPS) {
+        m.condense(m, now);
+      }
+      m.release(false);
       result.put(k * n, now, 0, n);
       for (int i = 0; times.active && i < n; i++) {
         result.ids[k * n + i] = m.node(now.ids[i], 1, times.ids[k], now.values[n + i]);

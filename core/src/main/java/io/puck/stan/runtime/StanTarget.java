@@ -1,5 +1,7 @@
 package io.puck.stan.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
 import io.puck.model.density.StartingPoints;
@@ -11,8 +13,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A compiled program and its data, as one chain's target. */
@@ -104,6 +110,7 @@ public final class StanTarget implements Target {
     for (int i = 0; i < gradient.length; i++) {
       gradient[i] = machine.adjoint(i + 1);
     }
+    machine.odeSteps.endEvaluation(machine.target);
     return machine.target;
   }
 
@@ -111,7 +118,7 @@ public final class StanTarget implements Target {
     machine.reset(position.length);
     machine.position = position;
     machine.used = 0;
-
+    machine.odeSteps.beginEvaluation();
     machine.parameters();
   }
 
@@ -130,8 +137,18 @@ public final class StanTarget implements Target {
   }
 
   @Override
+  public <T> T frugally(Supplier<T> search) {
+    machine.odeSteps.setSearching(true);
+    try {
+      return search.get();
+    } finally {
+      machine.odeSteps.setSearching(false);
+    }
+  }
+
+  @Override
   public boolean hasInitialValues() {
-    return !initials.equals(Initials.RANDOM);
+    return initials.given();
   }
 
   @Override
@@ -196,6 +213,14 @@ public final class StanTarget implements Target {
         + (variable.typeName().isPlain() && shape.size > 0
             ? shape.label(coordinate - parameter.getKey())
             : "");
+  }
+
+  @Override
+  public int[] unsaved() {
+    Set<Integer> kept = saved.stream().map(Saved::index).collect(Collectors.toSet());
+    return IntStream.range(0, coordinates)
+        .filter(i -> !kept.contains(requireNonNull(parameters.floorEntry(i)).getValue()))
+        .toArray();
   }
 
   @Override

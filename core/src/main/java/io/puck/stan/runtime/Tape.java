@@ -1,6 +1,7 @@
 package io.puck.stan.runtime;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The record of one evaluation, from which the reverse sweep gets the gradient.
@@ -226,5 +227,34 @@ public class Tape extends Pool {
     }
     spareAdjoints = adjoints;
     adjoints = seeds;
+  }
+
+  /**
+   * Replaces all that has been recorded since the last mark, of which only y is used again, by
+   * edges from y straight to the earlier slots. It allocates, and so is for very long records.
+   */
+  final void condense(Machine m, Tensor y) {
+    int earlier = marks[markCount - 4];
+    double[] seeds = adjoints;
+    int[][] sources = new int[y.size][];
+    double[][] slopes = new double[y.size][];
+    adjoints = spareAdjoints.length < seeds.length ? new double[seeds.length] : spareAdjoints;
+    for (int i = 0; i < y.size; i++) {
+      Arrays.fill(adjoints, 0, slots + 1, 0);
+      adjoints[y.id(i)] = 1;
+      reverse(m, marks[markCount - 3], marks[markCount - 2]);
+      sources[i] = IntStream.rangeClosed(1, earlier).filter(slot -> adjoints[slot] != 0).toArray();
+      slopes[i] = Arrays.stream(sources[i]).mapToDouble(slot -> adjoints[slot]).toArray();
+    }
+    spareAdjoints = adjoints;
+    adjoints = seeds;
+    release(true);
+    mark();
+    for (int i = 0; i < y.size; i++) {
+      y.ids[i] = slots(1);
+      for (int k = 0; k < sources[i].length; k++) {
+        edge(y.ids[i], sources[i][k], slopes[i][k]);
+      }
+    }
   }
 }

@@ -39,6 +39,11 @@ final class Cursor {
     return peek().place();
   }
 
+  /** How many lexemes have been taken. */
+  int position() {
+    return position;
+  }
+
   Lexeme next() {
     Lexeme next = peek();
     position++;

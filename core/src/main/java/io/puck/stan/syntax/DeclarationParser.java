@@ -13,6 +13,7 @@ final class DeclarationParser {
 
   private final Cursor in;
   private final ExprParser expressions;
+  private int repeated;
 
   DeclarationParser(Cursor in, ExprParser expressions) {
     this.in = in;
@@ -27,6 +28,7 @@ final class DeclarationParser {
 
   /** One type, and each variable that it declares. */
   List<Stmt> declarations() {
+    int first = in.position();
     List<Expr> arrays = in.accept("array") ? sizes() : List.of();
     refuseUnsupported();
     Place start = in.place();
@@ -43,8 +45,16 @@ final class DeclarationParser {
       sizes.add(sizes.get(0));
     }
     List<Stmt> declarations = new ArrayList<>();
+    int shared = in.position() - first - 1;
     do {
       Lexeme name = in.name();
+      repeated += declarations.isEmpty() ? 0 : shared;
+      if (repeated > Limits.REPEATED) {
+        throw name.place()
+            .error(
+                "too many variables repeat these sizes and bounds.",
+                "Declare an array, or work out a long size or bound once in transformed data.");
+      }
       List<Expr> all = new ArrayList<>(arrays);
       if (arrays.isEmpty() && in.at("[")) {
         in.noteOldArray();

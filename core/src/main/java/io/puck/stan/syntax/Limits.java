@@ -15,6 +15,12 @@ public final class Limits {
   public static final int ARRAY_DIMENSIONS = 16;
   public static final int ARGUMENTS = 100;
 
+  /** Functions that share a name. */
+  public static final int OVERLOADS = 200;
+
+  /** Lexemes of sizes and bounds that are used again, by the later names of a declaration. */
+  public static final int REPEATED = 200_000;
+
   /** Characters in a name or a number. */
   public static final int WORD = 250;
 

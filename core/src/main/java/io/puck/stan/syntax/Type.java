@@ -3,7 +3,9 @@ package io.puck.stan.syntax;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** The type of a value, without sizes or constraints. */
 public record Type(Kind kind, int arrays) implements Serializable {
@@ -23,6 +25,9 @@ public record Type(Kind kind, int arrays) implements Serializable {
     ROW_VECTOR(1),
     MATRIX(2);
 
+    private static final Map<String, Kind> BY_WORD =
+        Arrays.stream(values()).collect(Collectors.toMap(Kind::toString, kind -> kind));
+
     public final int rank;
 
     Kind(int rank) {
@@ -30,7 +35,7 @@ public record Type(Kind kind, int arrays) implements Serializable {
     }
 
     public static Optional<Kind> named(String word) {
-      return Arrays.stream(values()).filter(kind -> kind.toString().equals(word)).findFirst();
+      return Optional.ofNullable(BY_WORD.get(word));
     }
 
     @Override
