@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.puck.model.density.GradientCheck;
 import io.puck.model.density.Target;
+import java.util.Arrays;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +40,30 @@ class OdeTest {
     assertThat(values.get("again")).isCloseTo(values.get("decay"), within(1e-9));
     assertThat(values.get("y[3,2]")).isCloseTo(values.get("swing"), within(1e-9));
     GradientCheck.require(target, position);
+  }
+
+  /** It takes tens of thousands of steps, so the tape is condensed within and between the times. */
+  @ParameterizedTest
+  @ValueSource(strings = {"ode_rk45_tol", "ode_bdf_tol"})
+  void aVeryLongSolutionHasTheRightSensitivities(String solver) {
+    Target target =
+        Programs.target(
+            """
+            functions { vector f(real t, vector y, real k) { return k * [[0, 1], [-1, 0]] * y; } }
+            parameters { real a; real k; }
+            model {
+              array[3] vector[2] y = SOLVER(f, [a, 0]', 0, {1, 300, 301}, 1e-11, 1e-11, 1000000, k);
+              target += y[1, 1] + y[2, 1] + y[3, 1];
+            }
+            """
+                .replace("SOLVER", solver));
+    double[] gradient = new double[2];
+    target.logDensity(new double[] {0.7, 1.1}, gradient);
+    double[] times = {1, 300, 301};
+    assertThat(gradient[0])
+        .isCloseTo(Arrays.stream(times).map(t -> Math.cos(1.1 * t)).sum(), within(1e-6));
+    assertThat(gradient[1])
+        .isCloseTo(Arrays.stream(times).map(t -> -0.7 * t * Math.sin(1.1 * t)).sum(), within(1e-4));
   }
 
   /** Robertson's reaction, whose rates span nine orders of magnitude. */

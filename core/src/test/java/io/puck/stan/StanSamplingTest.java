@@ -1,14 +1,15 @@
 package io.puck.stan;
 
+import static io.puck.sampler.options.SamplerOptions.INTEGRATOR;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.puck.math.Vectors;
 import io.puck.model.density.Target;
-import io.puck.sampler.Chain;
-import io.puck.sampler.Options;
 import io.puck.sampler.Sampling;
-import io.puck.sampler.Settings;
+import io.puck.sampler.chain.Chain;
+import io.puck.sampler.options.Options;
+import io.puck.sampler.options.Settings;
 import io.puck.stan.data.StanValues;
 import io.puck.stan.runtime.Initials;
 import java.util.List;
@@ -67,7 +68,8 @@ class StanSamplingTest {
   @ParameterizedTest
   @CsvSource({"auto,GAUSSIAN_SPLIT", "subset-split,SUBSET_SPLIT", "leapfrog,LEAPFROG"})
   void theSplitsApply(String integrator, Settings.IntegratorKind expected) {
-    Sampling sampling = Sampling.of(posterior(REDUCED), Options.DEFAULT.integrator(integrator));
+    Sampling sampling =
+        Sampling.of(posterior(REDUCED), Options.DEFAULT.parse(INTEGRATOR, integrator));
     assertThat(sampling.choice().plan().settings().integrator()).isEqualTo(expected);
     sampling.assertMoments(0, 3, 1 / Math.sqrt(4002));
     sampling.assertMoments(1, 2, 1 / Math.sqrt(4001 * 4002 / 4000.0 / 3));

@@ -1,0 +1,40 @@
+package io.puck.regression.family;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.puck.math.RandomStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LargeCountsTest {
+  private static final int DRAWS = 4000;
+
+  /** Each bound is 5 standard errors, so a case fails by chance about once in a million. */
+  @ParameterizedTest
+  @CsvSource({
+    "BINOMIAL,2147483647,-1",
+    "BINOMIAL,5e9,-1",
+    "BINOMIAL,5e9,-20",
+    "BINOMIAL_PROBIT,1e14,0.5",
+    "POISSON,1,20.7944154165",
+    "POISSON,1,30"
+  })
+  void drawsHaveTheirMeanAndVariance(Family family, double trials, double eta) {
+    Predictive predictive = new Predictive(family, 0);
+    predictive.trials = trials;
+    predictive.eta[0] = eta;
+    double mean = predictive.mean();
+    double sd = Math.sqrt(family.hasTrials() ? mean * (1 - mean / trials) : mean);
+    RandomStream random = RandomStream.of(1, 1);
+    double sum = 0;
+    double squares = 0;
+    for (int i = 0; i < DRAWS; i++) {
+      double z = (predictive.draw(mean, random) - mean) / sd;
+      sum += z;
+      squares += z * z;
+    }
+    assertThat(sum / DRAWS).isCloseTo(0, within(5 / Math.sqrt(DRAWS)));
+    assertThat(squares / DRAWS).isCloseTo(1, within(5 * Math.sqrt(2.1 / DRAWS)));
+  }
+}
