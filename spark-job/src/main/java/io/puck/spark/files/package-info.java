@@ -1,0 +1,2 @@
+/** Internal: decides which files are a table, and opens them. */
+package io.puck.spark.files;
