@@ -1,42 +1,133 @@
 package io.puck.spark.input;
 
 import io.puck.model.BadInputException;
+import io.puck.spark.files.FileSystems;
+import io.puck.spark.files.Listing;
 import io.puck.table.Chunk;
 import io.puck.table.ChunkBuilder;
-import io.puck.table.Chunks;
+import io.puck.table.Conventions;
 import io.puck.table.Origin;
-import io.puck.table.Source;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DateType;
+import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.TimestampNTZType;
+import org.apache.spark.sql.types.TimestampType;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a DataFrame. A string column is judged by what it holds, as a CSV column would be. */
-public final class DatasetSource implements Source {
+public final class DatasetSource implements SparkSource {
   private final Dataset<Row> data;
+  private final Conventions conventions;
   private final boolean fileOrder;
+
+  public DatasetSource(Dataset<Row> data, Conventions conventions) {
+    this(data, conventions, false);
+  }
 
   /**
    * With {@code fileOrder}, the data must be a plain scan of files, and its rows are taken in file
    * order. Spark's own order varies with the number of cores.
    */
-  public DatasetSource(Dataset<Row> data, boolean fileOrder) {
+  DatasetSource(Dataset<Row> data, Conventions conventions, boolean fileOrder) {
     this.data = data;
+    this.conventions = conventions;
     this.fileOrder = fileOrder;
+  }
+
+  /** The form in which a query hands a column over. None depends on the session's settings. */
+  private enum Form {
+    NUMBER("cast(%s as double)"),
+    FLOAT("%s"),
+    DECIMAL("cast(%s as string)"),
+    TEXT("cast(%s as string)"),
+    BYTES("%s"),
+    DAYS("cast(unix_date(%s) as bigint)"),
+    MICROS("unix_micros(%s)"),
+    CLOCK("cast(%s as string)");
+
+    final String sql;
+
+    Form(String sql) {
+      this.sql = sql;
+    }
+
+    static Form of(DataType type, boolean asText) {
+      return switch (type.typeName()) {
+        case "double" -> NUMBER;
+        case "float" -> FLOAT;
+        case "binary" -> BYTES;
+        case "date" -> DAYS;
+        case "timestamp" -> MICROS;
+        case "timestamp_ntz" -> CLOCK;
+        default ->
+            type instanceof NumericType && !asText
+                ? NUMBER
+                : type instanceof DecimalType ? DECIMAL : TEXT;
+      };
+    }
+
+    Object value(Object cell) {
+      return switch (this) {
+        case NUMBER, FLOAT, BYTES -> cell;
+        case TEXT -> cell.toString();
+        case DECIMAL -> new BigDecimal(cell.toString());
+        case DAYS -> LocalDate.ofEpochDay((Long) cell);
+        case MICROS -> Instant.EPOCH.plus((Long) cell, ChronoUnit.MICROS);
+        case CLOCK -> LocalDateTime.parse(cell.toString().replace(' ', 'T'));
+      };
+    }
+  }
+
+  static boolean isTime(DataType type) {
+    return type instanceof DateType
+        || type instanceof TimestampType
+        || type instanceof TimestampNTZType;
+  }
+
+  /** Refuses a type that is neither a number nor a word. */
+  static void requirePlain(String column, DataType type) {
+    if (!(type instanceof NumericType
+        || type instanceof StringType
+        || type instanceof BooleanType
+        || type instanceof BinaryType
+        || type instanceof NullType
+        || isTime(type))) {
+      throw new BadInputException(
+          "Column '"
+              + column
+              + "' has type "
+              + type.simpleString()
+              + ". Convert it to a number first, or write factor("
+              + column
+              + ") for a level for each value.");
+    }
   }
 
   @Override
@@ -44,22 +135,46 @@ public final class DatasetSource implements Source {
     return List.of(data.columns());
   }
 
-  Dataset<Row> data() {
-    return data;
+  @Override
+  public Set<String> rowNames() {
+    return columns().stream()
+        .filter(name -> !conventions.legacy() && name.matches("__index_level_\\d+__"))
+        .collect(Collectors.toSet());
   }
 
-  /** The named columns as doubles or strings, after all of the data's own if {@code keepsAll}. */
-  public Dataset<Row> select(List<String> columns, Set<String> asText, boolean keepsAll) {
+  @Override
+  public Set<String> strings() {
+    List<StructField> fields = List.of(data.schema().fields());
+    return fields.stream().noneMatch(field -> field.dataType() instanceof NumericType)
+        ? Set.of()
+        : fields.stream()
+            .filter(field -> field.dataType() instanceof StringType)
+            .map(StructField::name)
+            .collect(Collectors.toSet());
+  }
+
+  private Form[] forms(List<String> columns, Set<String> asText) {
+    List<String> all = columns();
+    Form[] forms = new Form[columns.size()];
+    for (int j = 0; j < forms.length; j++) {
+      DataType type = data.schema().fields()[all.indexOf(columns.get(j))].dataType();
+      if (!asText.contains(columns.get(j))) {
+        requirePlain(columns.get(j), type);
+      }
+      forms[j] = Form.of(type, asText.contains(columns.get(j)));
+    }
+    return forms;
+  }
+
+  /** The named columns in their forms, after all of the data's own if {@code keepsAll}. */
+  private Dataset<Row> select(List<String> columns, Form[] forms, boolean keepsAll) {
     List<String> all = columns();
     List<Column> selected = new ArrayList<>(keepsAll ? List.of(functions.col("*")) : List.of());
-    for (String name : columns) {
-      int index = all.indexOf(name);
-      boolean numeric = isNumeric(data.schema().fields()[index], asText);
+    for (int j = 0; j < forms.length; j++) {
       selected.add(
           functions
-              .col("c" + index)
-              .cast(numeric ? DataTypes.DoubleType : DataTypes.StringType)
-              .as("s" + index));
+              .expr(forms[j].sql.replace("%s", "c" + all.indexOf(columns.get(j))))
+              .as("s" + j));
     }
     // Renaming by position leaves no name for Spark to parse or to match without regard to case.
     return data.toDF(IntStream.range(0, all.size()).mapToObj(i -> "c" + i).toArray(String[]::new))
@@ -67,55 +182,90 @@ public final class DatasetSource implements Source {
   }
 
   @Override
-  public Chunks read(List<String> columns, Set<String> asText) {
-    Dataset<Row> selected = select(columns, asText, false);
-    boolean[] numeric = new boolean[columns.size()];
-    for (int j = 0; j < numeric.length; j++) {
-      numeric[j] = selected.schema().fields()[j].dataType() instanceof NumericType;
-    }
+  public SparkChunks read(List<String> columns, Set<String> asText) {
+    Form[] forms = forms(columns, asText);
     boolean byFile = fileOrder;
-    return new SparkChunks(
-        selected
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD()
-            .mapPartitions(
-                rows -> new RowChunks(rows, new ChunkBuilder(columns, asText), numeric, byFile)),
-        fileOrder);
+    Conventions shipped = conventions;
+    return FirstPass.trusted(
+        data.sparkSession().sparkContext(),
+        () ->
+            new SparkChunks(
+                select(columns, forms, false)
+                    .queryExecution()
+                    .toRdd()
+                    .toJavaRDD()
+                    .mapPartitions(
+                        rows ->
+                            new RowChunks(
+                                rows, new ChunkBuilder(columns, asText, shipped), forms, byFile)),
+                byFile));
   }
 
-  private static boolean isNumeric(StructField field, Set<String> asText) {
-    DataType type = field.dataType();
-    if (asText.contains(field.name())
-        || type instanceof StringType
-        || type instanceof BooleanType
-        || type instanceof NullType) {
-      return false;
+  @Override
+  public Carried carry(List<String> columns, Set<String> asText, boolean typed) {
+    Form[] forms = forms(columns, asText);
+    Conventions shipped = conventions;
+    return new Carried(
+        data.sparkSession(),
+        data.schema(),
+        select(columns, forms, true)
+            .toJavaRDD()
+            .mapPartitions(
+                rows -> {
+                  ChunkBuilder builder = new ChunkBuilder(columns, asText, shipped);
+                  return Stream.generate(() -> batch(rows, builder, forms))
+                      .takeWhile(batch -> !batch.cells().isEmpty())
+                      .iterator();
+                }));
+  }
+
+  /** Each row has its own cells, and then those in use in their forms. */
+  private static Carried.Batch batch(Iterator<Row> rows, ChunkBuilder builder, Form[] forms) {
+    List<@Nullable Object[]> cells = new ArrayList<>();
+    while (cells.size() < Carried.BATCH_ROWS && !builder.isFull() && rows.hasNext()) {
+      Row row = rows.next();
+      int width = row.size() - forms.length;
+      cells.add(IntStream.range(0, width).mapToObj(row::get).toArray());
+      for (int j = 0; j < forms.length; j++) {
+        builder.put(j, row.isNullAt(width + j) ? null : forms[j].value(row.get(width + j)));
+      }
+      builder.endRow(-1);
     }
-    if (type instanceof NumericType) {
-      return true;
+    return new Carried.Batch(builder.build(Origin.QUERY), cells);
+  }
+
+  @Override
+  public List<String> locations() {
+    return Arrays.stream(data.inputFiles()).map(FileSystems::unescape).toList();
+  }
+
+  /** A query's rows are not known to come from any one file. */
+  @Override
+  public Map<String, Object> inventory(Map<String, Long> rowsByFile) {
+    if (!fileOrder) {
+      return Map.of();
     }
-    throw new BadInputException(
-        "Column '"
-            + field.name()
-            + "' has type "
-            + type.simpleString()
-            + ". Convert it to a number first, or write factor("
-            + field.name()
-            + ") for a level for each value.");
+    Configuration configuration = data.sparkSession().sparkContext().hadoopConfiguration();
+    return SparkSource.inventory(
+        rowsByFile.keySet().stream()
+            .sorted()
+            .parallel()
+            .map(name -> Listing.of(name, configuration).files().get(0))
+            .toList(),
+        rowsByFile);
   }
 
   /** Cuts a partition's rows into chunks, none of which spans two file splits. */
   private static final class RowChunks implements Iterator<Chunk> {
     private final Iterator<InternalRow> rows;
     private final ChunkBuilder builder;
-    private final boolean[] numeric;
+    private final Form[] forms;
     private final boolean byFile;
 
-    RowChunks(Iterator<InternalRow> rows, ChunkBuilder builder, boolean[] numeric, boolean byFile) {
+    RowChunks(Iterator<InternalRow> rows, ChunkBuilder builder, Form[] forms, boolean byFile) {
       this.rows = rows;
       this.builder = builder;
-      this.numeric = numeric;
+      this.forms = forms;
       this.byFile = byFile;
     }
 
@@ -132,7 +282,10 @@ public final class DatasetSource implements Source {
         add(rows.next());
       } while (!builder.isFull() && rows.hasNext() && (!byFile || isAt(file, start)));
       return builder.build(
-          byFile ? new Origin(Sources.display(file.toString()), start, 0, null) : Origin.QUERY);
+          byFile
+              ? new Origin(
+                  FileSystems.display(FileSystems.unescape(file.toString())), start, 0, null, null)
+              : Origin.QUERY);
     }
 
     /** Spark sets a new path object for each split, so comparing identities is enough. */
@@ -141,14 +294,24 @@ public final class DatasetSource implements Source {
           && InputFileBlockHolder.getStartOffset() == start;
     }
 
+    private Object cell(InternalRow row, int j) {
+      return switch (forms[j]) {
+        case BYTES -> row.getBinary(j);
+        case DAYS, MICROS -> row.getLong(j);
+        default -> row.getString(j);
+      };
+    }
+
     private void add(InternalRow row) {
-      for (int j = 0; j < numeric.length; j++) {
+      for (int j = 0; j < forms.length; j++) {
         if (row.isNullAt(j)) {
-          builder.number(j, Double.NaN);
-        } else if (numeric[j]) {
+          builder.missing(j);
+        } else if (forms[j] == Form.NUMBER) {
           builder.number(j, row.getDouble(j));
+        } else if (forms[j] == Form.FLOAT) {
+          builder.single(j, row.getFloat(j));
         } else {
-          builder.text(j, row.getString(j));
+          builder.value(j, forms[j].value(cell(row, j)));
         }
       }
       builder.endRow(-1);

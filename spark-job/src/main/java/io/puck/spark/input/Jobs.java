@@ -9,6 +9,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaRDD;
@@ -19,7 +20,7 @@ public final class Jobs {
   private Jobs() {}
 
   /**
-   * Calls {@code watch} each second. If that throws, or the thread is interrupted, the job is
+   * Calls {@code watch} each second. If that throws, or the thread's work is cancelled, the job is
    * cancelled.
    */
   public static <T> List<T> collect(JavaRDD<T> results, Runnable watch) {
@@ -29,6 +30,7 @@ public final class Jobs {
         try {
           return job.get(1, TimeUnit.SECONDS);
         } catch (TimeoutException e) {
+          Cancellation.check();
           watch.run();
         }
       }
@@ -47,7 +49,15 @@ public final class Jobs {
    * Does a task's work. Cancelling a job only raises a flag, which this has the arithmetic look at.
    */
   public static <T> T cancellable(Supplier<T> work) {
-    return Cancellation.watching(TaskContext.get()::isInterrupted, work);
+    try {
+      return Cancellation.watching(TaskContext.get()::isInterrupted, work);
+    } catch (OutOfMemoryError e) {
+      // For this error, or one caused by it, Spark ends the JVM. In local mode that is the user's.
+      if (SparkEnv.get().executorId().equals("driver")) {
+        throw new IllegalStateException(e.toString());
+      }
+      throw e;
+    }
   }
 
   /** A task for each of the numbers from 0. */

@@ -1,44 +1,78 @@
 package io.puck.spark.input;
 
-import static java.util.Objects.requireNonNull;
-
+import io.puck.table.Census;
+import io.puck.table.ChangedException;
 import io.puck.table.Chunk;
 import io.puck.table.Chunks;
+import io.puck.table.Digest;
 import io.puck.table.Origin;
 import io.puck.table.Piece;
 import io.puck.table.Shards;
 import io.puck.table.Slice;
-import io.puck.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.Collectors;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
  * Chunks that are read once and kept on the executors' disks, which leaves the heap to the design.
+ * Spark reads a lost one again, so each later pass checks every chunk against the first.
  */
 public final class SparkChunks implements Chunks {
   private static final long LARGEST_BATCH = 256L << 20;
 
   private final JavaRDD<Chunk> chunks;
   private final boolean fileOrder;
+  private @Nullable Found found;
 
-  /** Every chunk in row order, as of the last {@link #map}. */
-  private List<Address> addresses = List.of();
+  /** What the first pass found: each chunk in row order, and its partition. */
+  private record Found(List<Census> censuses, List<Integer> partitions, Expected expected) {}
 
-  private record Address(int partition, int index, int rows, Origin origin)
-      implements Serializable {}
+  /** A chunk and its position in row order. */
+  private record Positioned(Chunk chunk, int position) {}
 
-  private record Answer<R>(Address address, R value) implements Serializable {}
+  /** By partition and then in its order, each chunk's digest and position. */
+  private record Expected(List<List<Digest>> digests, List<List<Integer>> positions, String version)
+      implements Serializable {
+    Iterator<Positioned> check(int partition, Iterator<Chunk> chunks) {
+      List<Digest> own = digests.get(partition);
+      return new Iterator<>() {
+        private int index;
+
+        @Override
+        public boolean hasNext() {
+          require(chunks.hasNext() == (index < own.size()));
+          return index < own.size();
+        }
+
+        @Override
+        public Positioned next() {
+          require(hasNext());
+          Chunk chunk = chunks.next();
+          require(chunk.digest().equals(own.get(index)));
+          return new Positioned(chunk, positions.get(partition).get(index++));
+        }
+      };
+    }
+
+    private void require(boolean same) {
+      if (!same) {
+        throw new ChangedException(
+            "Spark lost some rows, and they came back changed or in another order", version);
+      }
+    }
+  }
 
   /** Rows are in the order of their files if {@code fileOrder}, and otherwise of the partitions. */
   SparkChunks(JavaRDD<Chunk> chunks, boolean fileOrder) {
@@ -47,41 +81,76 @@ public final class SparkChunks implements Chunks {
   }
 
   @Override
-  @SuppressWarnings("unchecked")
-  public <R extends Serializable> List<R> map(Task<R> task) {
-    List<byte[]> parcels =
-        chunks
-            .mapPartitionsWithIndex(
-                (partition, each) -> {
-                  ArrayList<Answer<R>> answers = new ArrayList<>();
-                  each.forEachRemaining(
-                      chunk ->
-                          answers.add(
-                              new Answer<>(
-                                  new Address(
-                                      partition, answers.size(), chunk.rows(), chunk.origin()),
-                                  task.apply(chunk))));
-                  return List.of(Parcel.pack(answers)).iterator();
-                },
-                false)
-            .collect();
-    List<Answer<R>> answers = new ArrayList<>();
-    parcels.forEach(parcel -> answers.addAll((List<Answer<R>>) Parcel.unpack(parcel)));
-    if (fileOrder) {
-      answers.sort(Comparator.comparing(answer -> answer.address().origin(), Origin.FILE_ORDER));
+  public List<Census> census() {
+    return found().censuses;
+  }
+
+  private Found found() {
+    if (found == null) {
+      found = firstPass();
     }
-    addresses = answers.stream().map(Answer::address).toList();
-    return answers.stream().map(Answer::value).toList();
+    return found;
+  }
+
+  private Found firstPass() {
+    List<byte[]> parcels =
+        Jobs.collect(
+            chunks.mapPartitions(
+                each -> {
+                  List<Census> own = new ArrayList<>();
+                  each.forEachRemaining(chunk -> own.add(new Census(chunk)));
+                  return List.of(Parcel.pack(own.toArray(Census[]::new))).iterator();
+                }),
+            () -> {});
+    record Entry(int partition, Census census) {}
+    List<Entry> entries = new ArrayList<>();
+    List<List<Digest>> digests = new ArrayList<>();
+    List<List<Integer>> positions = new ArrayList<>();
+    for (byte[] parcel : parcels) {
+      List<Census> own = List.of((Census[]) Parcel.unpack(parcel));
+      own.forEach(census -> entries.add(new Entry(digests.size(), census)));
+      digests.add(own.stream().map(Census::digest).toList());
+      positions.add(new ArrayList<>());
+    }
+    List<Entry> ordered = new ArrayList<>(entries);
+    if (fileOrder) {
+      ordered.sort(Comparator.comparing(entry -> entry.census.origin(), Origin.FILE_ORDER));
+    }
+    Map<Entry, Integer> places = new HashMap<>();
+    ordered.forEach(entry -> places.put(entry, places.size()));
+    entries.forEach(entry -> positions.get(entry.partition).add(places.get(entry)));
+    List<Census> censuses = ordered.stream().map(Entry::census).toList();
+    return new Found(
+        censuses,
+        ordered.stream().map(Entry::partition).toList(),
+        new Expected(digests, positions, Census.digest(censuses).fingerprint()));
+  }
+
+  /** Work on one partition's chunks. */
+  private interface Pass<T> extends Serializable {
+    Iterator<T> apply(Iterator<Positioned> chunks);
+  }
+
+  /** The only way to the chunks, after the first pass. */
+  private <T> JavaRDD<T> pass(Pass<T> pass) {
+    Expected expected = found().expected;
+    return chunks.mapPartitionsWithIndex(
+        (partition, each) -> pass.apply(expected.check(partition, each)), false);
+  }
+
+  private <T> JavaRDD<T> flatMap(Placed<List<T>> task) {
+    return pass(
+        each ->
+            Spread.flatten(each, placed -> task.apply(placed.chunk, placed.position).iterator()));
   }
 
   @Override
   @SuppressWarnings("unchecked")
   public <R extends Serializable> List<R> mapPlaced(Placed<R> task) {
     return Jobs.collect(
-            scatter(
-                    (chunk, position) ->
-                        List.of(new Tuple2<>(position, Parcel.pack(task.apply(chunk, position)))))
-                .map(pair -> pair),
+            flatMap(
+                (chunk, position) ->
+                    List.of(new Tuple2<>(position, Parcel.pack(task.apply(chunk, position))))),
             () -> {})
         .stream()
         .sorted(Comparator.comparing(Tuple2::_1))
@@ -89,43 +158,9 @@ public final class SparkChunks implements Chunks {
         .toList();
   }
 
-  /** Keyed values from each chunk. One that {@link #map} did not see has the position -1. */
+  /** Keyed values from each chunk. */
   public <K, V> JavaPairRDD<K, V> scatter(Placed<List<Tuple2<K, V>>> task) {
-    Map<List<Integer>, Integer> positions = new HashMap<>();
-    addresses.forEach(
-        address -> positions.put(List.of(address.partition(), address.index()), positions.size()));
-    return JavaPairRDD.fromJavaRDD(
-        chunks.mapPartitionsWithIndex(
-            (partition, each) -> placed(partition, each, positions, task), false));
-  }
-
-  private static <T> Iterator<T> placed(
-      int partition,
-      Iterator<Chunk> each,
-      Map<List<Integer>, Integer> positions,
-      Placed<List<T>> task) {
-    return new Iterator<>() {
-      private int index;
-      private Iterator<T> current = Collections.emptyIterator();
-
-      @Override
-      public boolean hasNext() {
-        while (!current.hasNext() && each.hasNext()) {
-          current =
-              task.apply(each.next(), positions.getOrDefault(List.of(partition, index++), -1))
-                  .iterator();
-        }
-        if (!current.hasNext() && positions.containsKey(List.of(partition, index))) {
-          throw Table.changed();
-        }
-        return current.hasNext();
-      }
-
-      @Override
-      public T next() {
-        return current.next();
-      }
-    };
+    return JavaPairRDD.fromJavaRDD(flatMap(task));
   }
 
   @Override
@@ -142,32 +177,24 @@ public final class SparkChunks implements Chunks {
                 (shard, pieces) -> List.of(assembly.apply(shard, pieces)).iterator(), false));
   }
 
-  JavaRDD<Chunk> rdd() {
-    return chunks;
-  }
-
   /** Merges within each partition, so that the driver never holds a result for every chunk. */
   @Override
   @SuppressWarnings("unchecked")
   public <R extends Serializable> R reduce(Task<R> task, Merge<R> merge) {
+    JavaRDD<byte[]> merged =
+        pass(
+            each -> {
+              R all = null;
+              while (each.hasNext()) {
+                R own = task.apply(each.next().chunk);
+                all = all == null ? own : merge.apply(all, own);
+              }
+              return (all == null ? List.<byte[]>of() : List.of(Parcel.pack(all))).iterator();
+            });
     return (R)
         Parcel.unpack(
-            chunks
-                .mapPartitions(
-                    each -> {
-                      R all = null;
-                      while (each.hasNext()) {
-                        all =
-                            all == null
-                                ? task.apply(each.next())
-                                : merge.apply(all, task.apply(each.next()));
-                      }
-                      return (all == null ? List.<byte[]>of() : List.of(Parcel.pack(all)))
-                          .iterator();
-                    })
-                .reduce(
-                    (a, b) ->
-                        Parcel.pack(merge.apply((R) Parcel.unpack(a), (R) Parcel.unpack(b)))));
+            merged.reduce(
+                (a, b) -> Parcel.pack(merge.apply((R) Parcel.unpack(a), (R) Parcel.unpack(b)))));
   }
 
   /** Collects in batches that stay well inside the driver's heap and its limit on results. */
@@ -179,42 +206,38 @@ public final class SparkChunks implements Chunks {
             Math.min(
                 Runtime.getRuntime().maxMemory() / 40,
                 Sources.maxResultSize(chunks.context()) / 2));
-    HashMap<Integer, Map<Integer, Integer>> batch = new HashMap<>();
+    List<Census> censuses = census();
     long bytes = 0;
-    for (int position = 0; position < addresses.size(); position++) {
-      Address address = addresses.get(position);
-      batch
-          .computeIfAbsent(address.partition(), partition -> new HashMap<>())
-          .put(address.index(), position);
-      bytes += address.rows() * bytesPerRow;
-      if (bytes >= limit || position == addresses.size() - 1) {
-        collect(task, batch, sink);
-        batch = new HashMap<>();
+    for (int from = 0, position = 0; position < censuses.size(); position++) {
+      bytes += censuses.get(position).rows() * bytesPerRow;
+      if (position == censuses.size() - 1
+          || bytes + censuses.get(position + 1).rows() * bytesPerRow > limit) {
+        collect(task, from, position + 1, sink);
+        from = position + 1;
         bytes = 0;
       }
     }
   }
 
-  /** The batch gives, by partition and then by index within it, each wanted chunk's position. */
-  private void collect(
-      Task<Slice> task, Map<Integer, Map<Integer, Integer>> batch, ObjIntConsumer<Slice> sink) {
+  /** The chunks in a range of positions. A task reads no further than the last that it has. */
+  private void collect(Task<Slice> task, int from, int to, ObjIntConsumer<Slice> sink) {
+    Map<Integer, Long> counts =
+        found().partitions.subList(from, to).stream()
+            .collect(Collectors.groupingBy(partition -> partition, Collectors.counting()));
     JavaRDD<Tuple2<Integer, Slice>> slices =
-        chunks.mapPartitionsWithIndex(
-            (partition, each) -> {
-              Map<Integer, Integer> wanted = requireNonNull(batch.get(partition));
-              List<Tuple2<Integer, Slice>> found = new ArrayList<>();
-              for (int index = 0; found.size() < wanted.size(); index++) {
-                Chunk chunk = each.next();
-                Integer position = wanted.get(index);
-                if (position != null) {
-                  found.add(new Tuple2<>(position, task.apply(chunk)));
+        pass(
+            each -> {
+              List<Tuple2<Integer, Slice>> own = new ArrayList<>();
+              while (own.size() < counts.getOrDefault(TaskContext.getPartitionId(), 0L)) {
+                Positioned next = each.next();
+                if (next.position >= from && next.position < to) {
+                  own.add(new Tuple2<>(next.position, task.apply(next.chunk)));
                 }
               }
-              return found.iterator();
-            },
-            false);
+              return own.iterator();
+            });
     for (List<Tuple2<Integer, Slice>> part :
-        slices.collectPartitions(batch.keySet().stream().mapToInt(Integer::intValue).toArray())) {
+        slices.collectPartitions(counts.keySet().stream().mapToInt(Integer::intValue).toArray())) {
       part.forEach(slice -> sink.accept(slice._2(), slice._1()));
     }
   }

@@ -1,13 +1,17 @@
 package io.puck.spark.input;
 
 import io.puck.model.BadInputException;
+import io.puck.spark.files.FileSystems;
+import io.puck.spark.files.InputFile;
+import io.puck.spark.files.Listing;
+import io.puck.spark.files.TableFolders;
 import io.puck.stan.StanProgram;
 import io.puck.stan.data.StanValues;
 import io.puck.stan.runtime.Declared;
 import io.puck.stan.syntax.Limits;
 import io.puck.stan.syntax.SourceFile;
-import io.puck.table.CsvLayout;
-import io.puck.table.TextEncoding;
+import io.puck.table.text.CsvLayout;
+import io.puck.table.text.TextEncoding;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.Reader;
@@ -41,8 +45,7 @@ public final class StanFiles {
     try {
       Path path = new Path(new Path(file).getParent(), name);
       FileStatus status = path.getFileSystem(configuration).getFileStatus(path);
-      return Optional.of(new InputFile(status.getPath().toString(), status.getLen(), Map.of()))
-          .filter(each -> status.isFile());
+      return Optional.of(InputFile.of(status, Map.of())).filter(each -> status.isFile());
     } catch (FileNotFoundException | IllegalArgumentException e) {
       return Optional.empty();
     } catch (IOException e) {
@@ -67,10 +70,13 @@ public final class StanFiles {
 
   /** Whether a path holds Stan's JSON, and not a table. */
   public static boolean isJson(String path, Configuration configuration) {
-    List<InputFile> files = InputFile.list(path, configuration);
+    if (TableFolders.isDelta(path, configuration)) {
+      return false;
+    }
+    List<InputFile> files = Listing.of(path, configuration).files();
     InputFile file = files.get(0);
     if (files.size() > 1
-        || !file.path().getName().equals(new Path(path).getName())
+        || !file.path().getName().equals(FileSystems.path(path).getName())
         || path.matches("(?i).*\\.(jsonl|ndjson)(\\.\\w+)?")) {
       return false;
     }
@@ -85,7 +91,7 @@ public final class StanFiles {
   }
 
   private static InputFile one(String path, Configuration configuration) {
-    List<InputFile> files = InputFile.list(path, configuration);
+    List<InputFile> files = Listing.of(path, configuration).files();
     if (files.size() > 1) {
       throw new BadInputException(path + " must be one file, but is " + files.size() + ".");
     }
