@@ -27,6 +27,7 @@ public final class PuckEstimator extends Estimator<PuckModel> implements Default
   private final Param<String> formula;
   private final Param<String> family;
   private final StringArrayParam priors;
+  private final StringArrayParam missing;
   private final IntParam chains;
   private final IntParam draws;
   private final LongParam seed;
@@ -41,6 +42,7 @@ public final class PuckEstimator extends Estimator<PuckModel> implements Default
     this.formula = new Param<>(uid, "formula", "a regression as brms writes it");
     this.family = new Param<>(uid, "family", "the response's distribution");
     this.priors = new StringArrayParam(this, "priors", "statements such as b ~ normal(0, 2.5)");
+    this.missing = new StringArrayParam(this, "missing", "the marks of a missing value");
     this.chains = new IntParam(uid, "chains", "the number of chains");
     this.draws = new IntParam(uid, "draws", "the draws of each chain");
     this.seed = new LongParam(uid, "seed", "fixes the draws");
@@ -72,6 +74,10 @@ public final class PuckEstimator extends Estimator<PuckModel> implements Default
     return priors;
   }
 
+  public StringArrayParam missing() {
+    return missing;
+  }
+
   public IntParam chains() {
     return chains;
   }
@@ -99,6 +105,11 @@ public final class PuckEstimator extends Estimator<PuckModel> implements Default
     return this;
   }
 
+  public PuckEstimator setMissing(String... value) {
+    set(missing, value);
+    return this;
+  }
+
   public PuckEstimator setChains(int value) {
     set(chains, value);
     return this;
@@ -122,6 +133,7 @@ public final class PuckEstimator extends Estimator<PuckModel> implements Default
     for (String prior : isSet(priors) ? getOrDefault(priors) : new String[0]) {
       puck = puck.prior(prior);
     }
+    puck = isSet(missing) ? puck.missing(getOrDefault(missing)) : puck;
     puck = isSet(chains) ? puck.chains((Integer) getOrDefault(chains)) : puck;
     puck = isSet(draws) ? puck.draws((Integer) getOrDefault(draws)) : puck;
     puck = isSet(seed) ? puck.seed((Long) getOrDefault(seed)) : puck;

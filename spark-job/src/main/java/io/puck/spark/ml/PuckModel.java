@@ -70,7 +70,8 @@ public final class PuckModel extends Model<PuckModel> implements MLWritable {
     return new MLReader<>() {
       @Override
       public PuckModel load(String path) {
-        Fit fit = Fit.open(sparkSession(), path + RUN);
+        // Spark deletes a pipeline's folder before it saves over it.
+        Fit fit = Fit.open(sparkSession(), path + RUN).cache();
         String uid =
             sparkSession()
                 .read()

@@ -4,31 +4,32 @@ import io.puck.model.BadInputException;
 import io.puck.regression.Scorer;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.Rows;
+import io.puck.spark.input.Carried;
 import io.puck.spark.input.DatasetSource;
+import io.puck.spark.input.SparkSource;
 import io.puck.spark.store.Run;
-import io.puck.table.Chunk;
-import io.puck.table.ChunkBuilder;
+import io.puck.spark.store.TableOutput;
+import io.puck.table.Census;
+import io.puck.table.ChangedException;
 import io.puck.table.Chunks;
-import io.puck.table.Origin;
-import io.puck.table.Source;
+import io.puck.table.Digest;
 import io.puck.table.Table;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.LongAccumulator;
+import org.jspecify.annotations.Nullable;
 
 /** Adds predictions to a table's rows. A partition holds only a small batch of them at a time. */
 public final class Predictions {
-  private static final int BATCH = 1024;
 
   private final Run run;
   private final DesignPlan plan;
@@ -56,86 +57,77 @@ public final class Predictions {
     return schema;
   }
 
-  /** Reads the predictors once without scoring them, so that a fault is named with its place. */
-  public void check(Source source) {
-    Table.requireColumns(source.columns(), plan.columns());
-    DesignPlan shipped = plan;
-    try (Chunks chunks = source.read(plan.columns(), plan.textColumns())) {
-      Table.validate(chunks, shipped::fault);
-    }
-  }
-
+  /** The rows are scored when they are used. */
   public Dataset<Row> of(Dataset<Row> data) {
     StructType schema = schema(data.schema());
-    Fitted fitted = Fitted.of(data.sparkSession(), run, plan, Integer.MAX_VALUE);
-    int width = data.columns().length;
-    JavaRDD<Row> rows =
-        new DatasetSource(data, false)
-            .select(plan.columns(), plan.textColumns(), true)
-            .toJavaRDD()
-            .mapPartitions(each -> new Scored(each, fitted, width));
-    return data.sparkSession().createDataFrame(rows, schema);
+    Carried rows =
+        carry(new DatasetSource(data, run.record().conventions(data.sparkSession())), true);
+    return data.sparkSession().createDataFrame(score(rows.spark(), rows.batches()), schema);
   }
 
   /**
-   * Each row comes with its {@code width} own cells, and then the predictors as numbers or text.
+   * Reads the predictors once without scoring them, so that a fault is named with its place; and
+   * then writes the predictions, if the second pass finds the same rows. Returns any warnings.
    */
-  private static final class Scored implements Iterator<Row> {
-    private final Iterator<Row> rows;
-    private final Fitted fitted;
-    private final int width;
-    private final Scorer scorer;
-    private final ChunkBuilder builder;
-    private final Deque<Row> ready = new ArrayDeque<>();
-
-    Scored(Iterator<Row> rows, Fitted fitted, int width) {
-      this.rows = rows;
-      this.fitted = fitted;
-      this.width = width;
-      this.scorer = fitted.newScorer();
-      this.builder = new ChunkBuilder(fitted.plan().columns(), fitted.plan().textColumns());
+  public List<String> write(SparkSource source, TableOutput output) {
+    Table.requireColumns(source.columns(), plan.columns());
+    DesignPlan shipped = plan;
+    List<String> warnings = new ArrayList<>();
+    Digest first;
+    try (Chunks chunks = source.read(plan.columns(), plan.textColumns())) {
+      warnings.addAll(Table.validate(chunks, shipped::fault));
+      warnings.addAll(source.warnings());
+      first = Census.digest(chunks.census());
     }
-
-    @Override
-    public boolean hasNext() {
-      return !ready.isEmpty() || rows.hasNext();
-    }
-
-    @Override
-    public Row next() {
-      if (ready.isEmpty()) {
-        scoreBatch();
-      }
-      return ready.pop();
-    }
-
-    private void scoreBatch() {
-      int added = Scorer.columns(fitted.plan().calibration()).size();
-      List<Object[]> batch = new ArrayList<>();
-      while (rows.hasNext() && batch.size() < BATCH && !builder.isFull()) {
-        Row row = rows.next();
-        Object[] cells = new Object[width + added];
-        IntStream.range(0, width).forEach(j -> cells[j] = row.get(j));
-        batch.add(cells);
-        for (int j = 0; j < row.size() - width; j++) {
-          if (row.get(width + j) instanceof String text) {
-            builder.text(j, text);
-          } else {
-            builder.number(j, row.isNullAt(width + j) ? Double.NaN : row.getDouble(width + j));
+    Carried rows = carry(source, !output.isCsv());
+    // In the last stage of a job, Spark counts each partition once, however often it is tried.
+    LongAccumulator count = rows.spark().sparkContext().longAccumulator();
+    LongAccumulator hash = rows.spark().sparkContext().longAccumulator();
+    JavaRDD<Carried.Batch> counted =
+        rows.batches()
+            .map(
+                batch -> {
+                  count.add(batch.chunk().rows());
+                  hash.add(batch.chunk().digest().hash());
+                  return batch;
+                });
+    output.write(
+        rows.spark(),
+        schema(rows.schema()),
+        score(rows.spark(), counted),
+        first.rows(),
+        () -> {
+          if (count.sum() != first.rows() || hash.sum() != first.hash()) {
+            throw new ChangedException(
+                "the rows that were scored were not those that were checked", first.fingerprint());
           }
-        }
-        builder.endRow(-1);
+        });
+    return warnings;
+  }
+
+  private Carried carry(SparkSource source, boolean typed) {
+    return source.carry(plan.columns(), plan.textColumns(), typed);
+  }
+
+  private JavaRDD<Row> score(SparkSession spark, JavaRDD<Carried.Batch> batches) {
+    Fitted fitted = Fitted.of(spark, run, plan, Integer.MAX_VALUE);
+    return batches.flatMap(batch -> score(fitted, batch));
+  }
+
+  private static Iterator<Row> score(Fitted fitted, Carried.Batch batch) {
+    Scorer scorer = fitted.newScorer();
+    int added = Scorer.columns(fitted.plan().calibration()).size();
+    List<@Nullable Object[]> rows =
+        batch.cells().stream().map(cells -> Arrays.copyOf(cells, cells.length + added)).toList();
+    Rows design = fitted.rows(batch.chunk());
+    int[] complete = batch.chunk().completeRows();
+    for (int i = 0; i < complete.length; i++) {
+      double[] figures = scorer.predict(design, i);
+      @Nullable Object[] cells = rows.get(complete[i]);
+      for (int k = 0; k < added; k++) {
+        cells[cells.length - added + k] = Double.isNaN(figures[k]) ? null : figures[k];
       }
-      Chunk chunk = builder.build(Origin.QUERY);
-      Rows design = fitted.rows(chunk);
-      int[] complete = chunk.completeRows();
-      for (int i = 0; i < complete.length; i++) {
-        double[] figures = scorer.predict(design, i);
-        for (int k = 0; k < added; k++) {
-          batch.get(complete[i])[width + k] = Double.isNaN(figures[k]) ? null : figures[k];
-        }
-      }
-      batch.forEach(cells -> ready.add(RowFactory.create(cells)));
     }
+    return rows.stream().map(RowFactory::create).iterator();
   }
 }

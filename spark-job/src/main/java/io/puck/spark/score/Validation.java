@@ -25,11 +25,13 @@ import org.apache.spark.sql.SparkSession;
 /**
  * A fit's cross-validation and predictive checks.
  *
- * @param observations identifies the response of each row used, in order; empty if that is not
- *     known
+ * @param loo has 0 for every figure of a row of weight 0
+ * @param observations identifies the response of each row that has weight, in order; empty if that
+ *     is not known
+ * @param weights of each row used; empty if they are not known
  */
 public record Validation(
-    CrossValidation loo, List<Replications.Check> checks, String observations) {
+    CrossValidation loo, List<Replications.Check> checks, String observations, double[] weights) {
   private static final int SIMULATIONS = 200;
   private static final int COLUMNS_AT_ONCE = 2000;
   private static final int FEWEST_DRAWS = 25;
@@ -40,7 +42,7 @@ public record Validation(
   public static Validation of(SparkSession spark, Run run, Source source) {
     Calibration model = Fitted.model(run);
     DesignPlan plan = new DesignPlan(model, true);
-    Table.requireColumns(source.columns(), plan.columns());
+
     try (Table table = Table.read(source, Calibration.needs(plan.formula(), model.family()))) {
       if (!run.record().hasData(plan.columns(), table.fingerprint())) {
         throw new BadInputException(
@@ -52,28 +54,68 @@ public record Validation(
       try {
         CrossValidation loo = empty(table.rows(), all.draws().value()[0].length);
         double[] responses = new double[table.rows()];
+        double[] weights = new double[table.rows()];
         table.gather(
             chunk -> leaveOneOut(all, chunk),
-            4L * Double.BYTES,
+            5L * Double.BYTES,
             (slice, start) -> {
-              List<double[]> columns = List.of(loo.elpd(), loo.penalty(), loo.k(), responses);
+              List<double[]> columns =
+                  List.of(loo.elpd(), loo.penalty(), loo.k(), responses, weights);
               IntStream.range(0, columns.size())
                   .forEach(
                       j ->
                           System.arraycopy(
                               slice.numbers(j), 0, columns.get(j), start, slice.rows()));
             });
+        double share = Replications.share(weights);
         Replications replications =
-            table.map(chunk -> replicate(some, chunk)).stream()
+            table.map(chunk -> replicate(some, chunk, share)).stream()
                 .reduce(Replications::plus)
                 .orElseThrow();
         return new Validation(
-            loo, replications.checks(), Integer.toHexString(Arrays.hashCode(responses)));
+            loo,
+            replications.checks(),
+            Integer.toHexString(Arrays.hashCode(Slice.select(responses, positive(weights)))),
+            weights);
       } finally {
         all.draws().destroy();
         some.draws().destroy();
       }
     }
+  }
+
+  private static int[] positive(double[] weights) {
+    return IntStream.range(0, weights.length).filter(i -> weights[i] > 0).toArray();
+  }
+
+  /** Without the rows of weight 0. */
+  public CrossValidation counted() {
+    return countedAs(this);
+  }
+
+  /** Without the rows that have weight 0 in a fit of the same rows. */
+  public CrossValidation countedAs(Validation other) {
+    return other.weights.length == loo.elpd().length ? loo.select(positive(other.weights)) : loo;
+  }
+
+  public boolean isWeighted() {
+    return Arrays.stream(weights).anyMatch(weight -> weight != 0 && weight != 1);
+  }
+
+  /** Whether the rows that count have the same weights in both, but for rounding. */
+  public boolean weighsAs(Validation other) {
+    double[] own = Slice.select(weights, positive(weights));
+    double[] others = Slice.select(other.weights, positive(other.weights));
+    return own.length == others.length
+        && IntStream.range(0, own.length)
+            .allMatch(i -> Math.abs(own[i] - others[i]) <= 1e-9 * own[i]);
+  }
+
+  /** Leaving out a row that adds nothing to the likelihood changes nothing, and so is exact. */
+  private static Psis leaveOut(double[] logLikelihoods) {
+    return Arrays.stream(logLikelihoods).allMatch(each -> each == 0)
+        ? new Psis(0, 0, 0)
+        : Psis.of(logLikelihoods);
   }
 
   /** Responses are compared as floats, since each family stores them on its own scale. */
@@ -83,23 +125,30 @@ public record Validation(
     CrossValidation loo = CrossValidation.empty(rows.count(), scorer.draws());
     double[] responses = new double[rows.count()];
     for (int i = 0; i < responses.length; i++) {
-      loo.set(i, Psis.of(scorer.logLikelihoods(rows, i)));
+      loo.set(i, leaveOut(scorer.logLikelihoods(rows, i)));
       responses[i] = (float) scorer.response(rows, i);
     }
     return new Slice(
         responses.length,
-        new double[][] {loo.elpd(), loo.penalty(), loo.k(), responses},
+        new double[][] {
+          loo.elpd(),
+          loo.penalty(),
+          loo.k(),
+          responses,
+          IntStream.range(0, rows.count()).mapToDouble(rows::weight).toArray()
+        },
         new int[0][],
         null);
   }
 
-  private static Replications replicate(Fitted fitted, Chunk chunk) {
+  private static Replications replicate(Fitted fitted, Chunk chunk, double share) {
     Scorer scorer = fitted.newScorer();
     Rows rows = fitted.rows(chunk);
     RandomStream random = RandomStream.of(fitted.seed(), Arrays.hashCode(rows.response()));
-    Replications replications = new Replications(scorer.draws());
+    Replications replications = new Replications(scorer.draws(), share);
     for (int i = 0; i < rows.count(); i++) {
-      replications.add(scorer.response(rows, i), scorer.replicate(rows, i, random));
+      replications.add(
+          scorer.response(rows, i), rows.weight(i), scorer.replicates(rows, i, random));
     }
     return replications;
   }
@@ -126,14 +175,14 @@ public record Validation(
           run.columns(new HashSet<>(batch)::contains).pooled(batch, Integer.MAX_VALUE);
       IntStream.range(0, columns.length)
           .parallel()
-          .forEach(j -> loo.set(start + j, Psis.of(columns[j])));
+          .forEach(j -> loo.set(start + j, leaveOut(columns[j])));
     }
     for (int i = 0; i < names.size(); i++) {
       if (Double.isNaN(loo.elpd()[i])) {
         throw new BadInputException("Some draws of " + names.get(i) + " are not finite.");
       }
     }
-    return new Validation(loo, List.of(), "");
+    return new Validation(loo, List.of(), "", new double[0]);
   }
 
   private static CrossValidation empty(int rows, int draws) {

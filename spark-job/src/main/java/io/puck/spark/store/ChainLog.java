@@ -41,7 +41,7 @@ public final class ChainLog {
         List<Segment> listed = in.get().list(() -> Segment.read(in.get()));
         if (listed.stream().allMatch(segment -> segment.isIntact(folder))) {
           segments = listed;
-          return Optional.of(in.get().bytes());
+          return Optional.of(in.get().versioned());
         }
       }
     }

@@ -1,9 +1,9 @@
 package io.puck.spark.store;
 
 import io.puck.math.ByteWriter;
-import io.puck.sampler.Choice;
-import io.puck.sampler.Plan;
-import io.puck.sampler.Settings;
+import io.puck.sampler.chain.Plan;
+import io.puck.sampler.options.Settings;
+import io.puck.sampler.planning.Choice;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;

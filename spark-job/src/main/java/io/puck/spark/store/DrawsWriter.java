@@ -46,6 +46,9 @@ public final class DrawsWriter implements Closeable {
   private static final int FEWEST_ROWS = 256;
   private static final int MOST_ROWS = 100_000;
 
+  /** Measured, for each column of each row group. */
+  private static final long FOOTER_BYTES = 1600;
+
   private final ParquetFileWriter writer;
   private final MessageType schema;
   private final Optional<String> by;
@@ -90,9 +93,18 @@ public final class DrawsWriter implements Closeable {
         .named(name);
   }
 
+  private static int groupRows(int columns) {
+    return Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, GROUP_VALUES / columns));
+  }
+
+  /** The bytes of heap that the footer of one chain's file takes while it is written. */
+  public static long footerHeap(int columns, int rows) {
+    return FOOTER_BYTES * columns * ((rows - 1) / groupRows(columns) + 1);
+  }
+
   /** Adds a range of the chains, which share row groups where they are short. */
   public void add(String group, DrawSet draws, int firstChain, int endChain) throws IOException {
-    int most = Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, GROUP_VALUES / names.size()));
+    int most = groupRows(names.size());
     int together = Math.max(1, most / draws.length());
     for (int chain = firstChain; chain < endChain; chain += together) {
       for (int row = 0; row < draws.length(); row += most) {

@@ -2,7 +2,7 @@ package io.puck.spark.store;
 
 import io.puck.math.ByteReader;
 import io.puck.math.ByteWriter;
-import io.puck.sampler.Choice;
+import io.puck.sampler.planning.Choice;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -29,6 +29,7 @@ public record Ending(String key, String signature, Choice choice, List<byte[]> s
 
   /** Empty if any file is missing or damaged. */
   static Optional<Ending> read(Folder folder) {
+
     return Seal.open(folder, PLAN)
         .map(
             in -> {
@@ -42,7 +43,7 @@ public record Ending(String key, String signature, Choice choice, List<byte[]> s
                   IntStream.range(0, choice.plan().settings().chains())
                       .boxed()
                       .flatMap(c -> Seal.open(folder, chainFile(c)).stream())
-                      .map(ByteReader::bytes)
+                      .map(ByteReader::versioned)
                       .toList());
             })
         .filter(ending -> ending.states.size() == ending.choice.plan().settings().chains());

@@ -19,6 +19,7 @@ public final class Export {
    */
   public static boolean stanCsv(Run run, Folder out, boolean overwrite) {
     run.requireOnePosterior("an export");
+    out.overlaps();
     DrawSet draws = run.drawSet();
     List<String> names = StanCsvFormat.names(draws.names());
     List<String> old = out.files(".", CHAINS + "|" + Pattern.quote(NAMES));

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.puck.diagnostics.Draws;
 import io.puck.model.BadInputException;
+import io.puck.spark.files.FileSystems;
+import io.puck.spark.files.Overlaps;
 import io.puck.spark.input.HadoopSettings;
 import io.puck.spark.input.Sources;
 import java.io.BufferedWriter;
@@ -25,10 +27,7 @@ import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.RawLocalFileSystem;
-import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 
@@ -57,26 +56,12 @@ public final class Folder implements Serializable {
   private Folder(String name, String location, Configuration configuration) {
     this.name = name;
     try {
-      Path path = new Path(location);
-      FileSystem found = path.getFileSystem(configuration);
-      this.system = found instanceof LocalFileSystem ? new PlainFiles(configuration) : found;
+      Path path = FileSystems.path(location);
+      this.system = FileSystems.of(path, configuration);
       this.root = system.makeQualified(path);
     } catch (IOException | IllegalArgumentException e) {
       throw new BadInputException("Cannot use the folder '" + name + "': " + e.getMessage());
     }
-  }
-
-  /**
-   * Local files with no hidden checksums, which would go stale if a user edited a file, and with
-   * the process's own permissions, where Hadoop would start chmod for each.
-   */
-  private static final class PlainFiles extends RawLocalFileSystem {
-    PlainFiles(Configuration configuration) throws IOException {
-      initialize(getUri(), configuration);
-    }
-
-    @Override
-    public void setPermission(Path path, FsPermission permission) {}
   }
 
   private record Shipped(String name, String location, HadoopSettings settings)
@@ -92,6 +77,11 @@ public final class Folder implements Serializable {
 
   public String name() {
     return name;
+  }
+
+  /** Refuses a folder that is part of a run, and checks it against inputs. */
+  public Overlaps overlaps() {
+    return new Overlaps(name, system.getConf());
   }
 
   String uri(String file) {
@@ -239,7 +229,7 @@ public final class Folder implements Serializable {
         () -> {
           system.mkdirs(path(to).getParent());
           // Only some file systems rename over an existing file.
-          boolean inTheWay = !(system instanceof PlainFiles) && system.exists(path(to));
+          boolean inTheWay = !FileSystems.isLocal(system) && system.exists(path(to));
           if ((inTheWay && !system.delete(path(to), false))
               || !system.rename(path(from), path(to))) {
             throw new IOException("it could not be renamed into place");

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.puck.model.BadInputException;
 import io.puck.regression.design.Calibration;
 import io.puck.regression.family.Family;
-import io.puck.sampler.Options;
+import io.puck.sampler.options.Options;
 import io.puck.spark.input.Sources;
 import io.puck.table.Column;
 import java.util.List;

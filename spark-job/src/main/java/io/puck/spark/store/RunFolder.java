@@ -5,18 +5,20 @@ import io.puck.model.BadInputException;
 import io.puck.regression.design.Calibration;
 import io.puck.report.GroupTables;
 import io.puck.report.SummaryCsv;
+import io.puck.spark.files.RunParts;
 import io.puck.spark.input.Sources;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** The files of one run. It never changes or removes a file that Puck did not write. */
 public final class RunFolder {
   public static final String SUMMARY = "summary.csv";
-  public static final String RECORD = "run.json";
+  public static final String RECORD = RunParts.RECORD;
   static final String GROUPS = "groups.csv";
   static final String MODEL = "model.json";
   static final String REPORT = "report.html";
@@ -55,6 +57,17 @@ public final class RunFolder {
       }
     }
     return record;
+  }
+
+  /** Refuses a folder within another run's files, or whose own run holds any of a fit's inputs. */
+  public void requireApartFrom(Supplier<List<String>> inputs) {
+    folder.overlaps().requireNotInRun(inputs);
+  }
+
+  /** Refuses a run with any state or checkpoint from a newer Puck, which going on would replace. */
+  public void refuseNewer() {
+    Seal.refuseNewer(folder, Ending.FOLDER);
+    Seal.refuseNewer(folder, CHECKPOINTS);
   }
 
   public boolean isComplete() {
@@ -146,6 +159,7 @@ public final class RunFolder {
 
   /** Writes a copy of a finished run to a folder that holds none. */
   public void save(Run run) {
+    requireApartFrom(List::of);
     requireVacant();
     try (Lease lease = lease()) {
       lease.guard(

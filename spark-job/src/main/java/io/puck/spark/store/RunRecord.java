@@ -5,7 +5,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.puck.model.BadInputException;
-import io.puck.sampler.Options;
+import io.puck.sampler.options.Options;
+import io.puck.table.Conventions;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -13,10 +15,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.apache.spark.sql.SparkSession;
 
 /** The content of {@code run.json}. */
 public final class RunRecord {
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
+
+  /** Says whether cells are read as format 1 read them. */
+  private static final String LEGACY = "began-in-format-1";
+
+  /** Each takes a record of one format, from 1, to the next. */
+  private static final List<Consumer<ObjectNode>> MIGRATIONS =
+      List.of(root -> root.put(LEGACY, true));
+
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** How far a run has come. */
@@ -58,11 +70,37 @@ public final class RunRecord {
           folder
               + " was written by a newer Puck, in format "
               + root.path("format")
-              + ". This one reads format "
+              + ". This one reads formats up to "
               + FORMAT
-              + ".");
+              + ". Use that Puck, or a later one.");
     }
-    return Optional.of(new RunRecord((ObjectNode) root));
+    ObjectNode record = (ObjectNode) root;
+    MIGRATIONS.stream()
+        .skip(Math.max(0, root.path("format").asInt() - 1))
+        .forEach(step -> step.accept(record));
+    return Optional.of(new RunRecord(record.put("format", FORMAT)));
+  }
+
+  public void setConventions(Conventions conventions) {
+    set("missing", conventions.missing());
+    root.put(LEGACY, conventions.legacy());
+  }
+
+  /** How the run read its cells, which is how any others for it must be read. */
+  public Conventions conventions(SparkSession spark) {
+    Conventions marked =
+        root.has("missing")
+            ? Conventions.DEFAULT.withMissing(list("missing"))
+            : Conventions.DEFAULT;
+    return root.path(LEGACY).asBoolean()
+        ? marked.asLegacy(
+            ZoneId.of(spark.conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS))
+        : marked;
+  }
+
+  /** Where the data were read from; empty for a DataFrame or a table. */
+  public String dataPath() {
+    return root.path("data").path("path").asText();
   }
 
   /** Sets a field to a string, a number, or a list or map of them. */

@@ -2,6 +2,7 @@ package io.puck.spark.store;
 
 import io.puck.math.ByteReader;
 import io.puck.math.ByteWriter;
+import io.puck.model.BadInputException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Locale;
@@ -9,14 +10,16 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
+import org.apache.hadoop.fs.FileStatus;
 
 /**
  * The frame of a binary file: a mark, a version, the content and its checksum. A torn file fails
  * the check, so such a file is written atomically under a new name, with no need of a rename.
+ *
+ * <p>The frame is the same in every version. That is how a newer file is told from a torn one.
  */
 final class Seal {
   private static final int MARK = 0x5055434b;
-  private static final int VERSION = 1;
   private static final int FRAME = 3 * Integer.BYTES;
 
   private Seal() {}
@@ -27,13 +30,17 @@ final class Seal {
         file,
         out -> {
           out.writeInt(MARK);
-          out.writeInt(VERSION);
+          out.writeInt(ByteWriter.VERSION);
           out.write(bytes.array(), bytes.arrayOffset(), bytes.limit());
           out.writeInt(checksum(bytes));
         });
   }
 
-  /** Empty if the file is torn, or has gone. */
+  /**
+   * The content, to be read in its own version. Empty if the file is torn, or has gone.
+   *
+   * @throws BadInputException if it is whole, and a newer Puck wrote it
+   */
   static Optional<ByteReader> open(Folder folder, String file) {
     ByteBuffer all;
     try {
@@ -41,13 +48,47 @@ final class Seal {
     } catch (UncheckedIOException e) {
       return Optional.empty();
     }
-    if (all.remaining() < FRAME || all.getInt() != MARK || all.getInt() != VERSION) {
+    if (all.remaining() < FRAME || all.getInt() != MARK) {
       return Optional.empty();
     }
+    int version = all.getInt();
     ByteBuffer bytes = all.slice(all.position(), all.capacity() - FRAME);
-    return all.getInt(all.capacity() - Integer.BYTES) == checksum(bytes)
-        ? Optional.of(new ByteReader(bytes))
-        : Optional.empty();
+    if (version < 1 || all.getInt(all.capacity() - Integer.BYTES) != checksum(bytes)) {
+      return Optional.empty();
+    }
+    if (version > ByteWriter.VERSION) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "%s/%s was written by a newer Puck, in binary format %d. This one reads formats up to"
+                  + " %d. Use the newer Puck for that run.",
+              folder.name(),
+              file,
+              version,
+              ByteWriter.VERSION));
+    }
+    return Optional.of(new ByteReader(bytes, version));
+  }
+
+  /** Refuses as {@link #open} would for any file under a path, which need not exist. */
+  static void refuseNewer(Folder folder, String path) {
+    for (FileStatus each : folder.list(path, ".*")) {
+      String file = path + "/" + each.getPath().getName();
+      if (each.isDirectory()) {
+        refuseNewer(folder, file);
+      } else if (claimsToBeNewer(folder, file)) {
+        open(folder, file);
+      }
+    }
+  }
+
+  /** Reads only the start, since a file may be large. */
+  private static boolean claimsToBeNewer(Folder folder, String file) {
+    try {
+      return folder.open(file, in -> in.readInt() == MARK && in.readInt() > ByteWriter.VERSION);
+    } catch (UncheckedIOException e) {
+      return false;
+    }
   }
 
   /** A name that no other writer will pick, and that sorts by its number. */

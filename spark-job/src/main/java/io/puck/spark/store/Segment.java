@@ -14,7 +14,10 @@ import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 
-/** A file of consecutive draws of one chain: little-endian doubles, a column after another. */
+/**
+ * A file of consecutive draws of one chain: little-endian doubles, a column after another. It has
+ * no frame of its own: its checksum and its version are in the checkpoint that lists it.
+ */
 public record Segment(String file, int rows, int checksum) implements Serializable {
   static Segment put(Folder folder, String file, Columns draws, int width, int row, int rows) {
     CRC32C sum = new CRC32C();

@@ -6,7 +6,7 @@ import io.puck.model.BadInputException;
 import io.puck.regression.design.Calibration;
 import io.puck.report.GroupTables;
 import io.puck.report.SummaryCsv;
-import io.puck.sampler.Chain;
+import io.puck.sampler.chain.Chain;
 import io.puck.spark.input.Sources;
 import java.util.HashSet;
 import java.util.List;
