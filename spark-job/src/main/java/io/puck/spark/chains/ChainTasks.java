@@ -13,22 +13,22 @@ final class ChainTasks<D> implements Engine {
   private final SparkContext spark;
   private final Posterior.Recipe<D> recipe;
   private final Runnable watch;
-  private final Shipment shipment;
+  private final TaskChannel channel;
   private volatile Progress.Sink progress = Progress.Sink.NONE;
 
   ChainTasks(SparkContext spark, Posterior<D> posterior, Runnable watch) {
     this.spark = spark;
     this.recipe = posterior.recipe();
     this.watch = watch;
-    this.shipment =
-        Shipment.of(
+    this.channel =
+        TaskChannel.of(
             spark, (Serializable) posterior.data(), (chain, done) -> progress.update(chain, done));
   }
 
   @Override
-  public List<Outcome> run(Round round, List<Standing> chains, Progress.Sink sink) {
+  public List<ChainOutput> run(Round round, List<ChainPosition> chains, Progress.Sink sink) {
     progress = sink;
-    Shipment link = shipment;
+    TaskChannel link = channel;
     Posterior.Recipe<D> shipped = recipe;
     List<byte[]> parcels =
         Jobs.collect(
@@ -37,19 +37,22 @@ final class ChainTasks<D> implements Engine {
                 .map(
                     parcel ->
                         Jobs.cancellable(
-                            () -> runOne(link, shipped, round, (Standing) Parcel.unpack(parcel)))),
+                            () ->
+                                runOne(
+                                    link, shipped, round, (ChainPosition) Parcel.unpack(parcel)))),
             watch);
     return chains.stream()
-        .map(each -> (Outcome) shipment.receive(each.chain(), parcels.get(each.chain())))
+        .map(each -> (ChainOutput) channel.receive(each.chain(), parcels.get(each.chain())))
         .toList();
   }
 
   @SuppressWarnings("unchecked")
   private static <D> byte[] runOne(
-      Shipment shipment, Posterior.Recipe<D> recipe, Round round, Standing from) {
-    return shipment.send(
+      TaskChannel channel, Posterior.Recipe<D> recipe, Round round, ChainPosition from) {
+    return channel.send(
         from.chain(),
-        Leg.run(round, from, recipe.bind((D) shipment.data()), shipment.reporter(from.chain())));
+        ChainRunner.run(
+            round, from, recipe.bind((D) channel.data()), channel.reporter(from.chain())));
   }
 
   @Override
@@ -59,6 +62,6 @@ final class ChainTasks<D> implements Engine {
 
   @Override
   public void close() {
-    shipment.release(spark);
+    channel.release(spark);
   }
 }

@@ -8,7 +8,7 @@ import org.apache.spark.SparkContext;
 /** Somewhere to run chains. */
 public interface Engine extends AutoCloseable {
   /** Runs a round, and returns the chains in order. */
-  List<Outcome> run(Round round, List<Standing> chains, Progress.Sink progress);
+  List<ChainOutput> run(Round round, List<ChainPosition> chains, Progress.Sink progress);
 
   /** How many chains run at once. */
   int slots();
@@ -31,9 +31,13 @@ public interface Engine extends AutoCloseable {
   static Engine inline(Posterior<?> posterior) {
     return new Engine() {
       @Override
-      public List<Outcome> run(Round round, List<Standing> chains, Progress.Sink progress) {
+      public List<ChainOutput> run(
+          Round round, List<ChainPosition> chains, Progress.Sink progress) {
         return chains.stream()
-            .map(chain -> Leg.run(round, chain, posterior.newTarget(), progress.of(chain.chain())))
+            .map(
+                chain ->
+                    ChainRunner.run(
+                        round, chain, posterior.newTarget(), progress.of(chain.chain())))
             .toList();
       }
 

@@ -41,17 +41,17 @@ final class Lockstep<D, S> implements Engine {
   }
 
   @Override
-  public List<Outcome> run(Round round, List<Standing> chains, Progress.Sink progress) {
+  public List<ChainOutput> run(Round round, List<ChainPosition> chains, Progress.Sink progress) {
     BlockingQueue<Request<S>> requests = new LinkedBlockingQueue<>();
     ExecutorService threads = Executors.newFixedThreadPool(chains.size());
     try {
-      List<Future<Outcome>> outcomes = new ArrayList<>();
-      for (Standing from : chains) {
+      List<Future<ChainOutput>> outcomes = new ArrayList<>();
+      for (ChainPosition from : chains) {
         outcomes.add(
             threads.submit(
                 () -> {
                   try {
-                    return Leg.run(
+                    return ChainRunner.run(
                         round, from, target(from.chain(), requests), progress.of(from.chain()));
                   } finally {
                     requests.add(new Request<>(from.chain(), List.of(), new CompletableFuture<>()));
@@ -67,9 +67,10 @@ final class Lockstep<D, S> implements Engine {
   }
 
   /** Jobs start from the caller's thread, and so belong to its job group. */
-  private List<Outcome> serve(BlockingQueue<Request<S>> requests, List<Future<Outcome>> futures)
+  private List<ChainOutput> serve(
+      BlockingQueue<Request<S>> requests, List<Future<ChainOutput>> futures)
       throws InterruptedException {
-    Outcome[] outcomes = new Outcome[futures.size()];
+    ChainOutput[] outcomes = new ChainOutput[futures.size()];
     long watched = System.nanoTime();
     for (int running = outcomes.length; running > 0; ) {
       List<Request<S>> waiting = new ArrayList<>();

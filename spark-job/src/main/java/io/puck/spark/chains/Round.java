@@ -1,6 +1,6 @@
 package io.puck.spark.chains;
 
-import io.puck.sampler.Plan;
+import io.puck.sampler.chain.Plan;
 import io.puck.spark.store.Checkpoints;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ public record Round(
     Plan plan,
     String digest,
     @Nullable Checkpoints checkpoints,
-    Care care,
+    Checkpointing checkpointing,
     boolean spills,
     long deadline,
     long allowance)
@@ -25,12 +25,12 @@ public record Round(
   /**
    * How checkpoints are used. Thousands of short fits would spend longer on them than on sampling.
    */
-  public enum Care {
+  public enum Checkpointing {
     /** Every chain looks for one, and ends with one. */
-    FULL,
+    ALWAYS,
     /** Only a chain that runs for long writes any. */
-    SPARING,
+    IF_LONG,
     /** The same, and none can be there from before. */
-    SPARING_FIRST
+    IF_LONG_AND_NEW
   }
 }

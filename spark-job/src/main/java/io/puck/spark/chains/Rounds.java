@@ -2,11 +2,15 @@ package io.puck.spark.chains;
 
 import static java.util.Objects.requireNonNull;
 
+import io.puck.diagnostics.Findings;
 import io.puck.diagnostics.Summary;
+import io.puck.math.Cancellation;
 import io.puck.model.BadInputException;
-import io.puck.sampler.Choice;
-import io.puck.sampler.Plan;
-import io.puck.sampler.Settings;
+import io.puck.model.density.Target;
+import io.puck.sampler.options.Settings;
+import io.puck.sampler.planning.Attempt;
+import io.puck.sampler.planning.Choice;
+import io.puck.sampler.planning.Remedy;
 import io.puck.spark.store.Checkpoints;
 import io.puck.spark.store.Columns;
 import io.puck.spark.store.DrawSet;
@@ -21,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Samples until a goal is met. After each round the chains are extended, or give way to a safer
- * method, or stop. Each decision rests on the draws alone, so a repeated run makes the same ones.
+ * method or a {@link Remedy}, or stop. Each decision rests on the draws alone, so a repeated run
+ * makes the same ones.
  */
 public final class Rounds {
   /** R-hat needs two draws in each half of a chain. */
@@ -29,7 +34,7 @@ public final class Rounds {
 
   private final Engine engine;
   private final List<String> columns;
-  private final Goal goal;
+  private final StoppingRule stopping;
   private final Host host;
 
   /** What the rounds need of the fit that they are part of. */
@@ -42,7 +47,7 @@ public final class Rounds {
 
     @Nullable Checkpoints checkpoints();
 
-    Round.Care care();
+    Round.Checkpointing checkpointing();
 
     /**
      * Whether draws must stay in the checkpoints.
@@ -52,15 +57,17 @@ public final class Rounds {
     boolean spills(Settings settings);
 
     /** Runs a round, with somewhere to report its progress. */
-    List<Outcome> sample(Settings settings, Function<Progress.Sink, List<Outcome>> round);
+    List<ChainOutput> sample(Settings settings, Function<Progress.Sink, List<ChainOutput>> round);
 
     List<Summary> summarise(DrawSet draws, boolean spilled);
+
+    Target target();
   }
 
-  public Rounds(Engine engine, List<String> columns, Goal goal, Host host) {
+  public Rounds(Engine engine, List<String> columns, StoppingRule stopping, Host host) {
     this.engine = engine;
     this.columns = columns;
-    this.goal = goal;
+    this.stopping = stopping;
     this.host = host;
   }
 
@@ -68,12 +75,20 @@ public final class Rounds {
   public Optional<Sample> run(Choice first) {
     Optional<Sample> sample = advance(first, Optional.empty());
     while (sample.isPresent() && !sample.get().stopped()) {
-      Optional<Choice> safer = retreat(sample.get());
-      OptionalInt longer = goal.next(sample.get().summaries(), sample.get().settings());
-      if (safer.isPresent()) {
-        // Lets go of the draws first.
+      OptionalInt longer = stopping.next(sample.get());
+      Optional<Optional<Choice>> inTime = retreatInTime(sample.get(), longer.isEmpty());
+      if (inTime.isEmpty()) {
+        return sample.map(Sample::superseded);
+      }
+      Optional<Choice> better = inTime.get();
+      if (better.isPresent()) {
+        // Lets go of the draws first, unless they may be all that there is time for.
+        Optional<Sample> last =
+            sample
+                .filter(each -> stopping.deadline() != StoppingRule.NEVER)
+                .map(Sample::superseded);
         sample = Optional.empty();
-        sample = advance(safer.get().withDraws(goal.draws()), sample);
+        sample = advance(better.get(), sample).or(() -> last);
       } else if (longer.isPresent()
           && hasRoom(sample.get().choice().withDraws(longer.getAsInt()))) {
         sample = advance(sample.get().choice().withDraws(longer.getAsInt()), sample);
@@ -84,31 +99,33 @@ public final class Rounds {
     return sample;
   }
 
-  private Optional<Choice> retreat(Sample sample) {
+  /** Empty if time runs out in the search for a better choice. */
+  private Optional<Optional<Choice>> retreatInTime(Sample sample, boolean mayLengthen) {
+    return Cancellation.until(stopping.deadline(), () -> retreat(sample, mayLengthen));
+  }
+
+  private Optional<Choice> retreat(Sample sample, boolean mayLengthen) {
     Choice choice = sample.choice();
-    double spent = sample.warmupPasses() + sample.samplingPasses();
-    Plan fallback = choice.fallback();
-    if (choice.plan().isWarm()
-        && (sample.outgrewItsTuning() || (fallback != null && sample.mixedPoorly()))) {
-      Choice cold = host.cold();
+    Attempt attempt = sample.attempt();
+    Findings findings = sample.findings(1);
+    boolean failed = choice.allowance().open() && !sample.isTooShortToPass() && !findings.pass();
+    boolean splitFailed =
+        choice.fallback() != null && (sample.mixedPoorly() || (failed && mayLengthen));
+    if (choice.plan().isWarm() && (sample.outgrewItsTuning() || splitFailed)) {
+      Choice cold = host.cold().with(choice.allowance());
       return Optional.of(
-          new Choice(
-              cold.plan(),
-              "the warm start mixed poorly, and " + cold.reason(),
-              cold.warnings(),
-              cold.fallback(),
-              spent + cold.passes()));
+          cold.after(attempt.passes(), "the warm start mixed poorly, and " + cold.reason())
+              .withDraws(stopping.draws()));
     }
-    return Optional.ofNullable(fallback)
-        .filter(plan -> sample.mixedPoorly())
-        .map(
-            plan ->
-                new Choice(
-                    plan,
-                    "the Gaussian split passed its warm-up but then mixed poorly",
-                    choice.warnings(),
-                    null,
-                    spent));
+    if (splitFailed) {
+      return Optional.of(
+          choice
+              .fallingBack()
+              .after(
+                  attempt.passes(), "the Gaussian split passed its warm-up but then mixed poorly")
+              .withDraws(stopping.draws()));
+    }
+    return failed ? Remedy.of(host.target(), attempt, findings, mayLengthen) : Optional.empty();
   }
 
   private boolean hasRoom(Choice choice) {
@@ -130,23 +147,23 @@ public final class Rounds {
             choice.plan(),
             choice.plan().digest(),
             host.checkpoints(),
-            host.care(),
+            host.checkpointing(),
             spills,
-            goal.deadline(),
-            (goal.deadline() - System.currentTimeMillis()) / waves);
-    List<Standing> standings =
+            stopping.deadline(),
+            (stopping.deadline() - System.currentTimeMillis()) / waves);
+    List<ChainPosition> positions =
         IntStream.range(0, settings.chains())
             .mapToObj(
                 c ->
                     before
                         .map(
                             each ->
-                                new Standing(
+                                new ChainPosition(
                                     c, each.chains().get(c).state(), each.draws().length()))
-                        .orElse(new Standing(c, new byte[0], 0)))
+                        .orElse(new ChainPosition(c, new byte[0], 0)))
             .toList();
-    List<Outcome> outcomes =
-        host.sample(settings, progress -> engine.run(round, standings, progress));
+    List<ChainOutput> outcomes =
+        host.sample(settings, progress -> engine.run(round, positions, progress));
     int length =
         outcomes.stream()
             .mapToInt(each -> settings.keptAfter(each.tally().iterations()))
@@ -156,7 +173,7 @@ public final class Rounds {
       return Optional.empty();
     }
     List<Columns> chains = new ArrayList<>();
-    for (Outcome outcome : outcomes) {
+    for (ChainOutput outcome : outcomes) {
       chains.add(
           spills
               ? requireNonNull(host.checkpoints()).draws(outcome.segments())
@@ -165,11 +182,18 @@ public final class Rounds {
                   0));
     }
     DrawSet draws = new DrawSet(columns, chains, length);
-    return Optional.of(new Sample(choice, outcomes, draws, spills, host.summarise(draws, spills)));
+    return Optional.of(
+        Sample.of(
+            choice,
+            outcomes,
+            draws,
+            spills,
+            host.summarise(draws, spills),
+            host.target()::coordinateName));
   }
 
   /** Puts the draws that the driver had before the new ones, in the outcome's own array. */
-  private static double[][] splice(Optional<Columns> before, Outcome outcome) {
+  private static double[][] splice(Optional<Columns> before, ChainOutput outcome) {
     double[][] columns = outcome.columns();
     int held = outcome.firstRow();
     for (int j = 0; held > 0 && j < columns.length; j++) {

@@ -2,7 +2,7 @@ package io.puck.spark.job;
 
 import io.puck.model.BadInputException;
 import io.puck.model.density.Target;
-import io.puck.sampler.Chain;
+import io.puck.sampler.chain.Chain;
 import io.puck.spark.store.DrawsTable;
 import java.util.HashMap;
 import java.util.HashSet;

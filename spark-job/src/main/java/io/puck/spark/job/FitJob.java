@@ -5,24 +5,24 @@ import io.puck.diagnostics.Summary;
 import io.puck.diagnostics.Verdict;
 import io.puck.model.density.Target;
 import io.puck.regression.design.Calibration;
-import io.puck.sampler.Choice;
-import io.puck.sampler.Planner;
-import io.puck.sampler.Precedent;
-import io.puck.sampler.Settings;
+import io.puck.sampler.options.Settings;
+import io.puck.sampler.planning.Choice;
+import io.puck.sampler.planning.EarlierRun;
+import io.puck.sampler.planning.Planner;
+import io.puck.spark.chains.ChainOutput;
 import io.puck.spark.chains.Engine;
-import io.puck.spark.chains.Outcome;
 import io.puck.spark.chains.Progress;
 import io.puck.spark.chains.Round;
 import io.puck.spark.chains.Rounds;
 import io.puck.spark.chains.Sample;
-import io.puck.spark.chains.Spill;
+import io.puck.spark.chains.SpilledDraws;
+import io.puck.spark.input.SparkSource;
 import io.puck.spark.store.Checkpoints;
 import io.puck.spark.store.DrawSet;
 import io.puck.spark.store.Ending;
 import io.puck.spark.store.FreshRun;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunException;
-import io.puck.table.Source;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -36,46 +36,49 @@ import org.jspecify.annotations.Nullable;
 final class FitJob {
   private final SparkContext spark;
   private final Request request;
-  private final Ledger ledger;
-  private final Narrator narrator;
+  private final RunRecorder recorder;
+  private final FitLog log;
   private final MemoryBudget budget;
-  private final Spill spill;
+  private final SpilledDraws spill;
   private final long seed;
 
-  FitJob(SparkSession spark, Request request, Ledger ledger) {
+  FitJob(SparkSession spark, Request request, RunRecorder recorder) {
     this.spark = spark.sparkContext();
     this.request = request;
-    this.ledger = ledger;
-    this.narrator = ledger.narrator;
+    this.recorder = recorder;
+    this.log = recorder.log;
     this.budget = new MemoryBudget(this.spark);
-    this.spill = new Spill(this.spark, ledger::watch);
-    this.seed = ledger.record.seed();
+    this.spill = new SpilledDraws(this.spark, recorder::watch);
+    this.seed = recorder.record.seed();
   }
 
-  Run run(@Nullable Source source) {
+  Run run(@Nullable SparkSource source) {
     // A run that has begun has its own plan, and may outlive the one that it started from.
-    warmStart().filter(each -> !ledger.repeats()).ifPresent(WarmStart::run);
+    warmStart().filter(each -> !recorder.repeats()).ifPresent(WarmStart::run);
     Optional<Run> finished;
     ModelSpec.Prepared prepared;
     String key;
-    try (Reading reading = Reading.of(request.spec(), source, spark.hadoopConfiguration())) {
-      finished = ledger.finished(reading);
-      if (finished.filter(ledger::reports).isPresent()) {
+    try (ModelData reading =
+        recorder.read(() -> ModelData.of(request.spec(), source, spark.hadoopConfiguration()))) {
+      finished = recorder.finished(reading);
+      if (finished.filter(recorder::reports).isPresent()) {
         return finished.get();
       }
-      reading.table().ifPresent(table -> narrator.warn(table.warnings()));
+      reading.table().ifPresent(table -> log.warn(table.warnings()));
       boolean subsets = request.options().integrator().usesSubsets();
       ModelSpec.Sizing sizing =
           budget.sizing(
               reading.rows(),
               subsets ? JobOptions.Layout.BROADCAST : request.job().layout(),
-              narrator::say);
+              log::say);
+      ModelSpec.Preparation how =
+          new ModelSpec.Preparation(sizing, seed, subsets, recorder.conventions.legacy());
       prepared =
-          reading
-              .binding()
-              .prepare(reading.table(), new ModelSpec.Preparation(sizing, seed, subsets));
+          recorder.inTime(
+              "preparing the model", () -> reading.binding().prepare(reading.table(), how));
       key =
-          ledger.key(reading.fingerprint(), reading.order(request.spec()), layout(prepared).name());
+          recorder.key(
+              reading.fingerprint(), reading.order(request.spec()), layout(prepared).name());
     }
     try (prepared) {
       return new Sampling(prepared, key).run(finished);
@@ -104,20 +107,20 @@ final class FitJob {
       this.key = key;
       this.target = model.posterior().newTarget();
       this.columns = DrawColumns.of(target, List.of());
-      this.checkpoints = ledger.checkpoints(key);
+      this.checkpoints = recorder.checkpoints(key);
     }
 
     Run run(Optional<Run> finished) {
       spills(request.options().resolve(target.dimension(), seed));
-      narrator.warn(model.formula().isPresent() ? List.of() : DrawColumns.lookAlikes(columns));
-      narrator.model(model);
-      ledger.record.set("priors", model.priors());
-      ledger.stopwatch.lap("prepare");
+      log.warn(model.formula().isPresent() ? List.of() : DrawColumns.lookAlikes(columns));
+      log.model(model);
+      recorder.record.set("priors", model.priors());
+      recorder.stopwatch.lap("prepare");
       Optional<Ending> ending =
           finished.flatMap(Run::ending).filter(each -> each.key().equals(key));
       Choice choice = choose(ending);
-      ledger.method(choice, layout(model));
-      ledger.begin(
+      recorder.method(choice, layout(model));
+      recorder.begin(
           checkpoints,
           () ->
               ending.ifPresent(
@@ -125,28 +128,32 @@ final class FitJob {
                     checkpoints.orElseThrow().reopen(each, finished.orElseThrow());
                     checkpoints.orElseThrow().save(choice);
                   }));
-      ledger.stopwatch.lap("mode");
+      recorder.stopwatch.lap("mode");
       Optional<Sample> sample;
-      try (Engine engine = Engine.of(spark, model.posterior(), ledger::watch)) {
-        sample = new Rounds(engine, columns, ledger.goal, this).run(choice);
+      try (Engine engine = Engine.of(spark, model.posterior(), recorder::watch)) {
+        sample = new Rounds(engine, columns, recorder.stopping, this).run(choice);
       }
-      return finish(
+      Sample drawn =
           sample.orElseThrow(
               () ->
                   new RunException(
                       "--max-time ran out before every chain had finished its warm-up. "
                           + (checkpoints.isPresent()
                               ? "Repeat the command to go on from the checkpoints."
-                              : "Allow more time."))));
+                              : "Allow more time.")));
+      return log.during("writing the results", () -> finish(drawn));
     }
 
     private Choice choose(Optional<Ending> ending) {
       Optional<Choice> earlier =
           ending
-              .map(Ending::choice)
-              .or(() -> checkpoints.filter(each -> ledger.repeats()).flatMap(Checkpoints::choice));
-      if (ledger.repeats()) {
-        narrator.say(
+              // The draws of a finished run stay, whatever more of them show.
+              .map(each -> each.choice().with(each.choice().allowance().closed()))
+              .or(
+                  () ->
+                      checkpoints.filter(each -> recorder.repeats()).flatMap(Checkpoints::choice));
+      if (recorder.repeats()) {
+        log.say(
             earlier.isEmpty()
                 ? "The folder has no checkpoints for these rows in this order and layout, so the"
                     + " chains start again."
@@ -156,36 +163,42 @@ final class FitJob {
       }
       Choice choice =
           earlier.orElseGet(
-              () ->
-                  Planner.choose(
-                      target,
-                      request.options(),
-                      seed,
-                      warmStart().flatMap(each -> each.precedent(target, narrator))));
-      narrator.warn(choice.warnings());
-      return choice.withDraws(Math.max(choice.plan().settings().draws(), ledger.goal.draws()));
+              () -> search(warmStart().flatMap(each -> each.earlierRun(target, log))));
+      log.warn(choice.warnings());
+      return choice.withDraws(Math.max(choice.draws(), recorder.stopping.draws()));
     }
 
     @Override
     public void begin(Choice choice, boolean afresh) {
       checkpoints.ifPresent(each -> each.save(choice));
-      ledger.method(choice, layout(model));
+      recorder.method(choice, layout(model));
       if (afresh) {
-        narrator.method(choice.plan().settings(), choice.reason());
+        log.method(choice.plan().settings(), choice.reason());
       } else {
-        narrator.say(
+        log.say(
             String.format(
                 Locale.ROOT,
                 "Extending each chain to %,d draws, for --target-ess.",
-                choice.plan().settings().draws()));
+                choice.draws()));
       }
     }
 
     @Override
+    public Target target() {
+      return target;
+    }
+
+    @Override
     public Choice cold() {
-      Choice choice = Planner.choose(target, request.options(), seed);
-      narrator.warn(choice.warnings());
+      Choice choice = search(Optional.empty());
+      log.warn(choice.warnings());
       return choice;
+    }
+
+    private Choice search(Optional<EarlierRun> earlier) {
+      return recorder.inTime(
+          "searching for the posterior's modes",
+          () -> Planner.choose(target, request.options(), seed, earlier));
     }
 
     @Override
@@ -194,77 +207,84 @@ final class FitJob {
     }
 
     @Override
-    public Round.Care care() {
-      return Round.Care.FULL;
+    public Round.Checkpointing checkpointing() {
+      return Round.Checkpointing.ALWAYS;
     }
 
     @Override
     public boolean spills(Settings settings) {
-      return budget.spills(settings, columns.size(), checkpoints.isPresent());
+      return budget.spills(
+          new Footprint(settings, target.dimension(), columns.size()), checkpoints.isPresent());
     }
 
     @Override
-    public List<Outcome> sample(Settings settings, Function<Progress.Sink, List<Outcome>> round) {
-      try (Progress progress = narrator.progress(settings)) {
-        List<Outcome> outcomes = round.apply(progress::update);
+    public List<ChainOutput> sample(
+        Settings settings, Function<Progress.Sink, List<ChainOutput>> round) {
+      try (Progress progress = log.progress(settings)) {
+        List<ChainOutput> outcomes = round.apply(progress::update);
         IntStream.range(0, outcomes.size())
             .forEach(c -> progress.update(c, outcomes.get(c).tally().iterations()));
         return outcomes;
       } finally {
-        ledger.stopwatch.lap("sample");
+        recorder.stopwatch.lap("sample");
       }
     }
 
     @Override
     public List<Summary> summarise(DrawSet draws, boolean spilled) {
-      List<Summary> summaries = spilled ? spill.summarise(draws) : Spill.summariseHere(draws);
-      ledger.stopwatch.lap("diagnose");
+      List<Summary> summaries =
+          log.during(
+              "diagnosing the draws",
+              () -> spilled ? spill.summarise(draws) : SpilledDraws.summariseHere(draws));
+      recorder.stopwatch.lap("diagnose");
       return summaries;
     }
 
     private Run finish(Sample sample) {
       if (model.formula().isPresent() && model.shards().isEmpty()) {
-        narrator.kernel(sample.chains(), spark.isLocal());
+        log.kernel(sample.chains(), spark.isLocal());
       }
-      if (checkpoints.isPresent() && !sample.chains().stream().allMatch(Outcome::checkpointed)) {
-        narrator.warn(
+      if (checkpoints.isPresent()
+          && !sample.chains().stream().allMatch(ChainOutput::checkpointed)) {
+        log.warn(
             List.of(
                 "Some executors could not see "
                     + request.output().folder()
                     + ", so their chains ran without checkpoints. Put --out on a file system that"
                     + " they share."));
       }
-      Verdict verdict = sample.verdict(ledger.goal);
-      narrator.warn(verdict.warnings());
-      ledger.chains(sample);
-      ledger.conclude(verdict.converged(), sample.stopped());
+      Verdict verdict = sample.verdict(recorder.stopping, 1);
+      log.warn(verdict.warnings());
+      recorder.chains(sample);
+      recorder.conclude(verdict.converged(), sample.stopped());
       Optional<Calibration> calibration =
           model.formula().map(formula -> formula.plan().calibration());
       Optional<Ending> ending =
           Optional.of(
               new Ending(
                   key,
-                  Precedent.signature(target),
+                  EarlierRun.signature(target),
                   sample.choice(),
-                  sample.chains().stream().map(Outcome::state).toList()));
+                  sample.chains().stream().map(ChainOutput::state).toList()));
       Optional<Draws> held =
           sample.spilled() ? Optional.empty() : Optional.of(sample.draws().load(0, columns.size()));
-      String report = Reporter.html(request.spec().title(), ledger.record, model, sample, held);
+      String report =
+          Reporter.html(request.spec().title(), recorder.record, model, sample, held, log);
       if (held.isPresent()) {
         Run run =
             new FreshRun(
-                ledger.record, sample.summaries(), calibration, ending, held.get(), report);
-        ledger.finish(run::writeTo);
+                recorder.record, sample.summaries(), calibration, ending, held.get(), report);
+        recorder.finish(run::writeTo);
         return run;
       }
-      narrator.say("The draws are too large for the driver, so the executors write them.");
+      log.say("The draws are too large for the driver, so the executors write them.");
       List<String> staged = spill.stage(sample.draws(), checkpoints.orElseThrow());
-      ledger.finish(
+      recorder.finish(
           folder -> {
             folder.adoptDraws(staged);
             folder.writeFindings(sample.summaries(), calibration, ending, report);
           });
-      return ledger.stored();
+      return recorder.stored();
     }
   }
 }

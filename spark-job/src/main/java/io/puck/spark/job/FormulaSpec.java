@@ -2,6 +2,7 @@ package io.puck.spark.job;
 
 import io.puck.regression.Regression;
 import io.puck.regression.design.Calibration;
+import io.puck.regression.design.Coding;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.ShardedDesign;
 import io.puck.regression.family.Family;
@@ -9,13 +10,16 @@ import io.puck.regression.formula.Formula;
 import io.puck.regression.prior.PriorStatements;
 import io.puck.table.Needs;
 import io.puck.table.Shards;
+import io.puck.table.Source;
 import io.puck.table.Table;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
 
 /** A regression. */
 public record FormulaSpec(String formula, Family family, List<String> priors) implements ModelSpec {
@@ -37,7 +41,7 @@ public record FormulaSpec(String formula, Family family, List<String> priors) im
 
   @Override
   public Map<String, String> identity() {
-    String unspaced = formula.replaceAll("(`[^`]*`)|\\s+", "$1");
+    String unspaced = formula.replaceAll("(`[^`]*`|\"[^\"]*\"|'[^']*')|\\s+", "$1");
     return Map.of(
         "formula", unspaced, "family", family.label(), "prior", String.join("; ", priors));
   }
@@ -47,41 +51,72 @@ public record FormulaSpec(String formula, Family family, List<String> priors) im
     return formula + ", " + family.label();
   }
 
+  /** A dot leaves out the columns that only number the rows. */
+  @Override
+  public List<String> visible(Source source) {
+    Set<String> rowNames = source.rowNames();
+    return source.columns().stream()
+        .filter(name -> !rowNames.contains(name) || Formula.mentions(formula, name))
+        .toList();
+  }
+
   @Override
   public Binding bind(Optional<List<String>> available, Configuration files) {
     List<String> columns = List.copyOf(ModelSpec.requireTable(available));
-    return new Bound(this, columns, Calibration.needs(Formula.parse(formula, columns), family));
+    return new Bound(
+        this, columns, Calibration.needs(Formula.parse(formula, columns), family), null);
   }
 
-  private record Bound(FormulaSpec spec, List<String> available, @Override Needs needs)
+  /**
+   * @param whole for the fit of one group, the coding of all the groups' rows together
+   */
+  private record Bound(
+      FormulaSpec spec, List<String> available, @Override Needs needs, @Nullable Coding whole)
       implements Binding {
+    @Override
+    public ForGroups forGroupsOf(Table table) {
+      Coding coding = Coding.of(Formula.parse(spec.formula, available), spec.family, table);
+      return new ForGroups(new Bound(spec, available, needs, coding), coding.notes());
+    }
+
     @Override
     public Prepared prepare(Optional<Table> given, Preparation how) {
       Table table = given.orElseThrow();
+      List<String> words = whole == null ? List.of() : whole.binaryWords();
       DesignPlan plan =
-          new DesignPlan(Calibration.of(spec.formula, spec.family, available, table), true);
+          new DesignPlan(Calibration.of(spec.formula, spec.family, available, table, words), true);
       PriorStatements statements = new PriorStatements(spec.priors);
+      Coding coding = Coding.of(plan.formula(), spec.family, table);
       if (!how.sizing().shards(plan.bytesPerRow() * table.rows())) {
         return prepared(
-            plan, new Regression(plan, statements, table, how.shuffle()), Optional.empty());
+            plan,
+            coding,
+            new Regression(plan, statements, table, how.shuffle(), how.legacy()),
+            Optional.empty());
       }
       ShardedDesign design = ShardedDesign.of(plan, table);
       try {
         return prepared(
-            plan, new Regression(plan, statements, design), Optional.of(design.shards()));
+            plan,
+            coding,
+            new Regression(plan, statements, design, how.legacy()),
+            Optional.of(design.shards()));
       } catch (Exception e) {
         design.shards().close();
         throw e;
       }
     }
 
-    private static Prepared prepared(
-        DesignPlan plan, Regression regression, Optional<Shards<?>> shards) {
+    private Prepared prepared(
+        DesignPlan plan, Coding coding, Regression regression, Optional<Shards<?>> shards) {
       return new Prepared(
           regression.posterior(),
           regression.priors(),
-          regression.notes(),
-          regression.warnings(),
+          Stream.concat(coding.notes().stream(), regression.notes().stream()).toList(),
+          Stream.concat(
+                  whole == null ? Stream.empty() : coding.departuresFrom(whole).stream(),
+                  regression.warnings().stream())
+              .toList(),
           Optional.of(new Scorable(plan, regression.sample())),
           shards);
     }

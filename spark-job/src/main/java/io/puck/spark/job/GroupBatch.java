@@ -63,7 +63,7 @@ record GroupBatch(
         continue;
       }
       GroupLog.Entry entry =
-          System.currentTimeMillis() < fit.goal().deadline()
+          System.currentTimeMillis() < fit.stopping().deadline()
               ? fit.run(group, labels.get(group), sizes[group], rows, log, begun)
               : GroupFit.stopped(group, labels.get(group), sizes[group]);
       if (entry.result().status() == GroupResult.Status.STOPPED) {

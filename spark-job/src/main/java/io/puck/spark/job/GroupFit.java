@@ -4,21 +4,22 @@ import io.puck.diagnostics.GroupResult;
 import io.puck.diagnostics.Summary;
 import io.puck.diagnostics.Verdict;
 import io.puck.math.ByteWriter;
+import io.puck.math.Cancellation;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Target;
-import io.puck.sampler.Chain;
-import io.puck.sampler.Choice;
-import io.puck.sampler.Options;
-import io.puck.sampler.Planner;
-import io.puck.sampler.Settings;
+import io.puck.sampler.chain.Chain;
+import io.puck.sampler.options.Options;
+import io.puck.sampler.options.Settings;
+import io.puck.sampler.planning.Choice;
+import io.puck.sampler.planning.Planner;
+import io.puck.spark.chains.ChainOutput;
 import io.puck.spark.chains.Engine;
-import io.puck.spark.chains.Goal;
-import io.puck.spark.chains.Outcome;
 import io.puck.spark.chains.Progress;
 import io.puck.spark.chains.Round;
 import io.puck.spark.chains.Rounds;
 import io.puck.spark.chains.Sample;
-import io.puck.spark.chains.Spill;
+import io.puck.spark.chains.SpilledDraws;
+import io.puck.spark.chains.StoppingRule;
 import io.puck.spark.store.Checkpoints;
 import io.puck.spark.store.DrawSet;
 import io.puck.spark.store.GroupLog;
@@ -28,6 +29,7 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -37,9 +39,19 @@ import java.util.stream.Stream;
 /**
  * The fit of one group's rows, in a task. It is the fit that those rows would get alone, with a
  * seed made of the run's and the group's label.
+ *
+ * @param groups how many there are, which the verdict on each allows for
+ * @param legacy whether the run began in format 1
  */
 record GroupFit(
-    ModelSpec spec, ModelSpec.Binding binding, Options options, Goal goal, long seed, String by)
+    ModelSpec spec,
+    ModelSpec.Binding binding,
+    Options options,
+    StoppingRule stopping,
+    long seed,
+    String by,
+    int groups,
+    boolean legacy)
     implements Serializable {
   /** A group's data, and its draws, may each take this part of the heap. */
   private static final int HEAP_SHARE = 8;
@@ -64,9 +76,14 @@ record GroupFit(
       if (!admits(rows)) {
         throw tooLarge("rows");
       }
-      Reading reading = new Reading(binding, Optional.of(Partition.table(shares, binding.needs())));
+      ModelData reading =
+          new ModelData(binding, Optional.of(Partition.table(shares, binding.needs())), Map.of());
       String key = group + "-" + reading.order(spec);
-      return new Sampling(reading, label, log.within(key), begun.contains(key)).run(group);
+      return Cancellation.until(
+              stopping.deadline(),
+              () -> new Sampling(reading, label, log.within(key), begun.contains(key)))
+          .flatMap(sampling -> sampling.run(group))
+          .orElseGet(() -> stopped(group, label, rows));
     } catch (CancellationException | UncheckedIOException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -104,7 +121,7 @@ record GroupFit(
 
   private final class Sampling implements Rounds.Host {
     private final long start = System.currentTimeMillis();
-    private final Reading reading;
+    private final ModelData reading;
     private final String label;
     private final Checkpoints checkpoints;
     private final boolean begun;
@@ -113,7 +130,7 @@ record GroupFit(
     private final Target target;
     private int rounds;
 
-    Sampling(Reading reading, String label, Checkpoints checkpoints, boolean begun) {
+    Sampling(ModelData reading, String label, Checkpoints checkpoints, boolean begun) {
       this.reading = reading;
       this.label = label;
       this.checkpoints = checkpoints;
@@ -126,22 +143,23 @@ record GroupFit(
               new ModelSpec.Preparation(
                   bytes -> requireRoom((double) bytes, "data"),
                   ownSeed,
-                  options.integrator().usesSubsets()));
+                  options.integrator().usesSubsets(),
+                  legacy));
       this.target = model.posterior().newTarget();
     }
 
-    GroupLog.Entry run(int group) {
+    /** Empty if time runs out. */
+    Optional<GroupLog.Entry> run(int group) {
       List<String> columns = DrawColumns.of(target, List.of(by));
-      Choice choice =
-          (begun ? checkpoints.choice() : Optional.<Choice>empty()).orElseGet(this::cold);
       Optional<Sample> sample =
-          new Rounds(Engine.inline(model.posterior()), columns, goal, this)
-              .run(choice)
+          (begun ? checkpoints.choice() : Optional.<Choice>empty())
+              .or(() -> Cancellation.until(stopping.deadline(), this::cold))
+              .flatMap(new Rounds(Engine.inline(model.posterior()), columns, stopping, this)::run)
               .filter(each -> !each.stopped());
       if (sample.isEmpty()) {
-        return stopped(group, label, reading.rows());
+        return Optional.empty();
       }
-      Verdict verdict = sample.get().verdict(goal);
+      Verdict verdict = sample.get().verdict(stopping, groups);
       List<String> warnings =
           Stream.of(
                   reading.table().orElseThrow().warnings(),
@@ -150,15 +168,18 @@ record GroupFit(
                   verdict.warnings())
               .flatMap(List::stream)
               .toList();
-      return new GroupLog.Entry(
-          group,
-          new GroupResult(
-              label,
-              reading.rows(),
-              verdict.converged() ? GroupResult.Status.CONVERGED : GroupResult.Status.NOT_CONVERGED,
-              warnings,
-              sample.get().summaries()),
-          Optional.of(sample.get().draws().load(0, columns.size())));
+      return Optional.of(
+          new GroupLog.Entry(
+              group,
+              new GroupResult(
+                  label,
+                  reading.rows(),
+                  verdict.converged()
+                      ? GroupResult.Status.CONVERGED
+                      : GroupResult.Status.NOT_CONVERGED,
+                  warnings,
+                  sample.get().summaries()),
+              Optional.of(sample.get().draws().load(0, columns.size()))));
     }
 
     @Override
@@ -166,6 +187,11 @@ record GroupFit(
       if (++rounds > 1 && System.currentTimeMillis() - start > BRIEF_MILLIS) {
         checkpoints.save(choice);
       }
+    }
+
+    @Override
+    public Target target() {
+      return target;
     }
 
     @Override
@@ -179,8 +205,10 @@ record GroupFit(
     }
 
     @Override
-    public Round.Care care() {
-      return begun || rounds > 1 ? Round.Care.SPARING : Round.Care.SPARING_FIRST;
+    public Round.Checkpointing checkpointing() {
+      return begun || rounds > 1
+          ? Round.Checkpointing.IF_LONG
+          : Round.Checkpointing.IF_LONG_AND_NEW;
     }
 
     @Override
@@ -195,14 +223,15 @@ record GroupFit(
     }
 
     @Override
-    public List<Outcome> sample(Settings settings, Function<Progress.Sink, List<Outcome>> round) {
+    public List<ChainOutput> sample(
+        Settings settings, Function<Progress.Sink, List<ChainOutput>> round) {
       return round.apply(Progress.Sink.NONE);
     }
 
     @Override
     public List<Summary> summarise(DrawSet draws, boolean spilled) {
       int first = Chain.STATISTICS.size();
-      return List.of(Spill.summarise(draws.load(first, draws.names().size() - first)));
+      return List.of(SpilledDraws.summarise(draws.load(first, draws.names().size() - first)));
     }
   }
 }

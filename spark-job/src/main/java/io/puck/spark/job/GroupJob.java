@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNull;
 import io.puck.diagnostics.GroupResult;
 import io.puck.diagnostics.Summary;
 import io.puck.model.BadInputException;
-import io.puck.report.GroupReport;
 import io.puck.report.GroupTables;
-import io.puck.sampler.Chain;
-import io.puck.sampler.Options;
-import io.puck.sampler.Settings;
+import io.puck.sampler.chain.Chain;
+import io.puck.sampler.options.Options;
+import io.puck.sampler.options.Settings;
 import io.puck.spark.input.Jobs;
 import io.puck.spark.input.Parcel;
 import io.puck.spark.input.Runs;
 import io.puck.spark.input.SparkChunks;
+import io.puck.spark.input.SparkSource;
 import io.puck.spark.store.Checkpoints;
 import io.puck.spark.store.DrawsTable;
 import io.puck.spark.store.Run;
@@ -56,37 +56,40 @@ final class GroupJob {
 
   private final SparkContext spark;
   private final Request request;
-  private final Ledger ledger;
+  private final RunRecorder recorder;
   private final String by;
 
-  GroupJob(SparkSession spark, Request request, Ledger ledger) {
+  GroupJob(SparkSession spark, Request request, RunRecorder recorder) {
     this.spark = spark.sparkContext();
     this.request = request;
-    this.ledger = ledger;
+    this.recorder = recorder;
     this.by = requireNonNull(request.job().by());
   }
 
-  Run run(@Nullable Source given) {
-    Source source =
+  Run run(@Nullable SparkSource given) {
+    SparkSource source =
         Optional.ofNullable(given)
             .orElseThrow(
                 () -> new BadInputException("--by needs a table to take its column from."));
-    ModelSpec.Binding binding = bind(source.columns());
-    try (Reading reading =
-        new Reading(binding, Optional.of(Table.read(source, binding.needs().withLabel(by))))) {
-      Optional<Run> finished = ledger.finished(reading).filter(ledger::reports);
+    ModelSpec.Binding binding = bind(source);
+    try (ModelData reading =
+        recorder.read(() -> ModelData.of(binding, source, binding.needs().withLabel(by)))) {
+      Optional<Run> finished = recorder.finished(reading).filter(recorder::reports);
       if (finished.isPresent()) {
         return finished.get();
       }
       Table table = reading.table().orElseThrow();
-      ledger.narrator.warn(table.warnings());
+      recorder.log.warn(table.warnings());
       Partition partition = new Partition(table, by);
+      recorder.log.warn(partition.warnings());
       int count = partition.labels().size();
       Optional<Checkpoints> checkpoints =
-          ledger.checkpoints(
-              ledger.key(reading.fingerprint(), ledger.goal.draws() + " " + ledger.goal.ess()));
-      Settings settings = request.options().resolve(1, ledger.record.seed());
-      ledger.record.set(
+          recorder.checkpoints(
+              recorder.key(
+                  reading.fingerprint(),
+                  recorder.stopping.draws() + " " + recorder.stopping.ess()));
+      Settings settings = request.options().resolve(1, recorder.record.seed());
+      recorder.record.set(
           "settings",
           new TreeMap<>(
               Map.of(
@@ -96,37 +99,41 @@ final class GroupJob {
                   settings.draws(),
                   "thin",
                   settings.thin())));
-      ledger.begin(checkpoints, () -> {});
-      ledger.stopwatch.lap("prepare");
-      ledger.narrator.say(
+      recorder.begin(checkpoints, () -> {});
+      recorder.stopwatch.lap("prepare");
+      recorder.log.say(
           String.format(
               Locale.ROOT,
               "Fitting %,d groups of '%s', seed %d.",
               count,
               by,
-              ledger.record.seed()));
+              recorder.record.seed()));
+      ModelSpec.ForGroups model = binding.forGroupsOf(table);
+      model.notes().forEach(recorder.log::say);
       GroupBatch batch =
           new GroupBatch(
               new GroupFit(
                   request.spec(),
-                  binding,
+                  model.binding(),
                   request.options(),
-                  ledger.goal,
-                  ledger.record.seed(),
-                  by),
+                  recorder.stopping,
+                  recorder.record.seed(),
+                  by,
+                  count,
+                  recorder.conventions.legacy()),
               checkpoints.orElseThrow(),
               partition.labels(),
               IntStream.range(0, count).map(partition::size).toArray(),
               (count - 1) / (TASKS_PER_CORE * spark.defaultParallelism()) + 1);
       List<GroupBatch.Done> done = fit(batch, (SparkChunks) table.chunks(), partition.splitter());
-      ledger.stopwatch.lap("sample");
-      return finish(batch, done);
+      recorder.stopwatch.lap("sample");
+      return finish(batch, done, model.notes());
     }
   }
 
   /** The model does not see the column, so that a dot in a formula leaves it out. */
-  private ModelSpec.Binding bind(List<String> available) {
-    Table.requireColumns(available, List.of(by));
+  private ModelSpec.Binding bind(Source source) {
+    Table.requireColumns(source.columns(), List.of(by));
     if (Stream.of(Summary.COLUMNS, DrawsTable.INDEX, Chain.STATISTICS)
         .flatMap(List::stream)
         .anyMatch(by::equalsIgnoreCase)) {
@@ -135,7 +142,8 @@ final class GroupJob {
               + by
               + ": the summary or the draws have a column of that name already. Rename it.");
     }
-    List<String> others = available.stream().filter(name -> !name.equals(by)).toList();
+    List<String> others =
+        request.spec().visible(source).stream().filter(name -> !name.equals(by)).toList();
     try {
       ModelSpec.Binding binding =
           request.spec().bind(Optional.of(others), spark.hadoopConfiguration());
@@ -178,10 +186,10 @@ final class GroupJob {
                     },
                     false),
             () -> {
-              ledger.watch();
+              recorder.watch();
               long tenths = 10 * fitted.sum() / batch.labels().size();
               if (told.getAndSet(tenths) < tenths) {
-                ledger.narrator.say(
+                recorder.log.say(
                     String.format(
                         Locale.ROOT,
                         "%,d of %,d groups done",
@@ -194,7 +202,7 @@ final class GroupJob {
         .toList();
   }
 
-  private Run finish(GroupBatch batch, List<GroupBatch.Done> done) {
+  private Run finish(GroupBatch batch, List<GroupBatch.Done> done, List<String> notes) {
     GroupTables tables = new GroupTables(by, done.stream().map(GroupBatch.Done::result).toList());
     boolean stopped =
         tables.groups().stream().anyMatch(group -> group.status() == GroupResult.Status.STOPPED);
@@ -210,29 +218,24 @@ final class GroupJob {
                   + first.messages().get(0));
     }
     List<String> staged = stage(batch, done);
-    ledger.narrator.warn(tables.warnings());
+    recorder.log.warn(tables.warnings());
+    recorder.log.warn(tables.remarks());
     boolean converged = tables.warnings().isEmpty();
-    ledger.record.set(
+    recorder.record.set(
         "groups",
         tables.groups().stream()
             .collect(
                 Collectors.groupingBy(
                     group -> Options.label(group.status()), TreeMap::new, Collectors.counting())));
-    ledger.conclude(converged, stopped);
+    recorder.conclude(converged, stopped);
     String report =
-        new GroupReport(
-                request.spec().title(),
-                converged,
-                ledger.narrator.warnings(),
-                List.of(Reporter.settings(ledger.record)),
-                tables)
-            .html();
-    ledger.finish(
+        Reporter.html(request.spec().title(), recorder.record, notes, tables, recorder.log);
+    recorder.finish(
         folder -> {
           folder.adoptDraws(staged);
           folder.writeFindings(tables, report);
         });
-    return ledger.stored();
+    return recorder.stored();
   }
 
   /** Which groups go in one Parquet file, by the files that they are saved in, and its columns. */
@@ -272,7 +275,7 @@ final class GroupJob {
                   return Jobs.cancellable(
                       () -> batch.stage(part.files(), part.names(), part.nullable()));
                 }),
-        ledger::watch);
+        recorder::watch);
   }
 
   private static List<String> names(Stream<GroupBatch.Done> groups) {

@@ -3,31 +3,63 @@ package io.puck.spark.job;
 import static java.util.Objects.requireNonNull;
 
 import io.puck.model.BadInputException;
-import io.puck.sampler.Options;
-import io.puck.spark.chains.Goal;
+import io.puck.sampler.options.Option;
+import io.puck.sampler.options.Options;
+import io.puck.spark.chains.StoppingRule;
 import io.puck.table.Cells;
-import io.puck.table.CsvOptions;
+import io.puck.table.Conventions;
+import io.puck.table.text.CsvOptions;
 import java.text.Normalizer;
-import java.time.Duration;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The options that say how a fit is read and laid out and when it stops, each checked on arrival.
  */
-public record JobOptions(
-    int targetEss,
-    @Nullable Duration maxTime,
-    @Nullable String warmStart,
-    @Nullable String by,
-    Layout layout,
-    CsvOptions csv) {
+public record JobOptions(Options given, CsvOptions csv, Conventions conventions) {
+  public static final Option<Integer> TARGET_ESS =
+      Option.of(
+              "target-ess",
+              "N",
+              "Extend the chains until every ESS is N and R-hat holds.",
+              Option.Syntax.INTEGER,
+              Integer::valueOf)
+          .requiring(ess -> ess >= 1, "at least 1");
+  public static final Option<TimeLimit> MAX_TIME =
+      Option.of(
+          "max-time",
+          "TIME",
+          "Stop sampling after a time such as 90s or 2h, and keep the draws so far.",
+          Option.Syntax.TEXT,
+          JobOptions::timeLimit);
+  public static final Option<String> WARM_START =
+      Option.of(
+          "warm-start",
+          "RUN",
+          "Reuse the mode, metric and step size of an earlier run.",
+          Option.Syntax.TEXT,
+          folder -> folder);
+  public static final Option<String> BY =
+      Option.of(
+          "by",
+          "COLUMN",
+          "Fit the rows of each value of this column apart.",
+          Option.Syntax.TEXT,
+          column -> Normalizer.normalize(column, Normalizer.Form.NFC));
+  public static final Option<Layout> LAYOUT =
+      Option.choice(
+          "layout",
+          "auto (default), broadcast, or sharded for data that no executor can hold.",
+          Layout.values());
+
+  /** In the order of the help. */
+  public static final List<Option<?>> ALL = List.of(TARGET_ESS, MAX_TIME, WARM_START, BY, LAYOUT);
+
   /** No option given. */
   public static final JobOptions DEFAULT =
-      new JobOptions(0, null, null, null, Layout.AUTO, CsvOptions.DETECTED);
+      new JobOptions(Options.DEFAULT, CsvOptions.DETECTED, Conventions.DEFAULT);
 
   private static final Pattern TIME_PART =
       Pattern.compile("(\\d{1,9}(?:\\.\\d+)?) ?(d|h|min|m|s) ?");
@@ -41,14 +73,15 @@ public record JobOptions(
     SHARDED
   }
 
-  public JobOptions withTargetEss(int ess) {
-    if (ess < 1) {
-      throw new BadInputException("--target-ess is " + ess + ", but must be at least 1.");
+  /** The record has it in seconds. */
+  public record TimeLimit(long millis) {
+    @Override
+    public String toString() {
+      return Cells.show(millis / 1000.0) + "s";
     }
-    return new JobOptions(ess, maxTime, warmStart, by, layout, csv);
   }
 
-  public JobOptions withMaxTime(String text) {
+  private static TimeLimit timeLimit(String text) {
     double seconds =
         TIME_PART
             .matcher(text)
@@ -63,55 +96,57 @@ public record JobOptions(
               + text
               + "', but must be a time above 0 with its unit, such as 90s, 45m or 1h30m.");
     }
-    return new JobOptions(
-        targetEss, Duration.ofMillis((long) (1000 * seconds)), warmStart, by, layout, csv);
+    return new TimeLimit((long) (1000 * seconds));
   }
 
-  public JobOptions withWarmStart(String folder) {
-    return new JobOptions(targetEss, maxTime, folder, by, layout, csv);
-  }
-
-  public JobOptions withBy(String column) {
-    return new JobOptions(
-        targetEss,
-        maxTime,
-        warmStart,
-        Normalizer.normalize(column, Normalizer.Form.NFC),
-        layout,
-        csv);
-  }
-
-  public JobOptions withLayout(String name) {
-    return new JobOptions(
-        targetEss, maxTime, warmStart, by, Options.choice("layout", name, Layout.values()), csv);
+  /** Sets one of {@link #ALL}. */
+  public JobOptions parse(Option<?> option, String text) {
+    return new JobOptions(given.parse(option, text), csv, conventions);
   }
 
   public JobOptions withCsv(String option, String value) {
-    return new JobOptions(targetEss, maxTime, warmStart, by, layout, csv.with(option, value));
+    return new JobOptions(given, csv.with(option, value), conventions);
+  }
+
+  public JobOptions withMissing(List<String> marks) {
+    return new JobOptions(given, csv, conventions.withMissing(marks));
+  }
+
+  @Nullable String warmStart() {
+    return given.find(WARM_START).orElse(null);
+  }
+
+  @Nullable String by() {
+    return given.find(BY).orElse(null);
+  }
+
+  Layout layout() {
+    return given.get(LAYOUT);
   }
 
   /** What was asked for, less defaults. */
   Map<String, String> canonical() {
-    Map<String, String> given = new TreeMap<>();
-    given.put("target-ess", targetEss == 0 ? "" : String.valueOf(targetEss));
-    given.put("max-time", maxTime == null ? "" : Cells.show(maxTime.toMillis() / 1000.0) + "s");
-    given.put("warm-start", Objects.requireNonNullElse(warmStart, ""));
-    given.put("by", Objects.requireNonNullElse(by, ""));
-    given.put("layout", layout == Layout.AUTO ? "" : Options.label(layout));
-    given.values().removeIf(String::isEmpty);
-    return given;
+    Map<String, String> canonical = given.canonical(ALL);
+    canonical.values().removeIf(String::isEmpty);
+    return canonical;
   }
 
   /** Its time counts from now. */
-  Goal goal(Options options) {
-    return new Goal(
+  StoppingRule stopping(Options options) {
+    return new StoppingRule(
         options.draws(),
-        targetEss,
-        maxTime == null ? Goal.NEVER : System.currentTimeMillis() + maxTime.toMillis());
+        given.find(TARGET_ESS).orElse(0),
+        given
+            .find(MAX_TIME)
+            .map(limit -> System.currentTimeMillis() + limit.millis)
+            .orElse(StoppingRule.NEVER));
   }
 
   /** Refuses options that contradict each other. */
   void checkCombination(ModelSpec spec, Options options, Output output) {
+    Layout layout = layout();
+    String by = by();
+    String warmStart = warmStart();
     if (layout == Layout.SHARDED && !(spec instanceof FormulaSpec)) {
       throw new BadInputException(
           "--layout sharded goes with --formula. Any other model needs all of its data in one"

@@ -1,10 +1,11 @@
 package io.puck.spark.job;
 
 import io.puck.model.BadInputException;
-import io.puck.sampler.Settings;
 import io.puck.spark.input.Sources;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 
 /**
@@ -29,13 +30,12 @@ final class MemoryBudget {
   private final long driver = Runtime.getRuntime().maxMemory();
   private final long executor;
   private long dataHeap = OVERHEAD;
+  private boolean sharded;
 
   MemoryBudget(SparkContext spark) {
     this.spark = spark;
     this.executor =
-        spark.isLocal()
-            ? driver
-            : spark.getConf().getSizeAsMb("spark.executor.memory", "1g") * MEGABYTE;
+        spark.isLocal() ? driver : OutOfMemory.executorMegabytes(spark.getConf()) * MEGABYTE;
   }
 
   /** Where there is a choice of layout, it is told to {@code say}. */
@@ -53,7 +53,7 @@ final class MemoryBudget {
       @Override
       public boolean shards(long bytes) {
         Optional<String> objection = objectToData(bytes, rows);
-        boolean shards =
+        sharded =
             layout == JobOptions.Layout.SHARDED
                 || (layout == JobOptions.Layout.AUTO && objection.isPresent());
         if (layout == JobOptions.Layout.AUTO) {
@@ -69,10 +69,10 @@ final class MemoryBudget {
                           + megabytes(bytes)
                           + " MB of data fit in every heap."));
         }
-        if (!shards) {
+        if (!sharded) {
           require(bytes);
         }
-        return shards;
+        return sharded;
       }
     };
   }
@@ -84,38 +84,89 @@ final class MemoryBudget {
 
   private Optional<String> objectToData(long bytes, int rows) {
     String what = "The model's data take " + megabytes(bytes) + " MB";
-    return objectForDriver(what, heapFor(bytes) + SCRATCH_PER_ROW * rows)
-        .or(() -> objectForExecutor(what, heapFor(bytes)));
+    return object(what, new Heaps(heapFor(bytes) + SCRATCH_PER_ROW * rows, heapFor(bytes)));
   }
 
-  /** Whether the draws must stay in the checkpoints. Refuses them if they can be nowhere. */
-  boolean spills(Settings settings, int columns, boolean hasFolder) {
-    long each = (long) Double.BYTES * settings.chains() * settings.kept();
+  /** Whether the draws must stay in the checkpoints. Refuses a fit that has room neither way. */
+  boolean spills(Footprint fit, boolean hasFolder) {
+    Heaps holding = holding(fit, hasFolder);
+    Optional<String> transfer = objectToTransfer(fit);
     Optional<String> objection =
-        objectToDraws((long) Math.min(1e17, (double) each * columns), settings.chains());
-    if (objection.isPresent() && !hasFolder) {
+        transfer.or(() -> object("The draws will take " + megabytes(fit.draws()) + " MB", holding));
+    if (objection.isEmpty()) {
+      return false;
+    }
+    if (!hasFolder) {
       throw new BadInputException(
           objection.get()
               + ", keep fewer with --thin, or give --out for the executors to write to.");
     }
-    String what = "One variable's draws will take " + megabytes(each) + " MB";
-    long needed = OVERHEAD + DIAGNOSIS_COPIES * each;
+    long diagnosis = OVERHEAD + DIAGNOSIS_COPIES * fit.variable();
+    Heaps spilling = spilling(fit);
+    String wide =
+        String.format(Locale.ROOT, "The model has %,d variables to sample and save", fit.columns());
+    // Few draws of many variables take less room than a writer for each chain would.
+    Heaps least = transfer.isEmpty() && holding.isWithin(spilling) ? holding : spilling;
     Optional<String> refusal =
-        objection.flatMap(
-            any -> objectForDriver(what, needed).or(() -> objectForExecutor(what, needed)));
+        object(
+                "One variable's draws will take " + megabytes(fit.variable()) + " MB",
+                new Heaps(diagnosis, diagnosis))
+            .or(() -> object(wide, least));
     if (refusal.isPresent()) {
-      throw new BadInputException(refusal.get() + ", or keep fewer with --thin.");
+      throw new BadInputException(refusal.get() + ", or keep fewer draws with --thin.");
     }
-    return objection.isPresent();
+    return true;
+  }
+
+  /** The bytes that the driver needs, and each executor. */
+  private record Heaps(long driver, long executor) {
+    boolean isWithin(Heaps other) {
+      return driver <= other.driver && executor <= other.executor;
+    }
   }
 
   /** On a cluster the draws are held as a task's bytes, as a parcel and as arrays. */
-  private Optional<String> objectToDraws(long bytes, int chains) {
+  private Heaps holding(Footprint fit, boolean hasFolder) {
+    long draws = fit.draws();
+    long work = Math.max(chainsOnDriver(fit) * fit.chain(), hasFolder ? fit.writer() : 0);
+    long own = dataHeap + fit.records() + work;
+    if (spark.isLocal()) {
+      return new Heaps(own + draws + draws / 2, 0);
+    }
+    long each = 4 * (draws / fit.settings().chains()) + (sharded ? 0 : fit.chain());
+    return new Heaps(own + 3 * draws, dataHeap + tasksAtOnce(fit) * each);
+  }
+
+  /** Tasks run the chains, and later write their files. */
+  private Heaps spilling(Footprint fit) {
+    long own = dataHeap + fit.records();
+    long chains = chainsOnDriver(fit) * fit.spillingChain();
+    long tasks = tasksAtOnce(fit) * Math.max(sharded ? 0 : fit.spillingChain(), fit.writer());
+    return spark.isLocal()
+        ? new Heaps(own + Math.max(chains, tasks), 0)
+        : new Heaps(own + chains, dataHeap + tasks);
+  }
+
+  private int chainsOnDriver(Footprint fit) {
+    return sharded ? fit.settings().chains() : spark.isLocal() ? tasksAtOnce(fit) : 0;
+  }
+
+  /** In one JVM, where there is a task for each chain. */
+  private int tasksAtOnce(Footprint fit) {
+    SparkConf conf = spark.getConf();
+    int cores =
+        spark.isLocal() ? spark.defaultParallelism() : conf.getInt("spark.executor.cores", 1);
+    return Math.min(
+        fit.settings().chains(), Math.max(1, cores / conf.getInt("spark.task.cpus", 1)));
+  }
+
+  private Optional<String> objectToTransfer(Footprint fit) {
+    long bytes = fit.draws();
     String what = "The draws will take " + megabytes(bytes) + " MB";
     if (spark.isLocal()) {
-      return objectForDriver(what, dataHeap + bytes + bytes / 2);
+      return Optional.empty();
     }
-    if (bytes / chains > LARGEST_RESULT) {
+    if (bytes / fit.settings().chains() > LARGEST_RESULT) {
       return Optional.of(
           what + ", and one chain may return at most 1000 MB. Spread them over more --chains");
     }
@@ -123,26 +174,17 @@ final class MemoryBudget {
       return Optional.of(
           what + ", more than spark.driver.maxResultSize allows. Raise it to " + suggestion(bytes));
     }
-    int together = Math.min(chains, spark.getConf().getInt("spark.executor.cores", 1));
-    return objectForDriver(what, dataHeap + 3 * bytes)
-        .or(() -> objectForExecutor(what, dataHeap + 4 * (bytes / chains) * together));
+    return Optional.empty();
   }
 
-  private Optional<String> objectForDriver(String what, long needed) {
-    return shortage(what + ", so the driver", needed, driver)
-        .map(
-            why ->
-                why
-                    + "Set PUCK_MEMORY="
-                    + suggestion(needed)
-                    + " for bin/puck or --driver-memory "
-                    + suggestion(needed)
-                    + " for spark-submit");
-  }
-
-  private Optional<String> objectForExecutor(String what, long needed) {
-    return shortage(what + ", so each executor", needed, executor)
-        .map(why -> why + "Give spark-submit --executor-memory " + suggestion(needed));
+  private Optional<String> object(String what, Heaps needed) {
+    Launch launch = Launch.current();
+    return shortage(what + ", so the driver", needed.driver(), driver)
+        .map(why -> why + launch.driverHeap(suggestion(needed.driver())))
+        .or(
+            () ->
+                shortage(what + ", so each executor", needed.executor(), executor)
+                    .map(why -> why + launch.executorHeap(suggestion(needed.executor()))));
   }
 
   private static Optional<String> shortage(String who, long needed, long heap) {

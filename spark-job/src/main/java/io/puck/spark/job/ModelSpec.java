@@ -7,6 +7,7 @@ import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.Rows;
 import io.puck.table.Needs;
 import io.puck.table.Shards;
+import io.puck.table.Source;
 import io.puck.table.Table;
 import java.io.Serializable;
 import java.util.List;
@@ -22,6 +23,11 @@ public sealed interface ModelSpec extends Serializable permits FormulaSpec, Clas
 
   /** The model in a line. */
   String title();
+
+  /** The columns of a source that the model may use. */
+  default List<String> visible(Source source) {
+    return source.columns();
+  }
 
   /**
    * Settles what the model reads, given a table's columns. Only a Stan program can do without a
@@ -45,7 +51,19 @@ public sealed interface ModelSpec extends Serializable permits FormulaSpec, Clas
 
     /** Gathers the data, and checks the model. */
     Prepared prepare(Optional<Table> table, Preparation how);
+
+    /** The model as it is fitted to each group of a table's rows. */
+    default ForGroups forGroupsOf(Table whole) {
+      return new ForGroups(this, List.of());
+    }
   }
+
+  /**
+   * A model for the groups of a table.
+   *
+   * @param notes hold for every group that has no warning to the contrary
+   */
+  record ForGroups(Binding binding, List<String> notes) {}
 
   /** Allows data of some size, or refuses them. */
   @FunctionalInterface
@@ -63,8 +81,10 @@ public sealed interface ModelSpec extends Serializable permits FormulaSpec, Clas
    * How to prepare a model.
    *
    * @param forSubsets whether the rows should be put in random order
+   * @param legacy whether the run began in format 1, and so keeps its default priors and
+   *     coordinates
    */
-  record Preparation(Sizing sizing, long seed, boolean forSubsets) {
+  record Preparation(Sizing sizing, long seed, boolean forSubsets, boolean legacy) {
     private static final long SHUFFLE_STREAM = -1;
 
     @Nullable RandomStream shuffle() {

@@ -1,10 +1,12 @@
 package io.puck.spark.job;
 
 import io.puck.diagnostics.Draws;
+import io.puck.math.Cancellation;
 import io.puck.math.RandomStream;
 import io.puck.model.density.Spelling;
 import io.puck.regression.Scorer;
-import io.puck.regression.design.Rows;
+import io.puck.report.GroupReport;
+import io.puck.report.GroupTables;
 import io.puck.report.Report;
 import io.puck.report.Simulations;
 import io.puck.spark.chains.Sample;
@@ -13,10 +15,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
-/** Gathers what a run's report shows. */
+/** Gathers what a run's report shows. A fault in that is a warning, and never loses the fit. */
 final class Reporter {
   private static final int SIMULATIONS = 200;
   private static final int MOST_PRIORS = 30;
@@ -24,7 +29,7 @@ final class Reporter {
 
   private Reporter() {}
 
-  static String settings(RunRecord record) {
+  private static String settings(RunRecord record) {
     return "Settings: "
         + record.texts("settings").entrySet().stream()
             .map(each -> each.getKey() + " " + each.getValue())
@@ -40,7 +45,73 @@ final class Reporter {
       RunRecord record,
       ModelSpec.Prepared model,
       Sample sample,
-      Optional<Draws> held) {
+      Optional<Draws> held,
+      FitLog log) {
+    Optional<Simulations> simulations =
+        attempt(
+                "The report's predictive check",
+                () ->
+                    model
+                        .formula()
+                        .flatMap(
+                            formula ->
+                                held.flatMap(draws -> simulate(formula, draws, record.seed()))),
+                record,
+                log)
+            .flatMap(Function.identity());
+    return page(title, () -> whole(title, record, model, sample, simulations), record, log);
+  }
+
+  static String html(
+      String title, RunRecord record, List<String> notes, GroupTables tables, FitLog log) {
+    return page(
+        title,
+        () ->
+            new GroupReport(
+                    title,
+                    record.is(RunRecord.Status.CONVERGED),
+                    record.list("warnings"),
+                    Stream.concat(notes.stream(), Stream.of(settings(record))).toList(),
+                    tables)
+                .html(),
+        record,
+        log);
+  }
+
+  static String page(String title, Supplier<String> whole, RunRecord record, FitLog log) {
+    return attempt("The report", whole, record, log)
+        .orElseGet(
+            () ->
+                Report.verdictOnly(
+                    title, record.is(RunRecord.Status.CONVERGED), record.list("warnings")));
+  }
+
+  private static <T> Optional<T> attempt(
+      String what, Supplier<T> work, RunRecord record, FitLog log) {
+    try {
+      return Optional.of(work.get());
+    } catch (CancellationException e) {
+      throw e;
+    } catch (Exception | StackOverflowError | OutOfMemoryError | AssertionError e) {
+      // An interrupted read fails in its own way, and must still stop the fit.
+      Cancellation.check();
+      log.warn(
+          List.of(
+              what
+                  + " could not be made ("
+                  + e
+                  + "). The draws and the summary are not affected."));
+      record.set("warnings", log.warnings());
+      return Optional.empty();
+    }
+  }
+
+  private static String whole(
+      String title,
+      RunRecord record,
+      ModelSpec.Prepared model,
+      Sample sample,
+      Optional<Simulations> simulations) {
     List<String> facts = new ArrayList<>(model.notes());
     facts.add(settings(record));
     facts.add(
@@ -51,10 +122,6 @@ final class Reporter {
                     .toList())
             + ".");
     model.priors().stream().limit(MOST_PRIORS).forEach(prior -> facts.add("Prior: " + prior));
-    Optional<Simulations> simulations =
-        model
-            .formula()
-            .flatMap(formula -> held.map(draws -> simulate(formula, draws, record.seed())));
     return new Report(
             title,
             record.is(RunRecord.Status.CONVERGED),
@@ -67,22 +134,15 @@ final class Reporter {
         .html();
   }
 
-  private static Simulations simulate(ModelSpec.Scorable formula, Draws draws, long seed) {
+  private static Optional<Simulations> simulate(
+      ModelSpec.Scorable formula, Draws draws, long seed) {
     Scorer scorer =
         new Scorer(
             formula.plan(), draws.pooled(Scorer.variables(formula.plan()), SIMULATIONS), seed);
-    RandomStream random = RandomStream.of(seed, STREAM);
-    DoubleStream.Builder observed = DoubleStream.builder();
-    List<double[]> simulated = new ArrayList<>();
-    for (Rows rows : formula.sample()) {
-      for (int i = 0; i < rows.count(); i++) {
-        observed.add(scorer.response(rows, i));
-        simulated.add(scorer.replicate(rows, i, random).clone());
-      }
-    }
-    return new Simulations(
+    return Simulations.of(
         formula.plan().formula().response().label(),
-        observed.build().toArray(),
-        simulated.toArray(double[][]::new));
+        scorer,
+        formula.sample(),
+        RandomStream.of(seed, STREAM));
   }
 }

@@ -156,7 +156,7 @@ public record StanSpec(
     OptionalDouble radius = init == null ? OptionalDouble.empty() : radius(init);
     Initials initials =
         radius.isPresent()
-            ? new Initials(Map.of(), radius.getAsDouble())
+            ? Initials.within(radius.getAsDouble())
             : Initials.read(initial, program.compiled(), data);
     return new Prepared(
         StanPosterior.of(program, data, initials, save, seed), notes, program.warnings());

@@ -2,7 +2,7 @@ package io.puck.spark.job;
 
 import io.puck.model.BadInputException;
 import io.puck.model.density.Target;
-import io.puck.sampler.Precedent;
+import io.puck.sampler.planning.EarlierRun;
 import io.puck.spark.store.Ending;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunFolder;
@@ -24,7 +24,7 @@ record WarmStart(String folder, Configuration files) {
   }
 
   /** Empty, with a warning, if the run is no guide to this target. */
-  Optional<Precedent> precedent(Target target, Narrator narrator) {
+  Optional<EarlierRun> earlierRun(Target target, FitLog log) {
     Run run = run();
     Optional<Ending> ending = run.ending();
     String objection =
@@ -32,14 +32,14 @@ record WarmStart(String folder, Configuration files) {
             ? "has lost its chains' states"
             : !run.converged()
                 ? "did not converge"
-                : ending.get().signature().equals(Precedent.signature(target))
+                : ending.get().signature().equals(EarlierRun.signature(target))
                     ? ""
                     : "has other parameters, or other levels";
     if (objection.isEmpty()) {
-      narrator.say("Starting warm from " + folder + ".");
-      return ending.map(each -> new Precedent(each.choice().plan(), each.states()));
+      log.say("Starting warm from " + folder + ".");
+      return ending.map(each -> new EarlierRun(each.choice().plan(), each.states()));
     }
-    narrator.warn(List.of("The run in " + folder + " " + objection + ", so this one starts cold."));
+    log.warn(List.of("The run in " + folder + " " + objection + ", so this one starts cold."));
     return Optional.empty();
   }
 }

@@ -1,10 +1,12 @@
 package io.puck.spark.job;
 
 import io.puck.model.BadInputException;
-import io.puck.table.Source;
+import io.puck.spark.input.SparkSource;
+import io.puck.table.Needs;
 import io.puck.table.Table;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -12,18 +14,26 @@ import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** A model's data, read far enough to be told from any others. */
-record Reading(ModelSpec.Binding binding, Optional<Table> table) implements AutoCloseable {
-  static Reading of(ModelSpec spec, @Nullable Source given, Configuration files) {
-    Optional<Source> source = Optional.ofNullable(given);
+record ModelData(ModelSpec.Binding binding, Optional<Table> table, Map<String, Object> inventory)
+    implements AutoCloseable {
+  static ModelData of(ModelSpec spec, @Nullable SparkSource given, Configuration files) {
     try {
-      ModelSpec.Binding binding = spec.bind(source.map(Source::columns), files);
-      return new Reading(binding, source.map(each -> Table.read(each, binding.needs())));
+      if (given == null) {
+        return new ModelData(spec.bind(Optional.empty(), files), Optional.empty(), Map.of());
+      }
+      ModelSpec.Binding binding = spec.bind(Optional.of(spec.visible(given)), files);
+      return of(binding, given, binding.needs());
     } catch (BadInputException e) {
       throw given != null
               && String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("no column")
           ? new BadInputException(e.getMessage() + given.hint())
           : e;
     }
+  }
+
+  static ModelData of(ModelSpec.Binding binding, SparkSource source, Needs needs) {
+    Table table = Table.read(source, needs);
+    return new ModelData(binding, Optional.of(table), source.inventory(table.rowsByFile()));
   }
 
   List<String> names() {

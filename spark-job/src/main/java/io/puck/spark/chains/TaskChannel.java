@@ -14,7 +14,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.LongAccumulator;
 
 /** The link between the driver and its tasks: data go out along it, and progress comes back. */
-sealed interface Shipment extends Serializable {
+sealed interface TaskChannel extends Serializable {
   /** Called in a task. */
   Object data();
 
@@ -30,7 +30,7 @@ sealed interface Shipment extends Serializable {
   /** Called on the driver when the tasks are over. */
   void release(SparkContext spark);
 
-  static Shipment of(SparkContext spark, Serializable data, Progress.Sink progress) {
+  static TaskChannel of(SparkContext spark, Serializable data, Progress.Sink progress) {
     if (spark.isLocal()) {
       Local local = new Local(UUID.randomUUID());
       Local.SHARED.put(local.key(), new Local.Cargo(data, progress, new ConcurrentHashMap<>()));
@@ -47,7 +47,7 @@ sealed interface Shipment extends Serializable {
    * Tasks in the driver's JVM share objects with it, where a broadcast or a result would be copied
    * as bytes.
    */
-  record Local(UUID key) implements Shipment {
+  record Local(UUID key) implements TaskChannel {
     private static final Map<UUID, Cargo> SHARED = new ConcurrentHashMap<>();
 
     private record Cargo(Object data, Progress.Sink progress, Map<Integer, Object> results) {}
@@ -84,7 +84,7 @@ sealed interface Shipment extends Serializable {
   }
 
   /** One broadcast, and an accumulator that each task sets for itself. */
-  final class Remote implements Shipment {
+  final class Remote implements TaskChannel {
     private static final long serialVersionUID = 1;
 
     private final Broadcast<Serializable> broadcast;

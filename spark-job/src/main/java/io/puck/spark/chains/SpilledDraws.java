@@ -3,7 +3,7 @@ package io.puck.spark.chains;
 import io.puck.diagnostics.Draws;
 import io.puck.diagnostics.Summary;
 import io.puck.math.Cancellation;
-import io.puck.sampler.Chain;
+import io.puck.sampler.chain.Chain;
 import io.puck.spark.input.Jobs;
 import io.puck.spark.input.Parcel;
 import io.puck.spark.store.Checkpoints;
@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 
 /** Work on draws that are too large for the driver, done by tasks that read the checkpoints. */
-public record Spill(SparkContext spark, Runnable watch) {
+public record SpilledDraws(SparkContext spark, Runnable watch) {
   /** The summaries of all but the sampler's statistics, from draws that are in memory. */
   public static List<Summary> summariseHere(DrawSet draws) {
     return Summary.of(

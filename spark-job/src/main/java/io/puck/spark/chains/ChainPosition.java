@@ -8,4 +8,4 @@ import java.io.Serializable;
  * @param state empty before its first round
  * @param rows the draws that need not be sent again
  */
-public record Standing(int chain, byte[] state, int rows) implements Serializable {}
+public record ChainPosition(int chain, byte[] state, int rows) implements Serializable {}

@@ -1,6 +1,6 @@
 package io.puck.spark.chains;
 
-import io.puck.sampler.Tally;
+import io.puck.sampler.chain.ChainStatistics;
 import io.puck.spark.store.Segment;
 import java.io.Serializable;
 import java.util.List;
@@ -14,9 +14,9 @@ import java.util.List;
  * @param checkpointSeconds spent on writing checkpoints in this round
  * @param checkpointed false if there is no folder, or the chain's machine could not see it
  */
-public record Outcome(
+public record ChainOutput(
     byte[] state,
-    Tally tally,
+    ChainStatistics tally,
     int firstRow,
     double[][] columns,
     List<Segment> segments,

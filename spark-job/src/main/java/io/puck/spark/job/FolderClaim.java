@@ -1,8 +1,12 @@
 package io.puck.spark.job;
 
+import static io.puck.sampler.options.SamplerOptions.SEED;
+
+import io.puck.diagnostics.Limits;
+import io.puck.diagnostics.Mixing;
 import io.puck.model.BadInputException;
-import io.puck.sampler.Options;
-import io.puck.spark.chains.Goal;
+import io.puck.sampler.options.Options;
+import io.puck.spark.chains.StoppingRule;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunException;
 import io.puck.spark.store.RunFolder;
@@ -11,14 +15,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** What a fit may do with its run folder, given the run that may be there already. */
-final class Claim {
+final class FolderClaim {
   private final RunFolder folder;
   private final Request request;
 
@@ -26,10 +30,11 @@ final class Claim {
   private final Optional<RunRecord> repeated;
 
   /** Refuses at once a folder that holds the run of a different command. */
-  Claim(RunFolder folder, Request request) {
+  FolderClaim(RunFolder folder, Request request) {
     this.folder = folder;
     this.request = request;
     this.repeated = folder.existing().filter(record -> !request.output().overwrite());
+    repeated.ifPresent(record -> folder.refuseNewer());
     repeated.ifPresent(this::requireSame);
   }
 
@@ -53,9 +58,9 @@ final class Claim {
                 + show(now.get(option)));
       }
     }
-    OptionalLong seed = request.options().givenSeed();
-    if (seed.isPresent() && seed.getAsLong() != record.seed()) {
-      throw different("--seed was " + record.seed() + " and is now " + seed.getAsLong());
+    Optional<Long> seed = request.options().find(SEED);
+    if (seed.isPresent() && seed.get() != record.seed()) {
+      throw different("--seed was " + record.seed() + " and is now " + seed.get());
     }
   }
 
@@ -76,7 +81,7 @@ final class Claim {
    * The run of this command on these data, if one has been finished here. It may have too few
    * draws.
    */
-  Optional<Run> finished(Reading data) {
+  Optional<Run> finished(ModelData data) {
     if (repeated.isPresent() && !repeated.get().hasData(data.names(), data.fingerprint())) {
       throw different("the data have changed");
     }
@@ -86,14 +91,17 @@ final class Claim {
   }
 
   /** Whether a finished run has all that this command asks for. */
-  boolean suffices(Run run, Goal goal) {
+  boolean suffices(Run run, StoppingRule stopping) {
     Map<String, String> settings = run.record().texts("settings");
     String target = "target-ess";
-    return goal.draws()
-            <= Math.max(draws(run.record()), Integer.parseInt(settings.getOrDefault("draws", "0")))
+    ToIntFunction<String> setting = name -> Integer.parseInt(settings.getOrDefault(name, "1"));
+    int made = setting.applyAsInt("draws") / setting.applyAsInt("lengthened");
+    List<Mixing> variables = Mixing.of(run.summaries());
+    return stopping.draws() <= Math.max(draws(run.record()), made)
         && (Objects.equals(
                 run.record().texts("request").get(target), request.canonical().get(target))
-            || goal.isMet(run.summaries(), Integer.parseInt(settings.getOrDefault("chains", "1"))));
+            || stopping.isMet(
+                variables, Limits.of(setting.applyAsInt("chains"), made, variables, 1)));
   }
 
   /** Refuses if another fit has come to the folder since this one looked at it. */

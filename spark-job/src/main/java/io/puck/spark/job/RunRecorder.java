@@ -1,65 +1,82 @@
 package io.puck.spark.job;
 
+import static io.puck.sampler.options.SamplerOptions.SEED;
+
 import io.puck.diagnostics.ChainHealth;
 import io.puck.math.ByteWriter;
-import io.puck.sampler.Choice;
-import io.puck.sampler.Options;
-import io.puck.spark.chains.Goal;
-import io.puck.spark.chains.Outcome;
+import io.puck.math.Cancellation;
+import io.puck.sampler.options.Options;
+import io.puck.sampler.planning.Attempt;
+import io.puck.sampler.planning.Choice;
+import io.puck.spark.chains.ChainOutput;
 import io.puck.spark.chains.Sample;
+import io.puck.spark.chains.StoppingRule;
 import io.puck.spark.input.Sources;
+import io.puck.spark.input.SparkSource;
 import io.puck.spark.store.Checkpoints;
 import io.puck.spark.store.Lease;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunException;
 import io.puck.spark.store.RunFolder;
 import io.puck.spark.store.RunRecord;
+import io.puck.table.Conventions;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps a fit's record, and its run folder up to date. Without a folder it saves nothing. */
-final class Ledger implements AutoCloseable {
+final class RunRecorder implements AutoCloseable {
   final Stopwatch stopwatch = new Stopwatch();
-  final Narrator narrator;
-  final Goal goal;
+  final FitLog log;
+  final StoppingRule stopping;
   final RunRecord record;
+  final Conventions conventions;
 
   private final Request request;
   private final String path;
-  private final Optional<Claim> claim;
+  private final Optional<FolderClaim> claim;
   private Optional<Lease> lease = Optional.empty();
   private boolean begun;
 
   /**
    * @param path where the table is read from; empty for a DataFrame
    */
-  Ledger(SparkSession spark, Request request, String path) {
+  RunRecorder(SparkSession spark, Request request, String path) {
     this.request = request;
     this.path = path;
-    this.narrator = new Narrator(request.output());
-    this.goal = request.job().goal(request.options());
+    this.log = new FitLog(request.output());
+    this.stopping = request.job().stopping(request.options());
     this.claim =
         Optional.ofNullable(request.output().folder())
             .map(
                 name ->
-                    new Claim(
+                    new FolderClaim(
                         new RunFolder(name, spark.sparkContext().hadoopConfiguration()), request));
     // A picked seed stays small enough for any JSON reader to keep exactly.
     long picked =
         claim
-            .flatMap(Claim::repeated)
+            .flatMap(FolderClaim::repeated)
             .map(RunRecord::seed)
             .orElse((long) ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE));
-    this.record =
-        RunRecord.start(request.canonical(), request.options().givenSeed().orElse(picked));
+    this.record = RunRecord.start(request.canonical(), request.options().find(SEED).orElse(picked));
+    // A run goes on under the conventions that it began with.
+    this.conventions =
+        claim
+            .flatMap(FolderClaim::repeated)
+            .map(earlier -> earlier.conventions(spark))
+            .orElse(Conventions.DEFAULT)
+            .withMissing(request.job().conventions().missing());
+    record.setConventions(conventions);
     record.set("csv", request.job().csv().given());
     record.set(
         "versions",
@@ -73,39 +90,57 @@ final class Ledger implements AutoCloseable {
                 Runtime.version().toString())));
   }
 
-  /** Whether the folder holds an earlier run of this command, finished or not. */
+  /** Whether the folder holds an earlier run or attempt of this command, finished or not. */
   boolean repeats() {
-    return claim.flatMap(Claim::repeated).isPresent();
+    return begun || claim.flatMap(FolderClaim::repeated).isPresent();
   }
 
-  /** See {@link Claim#finished}. */
-  Optional<Run> finished(Reading data) {
+  /** Does work that comes before any draws, which fails if {@code --max-time} runs out. */
+  <T> T inTime(String doing, Supplier<T> work) {
+    return log.during(doing, () -> Cancellation.until(stopping.deadline(), work))
+        .orElseThrow(
+            () ->
+                new RunException(
+                    "--max-time ran out while "
+                        + doing
+                        + ", before any chain had begun its warm-up. Allow more time."));
+  }
+
+  /** A repeated command may only have to report its finished run, and then time is no matter. */
+  ModelData read(Supplier<ModelData> reading) {
+    String doing = "reading the data";
+    return repeats() ? log.during(doing, reading) : inTime(doing, reading);
+  }
+
+  /** Refuses a folder in which the fit would replace its own input. */
+  void requireApartFrom(@Nullable SparkSource source) {
+    claim.ifPresent(
+        each ->
+            each.folder().requireApartFrom(() -> source == null ? List.of() : source.locations()));
+  }
+
+  /** See {@link FolderClaim#finished}. */
+  Optional<Run> finished(ModelData data) {
     stopwatch.lap("read");
-    record.set(
-        "data",
-        new TreeMap<>(
-            Map.of(
-                "fingerprint",
-                data.fingerprint(),
-                "columns",
-                data.names(),
-                "rows",
-                data.rows(),
-                "path",
-                path,
-                "dropped",
-                data.dropped())));
+    Map<String, Object> facts = new LinkedHashMap<>();
+    facts.put("path", path);
+    facts.put("columns", data.names());
+    facts.put("rows", data.rows());
+    facts.put("dropped", data.dropped());
+    facts.put("fingerprint", data.fingerprint());
+    facts.putAll(data.inventory());
+    record.set("data", facts);
     return claim.flatMap(each -> each.finished(data));
   }
 
   /** Reports a finished run, if it has all that is asked for. */
   boolean reports(Run run) {
-    boolean suffices = claim.orElseThrow().suffices(run, goal);
+    boolean suffices = claim.orElseThrow().suffices(run, stopping);
     if (suffices) {
-      narrator.say(
+      log.say(
           request.output().folder()
               + " holds this run, finished. Give --overwrite to run it again.");
-      narrator.warn(run.warnings());
+      log.warn(run.warnings());
     }
     return suffices;
   }
@@ -137,15 +172,21 @@ final class Ledger implements AutoCloseable {
    * @param rescue saves what is needed of the old results before they go
    */
   void begin(Optional<Checkpoints> checkpoints, Runnable rescue) {
-    record.set("warnings", narrator.warnings());
-    claim.ifPresent(Claim::requireUnchanged);
-    lease = claim.map(each -> each.folder().lease());
+    record.set("warnings", log.warnings());
+    // After the data have been read again, the folder is this fit's already.
+    if (!begun) {
+      claim.ifPresent(FolderClaim::requireUnchanged);
+      lease = claim.map(each -> each.folder().lease());
+    }
     change(
         folder -> {
-          claim.orElseThrow().requireUnchanged();
+          if (!begun) {
+            claim.orElseThrow().requireUnchanged();
+          }
           rescue.run();
+          Optional<Checkpoints> kept = checkpoints.filter(each -> repeats());
           begun = true;
-          folder.begin(record, checkpoints.filter(each -> repeats()));
+          folder.begin(record, kept);
           checkpoints.orElseThrow().open();
         });
   }
@@ -159,6 +200,9 @@ final class Ledger implements AutoCloseable {
   void method(Choice choice, JobOptions.Layout layout) {
     Map<String, Object> settings = choice.plan().settings().describe();
     settings.put("layout", Options.label(layout));
+    if (choice.allowance().thinning() > 1) {
+      settings.put("lengthened", choice.allowance().thinning());
+    }
     record.set("settings", settings);
     record.set("reason", choice.reason());
   }
@@ -167,7 +211,7 @@ final class Ledger implements AutoCloseable {
   void chains(Sample sample) {
     List<ChainHealth> health = sample.health();
     List<Map<String, Object>> byChain = new ArrayList<>();
-    for (Outcome outcome : sample.chains()) {
+    for (ChainOutput outcome : sample.chains()) {
       ChainHealth own = health.get(byChain.size());
       Map<String, Object> chain = new TreeMap<>();
       chain.put("step-size", outcome.tally().stepSize());
@@ -182,15 +226,16 @@ final class Ledger implements AutoCloseable {
       byChain.add(chain);
     }
     record.set("chains", byChain);
+    Attempt attempt = sample.attempt();
     record.set(
         "passes",
         new TreeMap<>(
-            Map.of("warmup", sample.warmupPasses(), "sampling", sample.samplingPasses())));
+            Map.of("warmup", attempt.warmupPasses(), "sampling", attempt.samplingPasses())));
   }
 
   /** Notes the verdict. A run that time has {@code stopped} can go on later. */
   void conclude(boolean converged, boolean stopped) {
-    record.set("warnings", narrator.warnings());
+    record.set("warnings", log.warnings());
     record.set("stopped", stopped);
     record.setStatus(converged ? RunRecord.Status.CONVERGED : RunRecord.Status.NOT_CONVERGED);
   }
@@ -210,7 +255,7 @@ final class Ledger implements AutoCloseable {
             folder.discardCheckpoints(Optional.empty());
           }
         });
-    narrator.say(
+    log.say(
         (record.is(RunRecord.Status.CONVERGED) ? "Converged." : "Not converged.")
             + claim.map(each -> " The run is in " + each.folder().name() + ".").orElse(""));
   }

@@ -2,24 +2,29 @@ package io.puck.spark.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.puck.sampler.Options;
-import io.puck.sampler.Settings;
-import io.puck.spark.chains.Outcome;
+import io.puck.sampler.options.Options;
+import io.puck.sampler.options.Settings;
+import io.puck.spark.chains.ChainOutput;
 import io.puck.spark.chains.Progress;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /** Tells the user how a fit is going, and keeps its warnings. */
-final class Narrator {
+final class FitLog {
   private static final int MOST_PRIORS_SHOWN = 30;
+  private static final int QUIET_SECONDS = 10;
 
   private final Output output;
   private final List<String> warnings = new ArrayList<>();
 
-  Narrator(Output output) {
+  FitLog(Output output) {
     this.output = output;
   }
 
@@ -29,6 +34,29 @@ final class Narrator {
 
   void say(String line) {
     output.say(line);
+  }
+
+  /** Does work that has no steps to count, and says now and then that it is still going on. */
+  @SuppressWarnings("FutureReturnValueIgnored") // It runs until the timer is shut down.
+  <T> T during(String doing, Supplier<T> work) {
+    long start = System.nanoTime();
+    ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+    timer.scheduleWithFixedDelay(
+        () ->
+            say(
+                "Still "
+                    + doing
+                    + ", after "
+                    + TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start)
+                    + " s."),
+        QUIET_SECONDS,
+        QUIET_SECONDS,
+        TimeUnit.SECONDS);
+    try {
+      return work.get();
+    } finally {
+      timer.shutdownNow();
+    }
   }
 
   /** Shows a round's progress until it is closed. */
@@ -45,8 +73,13 @@ final class Narrator {
   }
 
   void warn(List<String> more) {
-    warnings.addAll(more);
-    more.forEach(warning -> output.say("Warning: " + warning));
+    for (String warning : more) {
+      // Data that are read again give their warnings again.
+      if (!warnings.contains(warning)) {
+        warnings.add(warning);
+        output.say("Warning: " + warning);
+      }
+    }
   }
 
   void model(ModelSpec.Prepared model) {
@@ -86,7 +119,7 @@ final class Narrator {
             settings.seed()));
   }
 
-  void kernel(List<Outcome> chains, boolean local) {
+  void kernel(List<ChainOutput> chains, boolean local) {
     long scalar = chains.stream().filter(chain -> !chain.vectorKernel()).count();
     output.say(
         scalar == 0

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.puck.math.Kernels;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Target;
-import io.puck.sampler.Chain;
-import io.puck.sampler.Settings;
+import io.puck.sampler.chain.Chain;
+import io.puck.sampler.options.Settings;
 import io.puck.spark.store.ChainLog;
 import io.puck.spark.store.Checkpoints;
 import io.puck.spark.store.Columns;
@@ -19,7 +19,7 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One chain's part of a round. */
-public final class Leg {
+public final class ChainRunner {
   /**
    * Between checkpoints. Within these limits, it is long enough for them to cost one part in {@code
    * WORK_EACH}.
@@ -40,12 +40,13 @@ public final class Leg {
   private int savedAt;
   private long savingNanos;
 
-  private Leg(Round round, Standing from, Target target) {
+  private ChainRunner(Round round, ChainPosition from, Target target) {
     this.round = round;
     this.settings = round.plan().settings();
     Checkpoints checkpoints = round.checkpoints();
     this.log =
-        checkpoints != null && (round.care() != Round.Care.FULL || checkpoints.isVisible())
+        checkpoints != null
+                && (round.checkpointing() != Round.Checkpointing.ALWAYS || checkpoints.isVisible())
             ? checkpoints.chain(round.digest(), from.chain())
             : null;
     if (log == null && round.spills()) {
@@ -57,7 +58,7 @@ public final class Leg {
     Optional<byte[]> state =
         log == null
             ? Optional.of(from.state()).filter(bytes -> bytes.length > 0)
-            : round.care() == Round.Care.SPARING_FIRST
+            : round.checkpointing() == Round.Checkpointing.IF_LONG_AND_NEW
                 ? Optional.empty()
                 : log.recover(settings.warmup() + settings.draws());
     this.chain =
@@ -80,8 +81,9 @@ public final class Leg {
   }
 
   /** Tells {@code progress} how many iterations are done after each. */
-  public static Outcome run(Round round, Standing from, Target target, IntConsumer progress) {
-    return new Leg(round, from, target).run(progress);
+  public static ChainOutput run(
+      Round round, ChainPosition from, Target target, IntConsumer progress) {
+    return new ChainRunner(round, from, target).run(progress);
   }
 
   private void load(Columns saved) {
@@ -100,7 +102,7 @@ public final class Leg {
     return settings.keptAfter(chain.iterations());
   }
 
-  private Outcome run(IntConsumer progress) {
+  private ChainOutput run(IntConsumer progress) {
     long stop = Math.min(round.deadline(), start + round.allowance());
     long due = start + SHORTEST_MILLIS;
     progress.accept(chain.iterations());
@@ -117,13 +119,13 @@ public final class Leg {
                     Math.min(LONGEST_MILLIS, WORK_EACH * (System.currentTimeMillis() - now)));
       }
     }
-    if (round.care() == Round.Care.FULL
+    if (round.checkpointing() == Round.Checkpointing.ALWAYS
         || savedAt > 0
         || !chain.isFinished()
         || System.currentTimeMillis() - start > SHORTEST_MILLIS / 2) {
       save();
     }
-    return new Outcome(
+    return new ChainOutput(
         chain.state(),
         chain.tally(),
         firstRow,
