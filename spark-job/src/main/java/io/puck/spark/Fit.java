@@ -5,15 +5,19 @@ import io.puck.model.BadInputException;
 import io.puck.report.GroupTables;
 import io.puck.report.SummaryTable;
 import io.puck.report.Zeppelin;
-import io.puck.sampler.Options;
+import io.puck.sampler.options.Options;
 import io.puck.spark.input.DatasetSource;
+import io.puck.spark.input.Rereading;
 import io.puck.spark.input.Sources;
+import io.puck.spark.job.OutOfMemory;
 import io.puck.spark.score.Predictions;
 import io.puck.spark.score.Validation;
+import io.puck.spark.store.DrawSet;
+import io.puck.spark.store.FreshRun;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunFolder;
-import io.puck.table.CsvOptions;
 import io.puck.table.Source;
+import io.puck.table.text.CsvOptions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -127,7 +131,7 @@ public final class Fit {
    * log_lik}.
    */
   public Loo loo() {
-    String path = run.record().texts("data").getOrDefault("path", "");
+    String path = run.record().dataPath();
     if (path.isEmpty() && run.model().isPresent()) {
       throw new BadInputException(
           "This run was fitted to a DataFrame or a table. Give the same rows again, with --data or"
@@ -139,22 +143,32 @@ public final class Fit {
   /** The same, where the training data are now at this path. */
   public Loo loo(String path) {
     return validate(
-        () -> Sources.files(spark, path, new CsvOptions(run.record().texts("csv")), true));
+        () ->
+            Sources.files(
+                spark,
+                path,
+                new CsvOptions(run.record().texts("csv")),
+                run.record().conventions(spark),
+                true));
   }
 
   /** The same, where the training data are these rows. */
   public Loo loo(Dataset<Row> data) {
-    return validate(() -> new DatasetSource(data, false));
+    return validate(() -> new DatasetSource(data, run.record().conventions(data.sparkSession())));
   }
 
   private Loo validate(Supplier<Source> data) {
     return new Loo(
         spark,
-        Sources.unwrapping(
+        OutOfMemory.explaining(
+            spark.sparkContext().getConf(),
             () ->
-                run.model().isPresent()
-                    ? Validation.of(spark, run, data.get())
-                    : Validation.ofLogLikelihoods(run)));
+                Rereading.until(
+                    () ->
+                        run.model().isPresent()
+                            ? Validation.of(spark, run, data.get())
+                            : Validation.ofLogLikelihoods(run),
+                    System.err::println)));
   }
 
   /** The page that the run folder holds as {@code report.html}. */
@@ -170,6 +184,24 @@ public final class Fit {
   /** The report as Zeppelin's {@code %html}, abridged to its limit on output. Print it. */
   public String zeppelinHtml() {
     return Zeppelin.html(run.report());
+  }
+
+  /**
+   * The same fit, held by the driver, so that it outlives any change to its folder. It must have
+   * one posterior.
+   */
+  public Fit cache() {
+    run.requireOnePosterior("caching");
+    DrawSet draws = run.drawSet();
+    return new Fit(
+        spark,
+        new FreshRun(
+            run.record(),
+            run.summaries(),
+            run.model(),
+            run.ending(),
+            draws.load(0, draws.names().size()),
+            run.report()));
   }
 
   /** Writes the run to a folder that holds none, from which {@link #open} reads it. */

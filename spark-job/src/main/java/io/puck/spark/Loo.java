@@ -35,16 +35,16 @@ public final class Loo {
 
   /** The expected log predictive density, summed over the rows. Higher is better. */
   public double elpd() {
-    return CrossValidation.Total.of(validation.loo().elpd()).value();
+    return CrossValidation.Total.of(validation.counted().elpd()).value();
   }
 
   public double standardError() {
-    return CrossValidation.Total.of(validation.loo().elpd()).standardError();
+    return CrossValidation.Total.of(validation.counted().elpd()).standardError();
   }
 
   /**
    * For each row used: {@code row}, from 1, and {@code elpd_loo}, {@code p_loo} and {@code
-   * pareto_k}.
+   * pareto_k}. All three are 0 for a row of weight 0.
    */
   public Dataset<Row> pointwise() {
     CrossValidation loo = validation.loo();
@@ -92,8 +92,13 @@ public final class Loo {
                 check ->
                     "The model does not reproduce the response's "
                         + check.name()
+                        + (validation.isWeighted()
+                            ? ", with each row counted as many times as its weight"
+                            : "")
                         + ". Try another family, or more terms.");
-    return Stream.concat(LooTables.warning(validation.loo()).stream(), surprises).toList();
+    return Stream.concat(
+            LooTables.warning(validation.loo(), validation.isWeighted()).stream(), surprises)
+        .toList();
   }
 
   /**
@@ -101,7 +106,7 @@ public final class Loo {
    * them.
    */
   public String table() {
-    return LooTables.estimates(validation.loo())
+    return LooTables.estimates(validation.counted())
         + (validation.checks().isEmpty()
             ? ""
             : "\n" + SummaryTable.align(LooTables.checks(validation.checks())));
@@ -110,20 +115,37 @@ public final class Loo {
   /** A table of fits to the same rows, by name, with each one's difference from the best. */
   public static String compare(Map<String, Loo> fits) {
     Map<String, CrossValidation> results = new LinkedHashMap<>();
-    fits.forEach((name, fit) -> results.put(name, fit.validation.loo()));
+    // Only a formula knows its responses and weights. Any other model is taken to share them.
+    List<Validation> known =
+        fits.values().stream()
+            .map(fit -> fit.validation)
+            .filter(each -> !each.observations().isEmpty())
+            .toList();
+    fits.forEach(
+        (name, fit) ->
+            results.put(
+                name,
+                fit.validation.observations().isEmpty() && !known.isEmpty()
+                    ? fit.validation.countedAs(known.get(0))
+                    : fit.validation.counted()));
     if (results.values().stream().map(loo -> loo.elpd().length).distinct().count() != 1
-        || fits.values().stream()
-                .map(fit -> fit.validation.observations())
-                .filter(text -> !text.isEmpty())
-                .distinct()
-                .count()
-            > 1) {
+        || known.stream().map(Validation::observations).distinct().count() > 1) {
       throw new BadInputException(
           "Only fits to the same responses, in the same order, can be compared. The rows used are: "
               + results.entrySet().stream()
                   .map(fit -> fit.getValue().elpd().length + " in " + fit.getKey())
                   .collect(Collectors.joining(", "))
-              + ". Drop from the data any row that one of the models lacks a value for.");
+              + ". Drop from the data any row that one of the models lacks a value for."
+              + (known.stream()
+                      .flatMapToDouble(each -> Arrays.stream(each.weights()))
+                      .anyMatch(weight -> weight == 0)
+                  ? " Rows of weight 0 are not counted, so the weights must agree too."
+                  : ""));
+    }
+    if (!known.stream().allMatch(each -> each.weighsAs(known.get(0)))) {
+      throw new BadInputException(
+          "These runs give their rows different weights. A weight multiplies its row's elpd, so"
+              + " only fits with the same weights can be compared.");
     }
     return LooTables.comparison(results);
   }

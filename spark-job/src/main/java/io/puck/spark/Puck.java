@@ -1,12 +1,37 @@
 package io.puck.spark;
 
+import static io.puck.sampler.options.SamplerOptions.BOUNDS;
+import static io.puck.sampler.options.SamplerOptions.CHAINS;
+import static io.puck.sampler.options.SamplerOptions.DRAWS;
+import static io.puck.sampler.options.SamplerOptions.INTEGRATOR;
+import static io.puck.sampler.options.SamplerOptions.MAX_DEPTH;
+import static io.puck.sampler.options.SamplerOptions.METRIC;
+import static io.puck.sampler.options.SamplerOptions.PERSISTENCE;
+import static io.puck.sampler.options.SamplerOptions.SAMPLER;
+import static io.puck.sampler.options.SamplerOptions.SCALE;
+import static io.puck.sampler.options.SamplerOptions.SEED;
+import static io.puck.sampler.options.SamplerOptions.SHORT_CUT;
+import static io.puck.sampler.options.SamplerOptions.STEPS;
+import static io.puck.sampler.options.SamplerOptions.STEP_SIZE;
+import static io.puck.sampler.options.SamplerOptions.SUBSETS;
+import static io.puck.sampler.options.SamplerOptions.TARGET_ACCEPT;
+import static io.puck.sampler.options.SamplerOptions.TEMPERING;
+import static io.puck.sampler.options.SamplerOptions.TEMPERING_PICK;
+import static io.puck.sampler.options.SamplerOptions.THIN;
+import static io.puck.sampler.options.SamplerOptions.WARMUP;
+import static io.puck.sampler.options.SamplerOptions.WINDOW;
+import static io.puck.sampler.options.SamplerOptions.WINDOW_WEIGHTS;
+
 import io.puck.model.BadInputException;
 import io.puck.model.Model;
+import io.puck.model.density.Spelling;
 import io.puck.regression.family.Family;
-import io.puck.sampler.Options;
+import io.puck.sampler.options.Option;
+import io.puck.sampler.options.Options;
+import io.puck.spark.files.InputFile;
 import io.puck.spark.input.DatasetSource;
-import io.puck.spark.input.InputFile;
 import io.puck.spark.input.Sources;
+import io.puck.spark.input.SparkSource;
 import io.puck.spark.input.StanFiles;
 import io.puck.spark.job.ClassSpec;
 import io.puck.spark.job.FormulaSpec;
@@ -17,9 +42,11 @@ import io.puck.spark.job.Request;
 import io.puck.spark.job.StanSpec;
 import io.puck.stan.StanProgram;
 import io.puck.stan.syntax.SourceFile;
-import io.puck.table.Source;
+import io.puck.table.Conventions;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -113,32 +140,32 @@ public final class Puck {
 
   /** The number of chains, each a Spark task; 4 by default. */
   public Puck chains(int chains) {
-    return with(options.chains(chains));
+    return with(options.with(CHAINS, chains));
   }
 
   /** The tuning iterations of each chain, which are not kept. */
   public Puck warmup(int iterations) {
-    return with(options.warmup(iterations));
+    return with(options.with(WARMUP, iterations));
   }
 
   /** The iterations of each chain after warm-up; 1,000 by default. */
   public Puck draws(int iterations) {
-    return with(options.draws(iterations));
+    return with(options.with(DRAWS, iterations));
   }
 
   /** Keeps the first draw, and then one in every {@code period}. */
   public Puck thin(int period) {
-    return with(options.thin(period));
+    return with(options.with(THIN, period));
   }
 
   /** Fixes the draws. Without it, a seed is picked at random and recorded. */
   public Puck seed(long seed) {
-    return with(options.seed(seed));
+    return with(options.with(SEED, seed));
   }
 
   /** One of {@code auto}, {@code nuts}, {@code hmc}, {@code langevin} and {@code random-walk}. */
   public Puck sampler(String name) {
-    return with(options.sampler(name));
+    return with(options.parse(SAMPLER, name));
   }
 
   /**
@@ -146,53 +173,52 @@ public final class Puck {
    * nested} and {@code surrogate}.
    */
   public Puck integrator(String name) {
-    return with(options.integrator(name));
+    return with(options.parse(INTEGRATOR, name));
   }
 
   /** How many random subsets the last three of those integrators cut the rows into. */
   public Puck subsets(int count) {
-    return with(options.subsets(count));
+    return with(options.with(SUBSETS, count));
   }
 
   /** One of {@code auto}, {@code unit}, {@code diagonal}, {@code dense} and {@code low-rank}. */
   public Puck metric(String name) {
-    return with(options.metric(name));
+    return with(options.parse(METRIC, name));
   }
 
   /** The steps in each trajectory of static HMC. */
   public Puck steps(int steps) {
-    return with(options.steps(steps));
+    return with(options.with(STEPS, steps));
   }
 
   /** Fixes the step size, which is otherwise tuned. */
   public Puck stepSize(double stepSize) {
-    return with(options.stepSize(stepSize));
+    return with(options.with(STEP_SIZE, stepSize));
   }
 
   /** The mean acceptance that the step size is tuned to. */
   public Puck targetAccept(double probability) {
-    return with(options.targetAccept(probability));
+    return with(options.with(TARGET_ACCEPT, probability));
   }
 
   /** The most doublings of a NUTS trajectory; 10 by default. */
   public Puck maxDepth(int depth) {
-    return with(options.maxDepth(depth));
+    return with(options.with(MAX_DEPTH, depth));
   }
 
   /** How much of the momentum each trajectory keeps, from 0 to below 1. */
   public Puck persistence(double share) {
-    return with(options.varied(each -> each.withPersistence(share)));
+    return with(options.with(PERSISTENCE, share));
   }
 
   /** Accepts by windows of this many states at the ends of a trajectory. */
   public Puck window(int states) {
-    return with(options.varied(each -> each.withWindow(states)));
+    return with(options.with(WINDOW, states));
   }
 
   /** The same, with a weight for each state, from the window's outer end inwards. */
   public Puck windowWeights(double... weights) {
-    return with(
-        options.varied(each -> each.withWindowWeights(Arrays.stream(weights).boxed().toList())));
+    return with(options.with(WINDOW_WEIGHTS, Arrays.stream(weights).boxed().toList()));
   }
 
   /**
@@ -200,54 +226,76 @@ public final class Puck {
    * in the second.
    */
   public Puck tempering(double factor) {
-    return with(options.varied(each -> each.withTempering(factor)));
+    return with(options.with(TEMPERING, factor));
   }
 
   /** Where a tempered trajectory takes its next state: {@code end} or {@code along}. */
   public Puck temperingPick(String name) {
-    return with(options.varied(each -> each.withPick(name)));
+    return with(options.parse(TEMPERING_PICK, name));
   }
 
   /** What a trajectory does at a step that is too large: {@code reverse} or {@code reject}. */
   public Puck shortCut(String name) {
-    return with(options.varied(each -> each.withShortCut(name)));
+    return with(options.parse(SHORT_CUT, name));
   }
 
   /** How bounds are kept: {@code transform} or {@code reflect}. */
   public Puck bounds(String name) {
-    return with(options.varied(each -> each.withBounds(name)));
+    return with(options.parse(BOUNDS, name));
   }
 
   /** Multiplies one parameter's step size, in a diagonal metric that is then not tuned. */
   public Puck scale(String parameter, double scale) {
-    return with(options.varied(each -> each.withScale(parameter, scale)));
+    return with(options.with(SCALE, Map.of(parameter, scale)));
   }
 
   /** Extends the chains until every variable has this effective sample size, and R-hat holds. */
   public Puck targetEss(int ess) {
-    return with(job.withTargetEss(ess));
+    return with(job.parse(JobOptions.TARGET_ESS, String.valueOf(ess)));
   }
 
   /**
    * Stops sampling after a time such as {@code 90s} or {@code 1h30m}, and keeps the draws so far.
    */
   public Puck maxTime(String time) {
-    return with(job.withMaxTime(time));
+    return with(job.parse(JobOptions.MAX_TIME, time));
   }
 
   /** Reuses the mode, metric and step size of the finished run in a folder. */
   public Puck warmStart(String folder) {
-    return with(job.withWarmStart(folder));
+    return with(job.parse(JobOptions.WARM_START, folder));
   }
 
   /** Fits the model to the rows of each value of a column apart. It needs {@link #out}. */
   public Puck by(String column) {
-    return with(job.withBy(column));
+    return with(job.parse(JobOptions.BY, column));
   }
 
   /** One of {@code auto}, {@code broadcast} and {@code sharded}. */
   public Puck layout(String name) {
-    return with(job.withLayout(name));
+    return with(job.parse(JobOptions.LAYOUT, name));
+  }
+
+  /**
+   * Sets any option from {@link #chains} to {@link #layout} as a job file does, as in {@code
+   * option("target-accept", "0.9")}.
+   */
+  public Puck option(String name, String value) {
+    Option<?> option =
+        Request.OPTIONS.stream()
+            .filter(each -> each.name().equals(name))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "There is no option '"
+                            + name
+                            + "'. "
+                            + Spelling.suggest(
+                                name, Request.OPTIONS.stream().map(Option::name).toList())));
+    return JobOptions.ALL.contains(option)
+        ? with(job.parse(option, value))
+        : with(options.parse(option, value));
   }
 
   /**
@@ -260,10 +308,18 @@ public final class Puck {
 
   /**
    * Says how text files are written: their {@code encoding}, {@code separator}, {@code skip},
-   * {@code decimal}, {@code ragged} or {@code duplicates}.
+   * {@code decimal}, {@code ragged}, {@code duplicates} or {@code quote}.
    */
   public Puck csv(String option, String value) {
     return with(job.withCsv(option, value));
+  }
+
+  /**
+   * The marks of a missing value, in any source, in place of NA, NaN, nan, null and NULL. An empty
+   * cell is always missing.
+   */
+  public Puck missing(String... marks) {
+    return with(job.withMissing(List.of(marks)));
   }
 
   /** Replaces whatever run the {@link #out} folder holds. */
@@ -278,18 +334,20 @@ public final class Puck {
 
   /** Fits the model to a DataFrame. */
   public Fit fit(Dataset<Row> data) {
-    return run(data.sparkSession(), new DatasetSource(data, false), "");
+    return run(data.sparkSession(), conventions -> new DatasetSource(data, conventions), "");
   }
 
   /**
-   * Fits the model to a file, folder or glob of CSV, JSON lines, Parquet or ORC; or a Stan program
-   * to a file of Stan's JSON.
+   * Fits the model to a Delta table, or a file, folder or glob of CSV, JSON, Parquet or ORC; or a
+   * Stan program to a file of Stan's JSON.
    */
   public Fit fit(SparkSession spark, String path) {
     if (!(model instanceof StanSpec stan)
         || !StanFiles.isJson(path, spark.sparkContext().hadoopConfiguration())) {
       return run(
-          spark, Sources.files(spark, path, job.csv(), false), Sources.qualified(spark, path));
+          spark,
+          conventions -> Sources.files(spark, path, job.csv(), conventions, false),
+          Sources.qualified(spark, path));
     }
     if (stan.constants() != null) {
       throw new BadInputException(
@@ -305,7 +363,8 @@ public final class Puck {
     return run(spark, null, "");
   }
 
-  private Fit run(SparkSession spark, @Nullable Source source, String path) {
+  private Fit run(
+      SparkSession spark, @Nullable Function<Conventions, SparkSource> source, String path) {
     return new Fit(spark, new Request(model, options, job, output).run(spark, source, path));
   }
 

@@ -9,6 +9,7 @@ import io.puck.stan.runtime.Tensor;
 import io.puck.table.Chunk;
 import io.puck.table.ColumnData;
 import io.puck.table.Fault;
+import io.puck.table.Notation;
 import io.puck.table.Origin;
 import io.puck.table.Piece;
 import io.puck.table.Slice;
@@ -27,6 +28,8 @@ public final class PuckKryoRegistrator implements KryoRegistrator {
   public void registerClasses(Kryo kryo) {
     Stream.of(
             Chunk.class,
+            Notation.class,
+            Notation[].class,
             Origin.class,
             Fault.class,
             Slice.class,

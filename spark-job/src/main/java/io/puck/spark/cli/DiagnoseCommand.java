@@ -6,10 +6,11 @@ import io.puck.diagnostics.Summary;
 import io.puck.diagnostics.Verdict;
 import io.puck.model.BadInputException;
 import io.puck.report.SummaryCsv;
-import io.puck.spark.input.InputFile;
+import io.puck.spark.files.InputFile;
+import io.puck.spark.files.Listing;
 import io.puck.spark.store.Folder;
 import io.puck.spark.store.RunFolder;
-import io.puck.table.TextEncoding;
+import io.puck.table.text.TextEncoding;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -38,12 +39,14 @@ final class DiagnoseCommand implements Callable<Integer> {
     Configuration hadoop = InputFile.configuration();
     List<StanCsv> chains =
         files.stream()
-            .flatMap(pattern -> InputFile.list(pattern, hadoop).stream())
+            .flatMap(pattern -> Listing.of(pattern, hadoop).files().stream())
             .map(file -> read(file, hadoop))
             .toList();
+    Draws draws = StanCsv.join(chains);
     List<Summary> summaries =
-        Summary.of(StanCsv.join(chains), name -> name.equals("lp__") || !Draws.isStatistic(name));
-    Verdict verdict = Verdict.of(summaries, chains.stream().map(StanCsv::health).toList());
+        Summary.of(draws, name -> name.equals("lp__") || !Draws.isStatistic(name));
+    Verdict verdict =
+        Verdict.of(summaries, chains.stream().map(StanCsv::health).toList(), draws.length());
     if (out != null) {
       save(summaries, new Folder(out, hadoop));
     }
@@ -61,6 +64,7 @@ final class DiagnoseCommand implements Callable<Integer> {
 
   /** Replaces an earlier diagnosis, but neither a run's summary nor someone else's file. */
   private static void save(List<Summary> summaries, Folder folder) {
+    folder.overlaps();
     if (folder.has(RunFolder.SUMMARY)
         && (folder.has(RunFolder.RECORD)
             || !folder.read(RunFolder.SUMMARY).startsWith(SummaryCsv.format(List.of())))) {

@@ -1,7 +1,7 @@
 package io.puck.spark.cli;
 
 import io.puck.model.BadInputException;
-import io.puck.spark.input.InputFile;
+import io.puck.spark.files.InputFile;
 import io.puck.spark.store.Export;
 import io.puck.spark.store.Folder;
 import io.puck.spark.store.Run;

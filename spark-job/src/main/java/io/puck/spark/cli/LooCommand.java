@@ -3,15 +3,20 @@ package io.puck.spark.cli;
 import io.puck.model.BadInputException;
 import io.puck.spark.Fit;
 import io.puck.spark.Loo;
-import io.puck.spark.input.InputFile;
+import io.puck.spark.files.InputFile;
 import io.puck.spark.input.Sources;
+import io.puck.spark.store.RunFolder;
 import io.puck.spark.store.TableOutput;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -56,7 +61,21 @@ final class LooCommand implements Callable<Integer> {
     }
     Optional<TableOutput> output =
         Optional.ofNullable(out)
-            .map(name -> new TableOutput(name, overwrite, InputFile.configuration()));
+            .map(
+                name ->
+                    new TableOutput(
+                        name,
+                        overwrite,
+                        List.of("row", "elpd_loo", "p_loo", "pareto_k"),
+                        InputFile.configuration()));
+    output.ifPresent(
+        each -> {
+          String recorded =
+              new RunFolder(folders.get(0), InputFile.configuration()).read().record().dataPath();
+          each.requireApart(
+              Stream.of(data, recorded).filter(Objects::nonNull).toList(),
+              "the run's training data");
+        });
     return Sessions.with(
         table != null,
         spark -> {
@@ -64,7 +83,11 @@ final class LooCommand implements Callable<Integer> {
           folders.forEach(folder -> results.put(folder, validate(spark, folder)));
           Loo first = results.values().iterator().next();
           System.out.print(folders.size() > 1 ? Loo.compare(results) : first.table());
-          output.ifPresent(each -> each.write(first.pointwise()));
+          output.ifPresent(
+              each -> {
+                Dataset<Row> rows = first.pointwise();
+                each.write(spark, rows.schema(), rows.toJavaRDD(), rows.count(), () -> {});
+              });
           return 0;
         });
   }

@@ -1,11 +1,17 @@
 package io.puck.spark.cli;
 
 import io.puck.model.BadInputException;
+import io.puck.spark.input.Rereading;
 import io.puck.spark.input.Sources;
+import io.puck.spark.job.Launch;
+import io.puck.spark.job.OutOfMemory;
 import io.puck.spark.store.RunException;
 import io.puck.spark.store.RunRecord;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.Optional;
+import org.apache.spark.SparkConf;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -34,12 +40,14 @@ import picocli.CommandLine.UnmatchedArgumentException;
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {
       "0:done",
-      "1:failure of the program or cluster",
+      "1:failure of the program or cluster, or out of memory",
       "2:bad input",
-      "3:finished but not converged, under --strict"
+      "3:finished but not converged, under --strict",
+      "130:interrupted by Ctrl-C",
+      "143:interrupted by SIGTERM"
     })
 public final class Main {
-  private static final int FAILURE = 1;
+  static final int FAILURE = 1;
   private static final int BAD_INPUT = 2;
   private static final int NOT_CONVERGED = 3;
 
@@ -49,34 +57,57 @@ public final class Main {
       description = "Show Spark's log, and the stack trace of a failure.")
   boolean verbose;
 
+  private final Interruption interruption = new Interruption();
+  private @Nullable Object command;
+
   private Main() {}
 
   public static void main(String[] arguments) {
-    int code = run(arguments);
+    Launch.noteCommandLine();
+    Main main = new Main();
+    int code;
+    try {
+      code = main.execute(arguments, true);
+    } finally {
+      main.interruption.release();
+    }
     // YARN counts any call of exit as a failure.
     if (code != 0) {
       System.exit(code);
     }
   }
 
-  /** Runs a command, and returns its exit code. */
+  /** Runs a command in a process that is not its own, and returns its exit code. */
   public static int run(String... arguments) {
-    Main main = new Main();
+    return new Main().execute(arguments, false);
+  }
+
+  private int execute(String[] arguments, boolean ownsProcess) {
     try {
-      return new CommandLine(main)
+      return new CommandLine(this)
           .setExpandAtFiles(false)
           .setParameterExceptionHandler((e, given) -> usageError(e))
           .setExecutionStrategy(
               parsed -> {
-                if (!main.verbose && parsed.hasSubcommand()) {
-                  Sessions.silenceLog();
+                if (parsed.hasSubcommand()) {
+                  begin(parsed.subcommand().commandSpec().userObject(), ownsProcess);
                 }
                 return new CommandLine.RunLast().execute(parsed);
               })
-          .setExecutionExceptionHandler((e, command, parsed) -> main.report(e))
+          .setExecutionExceptionHandler((e, line, parsed) -> report(e))
           .execute(arguments);
     } catch (OutOfMemoryError e) {
-      return main.report(e);
+      return report(e);
+    }
+  }
+
+  private void begin(Object chosen, boolean ownsProcess) {
+    command = chosen;
+    if (!verbose) {
+      Sessions.silenceLog();
+    }
+    if (ownsProcess) {
+      interruption.watch(() -> WayOn.after(chosen));
     }
   }
 
@@ -94,18 +125,25 @@ public final class Main {
   }
 
   private int report(Throwable failure) {
-    if (failure instanceof BadInputException
-        || Sources.rootCause(failure) instanceof RunException) {
+    if (interruption.happened()) {
+      return FAILURE;
+    }
+    if (failure instanceof BadInputException) {
       System.err.println("Error: " + Sources.rootCause(failure).getMessage());
-      return failure instanceof BadInputException ? BAD_INPUT : FAILURE;
+      return BAD_INPUT;
     }
     Throwable cause = Sources.rootCause(failure);
-    if (verbose) {
+    Optional<String> outOfMemory = OutOfMemory.explain(failure, new SparkConf());
+    if (outOfMemory.isPresent()) {
+      if (verbose) {
+        failure.printStackTrace(System.err);
+      }
+      System.err.println("Error: " + outOfMemory.get());
+      System.err.println(WayOn.after(command));
+    } else if (cause instanceof RunException || cause instanceof Rereading.UnsettledException) {
+      System.err.println("Error: " + cause.getMessage());
+    } else if (verbose) {
       failure.printStackTrace(System.err);
-    } else if (cause instanceof OutOfMemoryError) {
-      System.err.println(
-          "Error: out of memory. Raise PUCK_MEMORY for bin/puck, or --driver-memory and"
-              + " --executor-memory for spark-submit.");
     } else {
       System.err.println(
           "Error: "

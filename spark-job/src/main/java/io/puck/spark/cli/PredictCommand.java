@@ -3,15 +3,20 @@ package io.puck.spark.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.puck.model.BadInputException;
+import io.puck.regression.Scorer;
+import io.puck.spark.files.InputFile;
 import io.puck.spark.input.DatasetSource;
-import io.puck.spark.input.InputFile;
+import io.puck.spark.input.Rereading;
 import io.puck.spark.input.Sources;
+import io.puck.spark.input.SparkSource;
 import io.puck.spark.score.Predictions;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunFolder;
 import io.puck.spark.store.TableOutput;
-import io.puck.table.Source;
+import io.puck.table.Conventions;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,7 +34,7 @@ final class PredictCommand implements Callable<Integer> {
   @Option(
       names = "--data",
       paramLabel = "PATH",
-      description = "A file, folder or glob of CSV, JSON lines, Parquet or ORC.")
+      description = "A Delta table, or a file, folder or glob of CSV, JSON, Parquet or ORC.")
   @Nullable String data;
 
   @Option(
@@ -57,7 +62,9 @@ final class PredictCommand implements Callable<Integer> {
     }
     Run run = new RunFolder(folder, InputFile.configuration()).read();
     Predictions predictions = new Predictions(run);
-    TableOutput output = new TableOutput(out, overwrite, InputFile.configuration());
+    TableOutput output = new TableOutput(out, overwrite, Scorer.COLUMNS, InputFile.configuration());
+    output.requireApart(Stream.ofNullable(data).toList(), "the input");
+    output.requireApart(List.of(run.record().dataPath()), "the run's training data");
     if (!run.converged()) {
       System.err.println(
           "Warning: the run did not converge, so its predictions may be wrong. See puck summary.");
@@ -65,14 +72,20 @@ final class PredictCommand implements Callable<Integer> {
     return Sessions.with(
         table != null,
         spark -> {
-          Source source =
-              table != null
-                  ? new DatasetSource(Sources.table(spark, table), false)
-                  : Sources.files(spark, requireNonNull(data), csv.options(), true);
-          predictions.check(source);
-          source.warnings().forEach(warning -> System.err.println("Warning: " + warning));
-          Sources.withRows(
-              spark, source, !output.isCsv(), rows -> output.write(predictions.of(rows)));
+          Conventions own = run.record().conventions(spark);
+          Conventions conventions = csv.marks().map(own::withMissing).orElse(own);
+          Rereading.until(
+                  () -> {
+                    SparkSource source =
+                        table != null
+                            ? new DatasetSource(Sources.table(spark, table), conventions)
+                            : Sources.files(
+                                spark, requireNonNull(data), csv.options(), conventions, true);
+                    output.requireApart(source.locations(), "the input");
+                    return predictions.write(source, output);
+                  },
+                  System.err::println)
+              .forEach(warning -> System.err.println("Warning: " + warning));
           System.err.println("The predictions are in " + out + ".");
           return 0;
         });

@@ -2,6 +2,8 @@ package io.puck.spark.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.puck.model.BadInputException;
+import io.puck.spark.input.DeltaTables;
 import io.puck.spark.input.Sources;
 import java.lang.module.ModuleFinder;
 import java.net.URI;
@@ -13,6 +15,10 @@ import org.apache.spark.sql.SparkSession;
 /** Sets Spark up for the command line: embedded under {@code bin/puck}, or as spark-submit says. */
 final class Sessions {
   private static final String VECTOR_MODULE = "jdk.incubator.vector";
+  private static final String CATALOG = "spark.sql.catalogImplementation";
+  private static final String NO_HIVE =
+      "This Spark has no Hive support, so it cannot see a metastore's tables. Run Puck with the"
+          + " spark-submit of a Spark that has, or give the table's files with --data.";
 
   private Sessions() {}
 
@@ -34,6 +40,11 @@ final class Sessions {
             : SparkSession.builder().config(settings(needsCatalog)).getOrCreate();
     try {
       return Sources.unwrapping(() -> work.apply(spark));
+    } catch (BadInputException e) {
+      String message = String.valueOf(e.getMessage());
+      throw needsCatalog && !hasHive() && message.contains("TABLE_OR_VIEW_NOT_FOUND")
+          ? new BadInputException(message + "\n" + NO_HIVE)
+          : e;
     } finally {
       if (!borrowed) {
         spark.stop();
@@ -54,7 +65,10 @@ final class Sessions {
           .setIfMissing("spark.ui.enabled", "false")
           .setIfMissing("spark.driver.maxResultSize", "0");
     }
-    if (!conf.get("spark.master").matches("local(\\[.*)?")) {
+    if (conf.get("spark.master").matches("local(\\[.*)?")) {
+      // Or else a task that runs out of memory ends this JVM, with exit code 52 and no word.
+      conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
+    } else {
       conf.setIfMissing("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
           .setIfMissing("spark.kryo.registrator", "io.puck.spark.PuckKryoRegistrator");
       String options = conf.get("spark.executor.extraJavaOptions", "");
@@ -63,11 +77,17 @@ final class Sessions {
         conf.set("spark.executor.extraJavaOptions", options + " --add-modules=" + VECTOR_MODULE);
       }
     }
-    if (needsCatalog
-        && Sessions.class.getResource("/org/apache/spark/sql/hive/HiveSessionStateBuilder.class")
-            != null) {
-      conf.setIfMissing("spark.sql.catalogImplementation", "hive");
+    if (needsCatalog && hasHive()) {
+      conf.setIfMissing(CATALOG, "hive");
+    } else if (needsCatalog && conf.get(CATALOG, "").equals("hive")) {
+      throw new BadInputException(CATALOG + " is hive. " + NO_HIVE);
     }
+    DeltaTables.enable(conf);
     return conf;
+  }
+
+  private static boolean hasHive() {
+    return Sessions.class.getResource("/org/apache/spark/sql/hive/HiveSessionStateBuilder.class")
+        != null;
   }
 }

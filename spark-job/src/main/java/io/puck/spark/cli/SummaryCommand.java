@@ -2,7 +2,7 @@ package io.puck.spark.cli;
 
 import io.puck.diagnostics.Summary;
 import io.puck.report.SummaryTable;
-import io.puck.spark.input.InputFile;
+import io.puck.spark.files.InputFile;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunFolder;
 import java.util.List;
