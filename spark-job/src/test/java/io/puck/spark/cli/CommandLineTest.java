@@ -30,7 +30,7 @@ class CommandLineTest extends Commands {
     assertThat(
             Stream.of("/format", "/status", "/seed", "/data/rows", "/settings/chains")
                 .map(path -> record.at(path).asText()))
-        .containsExactly("1", "converged", "1", "333", "4");
+        .containsExactly("2", "converged", "1", "333", "4");
     assertThat(record.at("/passes/sampling").asDouble()).isGreaterThanOrEqualTo(4000);
     assertThat(record.at("/seconds/sample").asDouble()).isPositive();
     Result summary = puck("summary", folder.resolve("run"));

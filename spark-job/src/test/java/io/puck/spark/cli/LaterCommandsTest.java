@@ -31,7 +31,7 @@ class LaterCommandsTest extends Commands {
                     .isEqualTo(
                         "id,species,flipper_length_mm,sex,note,mean,sd,q5,q95,pred_q5,pred_q95"),
             line -> assertThat(line).startsWith("007,Gentoo,220,male,\"'=1+1, \"\"a\"\"\",5"),
-            line -> assertThat(line).isEqualTo("8,Adelie,,male,-5,,,,,,"));
+            line -> assertThat(line).isEqualTo("8,Adelie,NA,male,-5,,,,,,"));
     assertRefused(puck(predict.apply(csv)), "--overwrite");
     assertRefused(
         puck(
