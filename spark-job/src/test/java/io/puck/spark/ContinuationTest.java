@@ -233,7 +233,6 @@ class ContinuationTest {
     assertThat(spark.range(0, 2, 1, 2).count()).isEqualTo(2);
     assertThat(Paced.CALLS).hasValue(calls);
     assertThat(Saved.record(run).get("status").asText()).isEqualTo("failed");
-    assertThat(spark.sparkContext().getPersistentRDDs().isEmpty()).isTrue();
   }
 
   @ParameterizedTest

@@ -1,7 +1,9 @@
 package io.puck.spark;
 
+import io.puck.spark.input.DeltaTables;
 import java.nio.file.Path;
 import java.util.UUID;
+import org.apache.spark.SparkConf;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -15,7 +17,10 @@ public final class LocalSpark {
   private LocalSpark() {}
 
   public static SparkSession session() {
+    SparkConf delta = new SparkConf();
+    DeltaTables.enable(delta);
     return SparkSession.builder()
+        .config(delta)
         .master("local[2]")
         .config("spark.ui.enabled", "false")
         .config("spark.sql.shuffle.partitions", "2")

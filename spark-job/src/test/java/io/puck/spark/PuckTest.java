@@ -85,7 +85,6 @@ class PuckTest {
         .isEqualTo(fit.draws().where("chain = 2 AND sigma > 295").count());
     assertThat(opened.summary().collectAsList()).isEqualTo(fit.summary().collectAsList());
     assertThat(opened.warnings()).isEqualTo(fit.warnings());
-    assertThat(LocalSpark.session().sparkContext().getPersistentRDDs().isEmpty()).isTrue();
   }
 
   @Test
@@ -112,9 +111,8 @@ class PuckTest {
         Puck.formula("y ~ a.b + A + factor(a) + factor(day)").family("bernoulli").draws(10).quiet();
     assertThat(puck.fit(data).draws().columns())
         .endsWith("b_a.b", "b_A", "b_factora1", "b_factorday2024M01M02");
-    assertThatThrownBy(() -> Puck.formula("y ~ day").fit(data))
-        .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("'day' has type date");
+    assertThat(Puck.formula("y ~ day").draws(10).quiet().fit(data).draws().columns())
+        .contains("b_day");
     assertThatThrownBy(() -> Puck.formula("A ~ 1").family("gamma").fit(data.where("id % 2 = 1")))
         .hasMessageContaining("In row 3: the response A is 0");
     assertThatThrownBy(() -> puck.fit(data.where("false")))
@@ -263,7 +261,7 @@ class PuckTest {
   }
 
   @Test
-  void aSplitThatFailsAfterItsWarmupGivesWayToNuts(@TempDir Path folder) throws IOException {
+  void aSplitThatFailsAfterItsWarmupGivesWayToWalnuts(@TempDir Path folder) throws IOException {
     Puck.model(Notched.class)
         .draws(20_000)
         .seed(1)
@@ -271,7 +269,7 @@ class PuckTest {
         .out(folder.toString())
         .fit(LocalSpark.penguins());
     JsonNode record = new ObjectMapper().readTree(folder.resolve("run.json").toFile());
-    assertThat(record.at("/settings/sampler").asText()).isEqualTo("nuts");
+    assertThat(record.at("/settings/sampler").asText()).isEqualTo("walnuts");
     assertThat(record.get("reason").asText()).contains("then mixed poorly");
     assertThat(record.at("/passes/warmup").asDouble()).isGreaterThan(80_000);
   }

@@ -123,6 +123,7 @@ class ReportBrowserTest {
         Files.readString(examples.resolve("schools.stan"))
             .replace("<offset=mu, multiplier=tau>", "");
     Puck.stanCode(centred)
+        .sampler("nuts")
         .seed(1)
         .quiet()
         .out(out())

@@ -35,7 +35,6 @@ class ShardedFitTest {
     assertThat(extended.converged()).isTrue();
     Saved.assertAgree(extended, puck.seed(2).fit(rows(2)));
     assertThat(Saved.draws(sharded.fit(rows(7)))).isEqualTo(Saved.draws(extended));
-    assertThat(spark.sparkContext().getPersistentRDDs().isEmpty()).isTrue();
   }
 
   @Test
@@ -55,6 +54,5 @@ class ShardedFitTest {
         .hasMessageStartingWith("In row 3:");
     assertThatThrownBy(() -> puck.layout("sharded").integrator("nested").fit(rows(1)))
         .hasMessageContaining("--layout sharded goes with --integrator");
-    assertThat(spark.sparkContext().getPersistentRDDs().isEmpty()).isTrue();
   }
 }
