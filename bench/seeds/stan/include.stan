@@ -1,0 +1,3 @@
+model {
+#include "b.stan"
+}target += 1_000;
