@@ -2,22 +2,29 @@
 
 import argparse
 import csv
+import functools
 import json
 import math
+import os
+import re
 import statistics
 import subprocess
 import time
 import zipfile
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+import fits
 import real_stan
+import stanli_peer
 
 ROOT = real_stan.BENCH.parent
 WORK = real_stan.BENCH / "work" / "posteriordb"
 PUCK = ROOT / "bin" / "puck"
 PROBE = (real_stan.BENCH / "java", "StanProbe")
+NOT_CONVERGED = 3  # Puck's exit code, under --strict.
 
 Row = dict[str, float | str]
 
@@ -51,13 +58,20 @@ def load(database: Path, name: str) -> Posterior:
     )
 
 
+class CommandFailed(RuntimeError):
+    def __init__(self, message: str, code: int) -> None:
+        super().__init__(message)
+        self.code = code
+
+
 def run(*command: str | Path) -> str:
     done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode != 0:
         lines = [
             line for line in (done.stderr + done.stdout).splitlines() if "incubator" not in line
         ]
-        raise RuntimeError(" ".join([line for line in lines if "Error" in line] or lines[:2])[:300])
+        message = " ".join([line for line in lines if "Error" in line] or lines[:2])[:300]
+        raise CommandFailed(message, done.returncode)
     return done.stdout
 
 
@@ -87,13 +101,36 @@ def fit(posterior: Posterior, options: argparse.Namespace) -> Row:
         "seconds": seconds,
         "ess/gradient": least_ess(out) / sum(record["passes"].values()),
     }
-    if options.checker:
-        reference = options.references / f"{posterior.name}.csv"
-        check = subprocess.run([options.checker, out, reference], capture_output=True, text=True)
-        row["reference"] = (
-            "agrees" if check.returncode == 0 else check.stdout[:300].replace("\n", "; ")
-        )
-    return row
+    return row | checked(posterior, out, options)
+
+
+def checked(posterior: Posterior, out: Path, options: argparse.Namespace) -> Row:
+    if not options.checker:
+        return {}
+    reference = options.references / f"{posterior.name}.csv"
+    check = subprocess.run([options.checker, out, reference], capture_output=True, text=True)
+    agrees = check.returncode == 0
+    return {"reference": "agrees" if agrees else check.stdout[:300].replace("\n", "; ")}
+
+
+@functools.cache
+def session() -> fits.Session:
+    return fits.Session()
+
+
+def defaults(posterior: Posterior, options: argparse.Namespace) -> Row:
+    """Puck with no sampler option, in as much processor time as stanli has."""
+    out = posterior.folder / "puck"
+    limit = f"{options.cpu_seconds / min(4, os.cpu_count() or 1):.1f}s"
+    fit = {"stan": posterior.program, "data": posterior.data, "seed": options.seed}
+    try:
+        done = session().fit(out, fit | {"max-time": limit})
+    except RuntimeError as failure:
+        if "--max-time" not in str(failure):
+            raise
+        return {"status": "out of time"}
+    status = "out of time" if done.record["stopped"] else done.record["status"]
+    return {"status": status, "run": str(done)} | checked(posterior, out, options)
 
 
 def compare(posterior: Posterior, options: argparse.Namespace) -> Row:
@@ -129,10 +166,41 @@ def compare(posterior: Posterior, options: argparse.Namespace) -> Row:
     }
 
 
+def stanli(posterior: Posterior, options: argparse.Namespace) -> Row:
+    """stanli samples once. Its draws are kept, and judged each time by the checks of a Puck run."""
+    folder = posterior.folder / "stanli"
+    cost = stanli_peer.sample(posterior.program, posterior.data, folder, options.cpu_seconds)
+    if not cost.finished:
+        status = "out of time"
+    elif options.no_diagnose:
+        status = "sampled"
+    else:
+        status = diagnose(stanli_peer.chains(folder), folder / "summary")
+    return {"status": status, "cpu seconds": cost.seconds}
+
+
+def diagnose(chains: list[Path], out: Path) -> str:
+    """Puck forgives WALNUTS its rare divergences, so runs with no other fault are counted apart."""
+    command: list[str | Path] = [PUCK, "diagnose", *chains, "--out", out, "--strict"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode == 0:
+        return "converged"
+    if done.returncode != NOT_CONVERGED:
+        raise CommandFailed(done.stderr[-300:], done.returncode)
+    text = " ".join((done.stderr + done.stdout).split())
+    diverged = re.search(r"\(([\d.]+)%\) diverged", text)
+    mixed = not re.search("R-hat is above|sample size is below|E-BFMI|did not move", text)
+    return (
+        "rare divergences" if mixed and diverged and float(diverged[1]) <= 0.1 else "not-converged"
+    )
+
+
 TASKS: dict[str, Callable[[Posterior, argparse.Namespace], Row]] = {
     "gradient": gradient,
     "fit": fit,
     "compare": compare,
+    "stanli": stanli,
+    "defaults": defaults,
 }
 
 
@@ -155,14 +223,24 @@ def choose(options: argparse.Namespace) -> list[Posterior]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/posteriordb", description=__doc__)
-    parser.add_argument("task", choices=TASKS, help="check gradients, fit, or compare with Stan")
+    parser.add_argument(
+        "task",
+        choices=TASKS,
+        help="check gradients, fit, compare with Stan, or count what converges",
+    )
     parser.add_argument("database", type=Path, help="the posterior_database folder")
     parser.add_argument("names", nargs="*", help="posteriors (default: see docs/performance.md)")
     parser.add_argument("--references", type=Path, help="a folder of NAME.csv, for --checker")
     parser.add_argument("--checker", help="a command that takes a run folder and a reference")
     parser.add_argument("--draws", default="1000")
     parser.add_argument("--seed", default="1")
+    parser.add_argument(
+        "--cpu-seconds", type=float, default=45.0, help="the limit a posterior (default: 45)"
+    )
+    parser.add_argument("--no-diagnose", action="store_true", help="do not judge stanli's draws")
     options = parser.parse_args()
+    if not 0 < options.cpu_seconds < math.inf:
+        parser.error("--cpu-seconds must be positive and finite")
     rows: list[Row] = []
     for posterior in choose(options):
         try:
@@ -172,6 +250,11 @@ def main() -> None:
         rows.append(row)
         cells = (f"{k} {v:.3g}" if isinstance(v, float) else f"{k} {v}" for k, v in row.items())
         print(posterior.name, *cells, sep=" | ", flush=True)
+    if options.task in ("stanli", "defaults"):
+        counts = Counter(row.get("status", "failed") for row in rows)
+        print(f"Of {len(rows)}:", ", ".join(f"{n} {status}" for status, n in counts.most_common()))
+        if not options.checker:
+            return
     good = [
         row for row in rows if "failed" not in row and row.get("reference", "agrees") == "agrees"
     ]

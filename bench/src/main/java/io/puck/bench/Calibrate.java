@@ -1,5 +1,8 @@
 package io.puck.bench;
 
+import static io.puck.sampler.options.SamplerOptions.CHAINS;
+import static io.puck.sampler.options.SamplerOptions.DRAWS;
+
 import io.puck.math.Incomplete;
 import io.puck.math.RandomStream;
 import io.puck.math.Special;
@@ -9,14 +12,16 @@ import io.puck.regression.design.Calibration;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.family.Family;
 import io.puck.regression.prior.PriorStatements;
-import io.puck.sampler.Chain;
-import io.puck.sampler.ChainResult;
-import io.puck.sampler.Options;
-import io.puck.sampler.Plan;
-import io.puck.sampler.Planner;
+import io.puck.sampler.chain.Chain;
+import io.puck.sampler.chain.ChainResult;
+import io.puck.sampler.chain.Plan;
+import io.puck.sampler.options.Options;
+import io.puck.sampler.options.SamplerOptions;
+import io.puck.sampler.planning.Planner;
 import io.puck.table.Chunk;
 import io.puck.table.ChunkBuilder;
 import io.puck.table.Chunks;
+import io.puck.table.Conventions;
 import io.puck.table.Needs;
 import io.puck.table.Origin;
 import io.puck.table.Source;
@@ -104,7 +109,8 @@ public final class Calibrate {
           };
     }
     double[] byH = DoubleStream.generate(() -> sd[2] * random.normal()).limit(CROSSED).toArray();
-    ChunkBuilder rows = new ChunkBuilder(List.of("y", "x", "g", "h"), Set.of());
+    ChunkBuilder rows =
+        new ChunkBuilder(List.of("y", "x", "g", "h"), Set.of(), Conventions.DEFAULT);
     for (int i = 0; i < ROWS; i++) {
       // The predictor has mean 0, so that the intercept is the centred one.
       double x = (i - (ROWS - 1) / 2.0) * 3 / ROWS;
@@ -118,7 +124,13 @@ public final class Calibrate {
     }
     Target target = target(rows.build(Origin.QUERY));
     Plan plan =
-        Planner.choose(target, Options.DEFAULT.chains(1).draws(KEPT * THIN).thin(THIN), seed)
+        Planner.choose(
+                target,
+                Options.DEFAULT
+                    .with(CHAINS, 1)
+                    .with(DRAWS, KEPT * THIN)
+                    .with(SamplerOptions.THIN, THIN),
+                seed)
             .plan();
     ChainResult result = Chain.start(target, plan, 1).run();
     double[] truth = {b[0], b[1], sd[0], sd[1], cor, sd[2], byG[0][0], byG[0][1], byH[0]};
@@ -154,7 +166,9 @@ public final class Calibrate {
         Table.read(source, new Needs(source.columns(), Set.of(), Set.of("g", "h")))) {
       DesignPlan plan =
           new DesignPlan(Calibration.of(FORMULA, Family.BERNOULLI, source.columns(), table), true);
-      return new Regression(plan, new PriorStatements(PRIORS), table, null).posterior().newTarget();
+      return new Regression(plan, new PriorStatements(PRIORS), table, null, false)
+          .posterior()
+          .newTarget();
     }
   }
 }

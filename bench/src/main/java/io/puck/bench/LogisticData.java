@@ -11,6 +11,7 @@ import io.puck.regression.prior.PriorStatements;
 import io.puck.table.Chunk;
 import io.puck.table.ChunkBuilder;
 import io.puck.table.Chunks;
+import io.puck.table.Conventions;
 import io.puck.table.Needs;
 import io.puck.table.Origin;
 import io.puck.table.Source;
@@ -41,7 +42,8 @@ final class LogisticData implements Source {
           new DesignPlan(Calibration.of("y ~ .", Family.BERNOULLI, columns(), table), true),
           new PriorStatements(List.of()),
           table,
-          null);
+          null,
+          false);
     }
   }
 
@@ -54,7 +56,7 @@ final class LogisticData implements Source {
   @Override
   public Chunks read(List<String> columns, Set<String> asText) {
     RandomStream random = RandomStream.of(1, 1);
-    ChunkBuilder builder = new ChunkBuilder(columns, asText);
+    ChunkBuilder builder = new ChunkBuilder(columns, asText, Conventions.DEFAULT);
     List<Chunk> chunks = new ArrayList<>();
     for (int row = 0; row < rows; row++) {
       double x = random.normal();

@@ -1,15 +1,21 @@
 package io.puck.bench;
 
+import static io.puck.sampler.options.SamplerOptions.BOUNDS;
+import static io.puck.sampler.options.SamplerOptions.DRAWS;
+import static io.puck.sampler.options.SamplerOptions.PERSISTENCE;
+import static io.puck.sampler.options.SamplerOptions.SAMPLER;
+import static io.puck.sampler.options.SamplerOptions.SHORT_CUT;
+import static io.puck.sampler.options.SamplerOptions.WINDOW;
+
 import io.puck.diagnostics.Draws;
 import io.puck.diagnostics.Summary;
-import io.puck.diagnostics.Verdict;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Target;
-import io.puck.sampler.Chain;
-import io.puck.sampler.ChainResult;
-import io.puck.sampler.Options;
-import io.puck.sampler.Plan;
-import io.puck.sampler.Planner;
+import io.puck.sampler.chain.Chain;
+import io.puck.sampler.chain.ChainResult;
+import io.puck.sampler.chain.Plan;
+import io.puck.sampler.options.Options;
+import io.puck.sampler.planning.Planner;
 import io.puck.stan.StanPosterior;
 import io.puck.stan.StanProgram;
 import io.puck.stan.data.StanValues;
@@ -38,17 +44,15 @@ final class Methods {
     Options given = Options.DEFAULT;
     Map<String, Options> methods = new LinkedHashMap<>();
     Stream.of("nuts", "hmc", "langevin", "random-walk")
-        .forEach(name -> methods.put("--sampler " + name, given.sampler(name)));
+        .forEach(name -> methods.put("--sampler " + name, given.parse(SAMPLER, name)));
     methods.put(
         "--sampler langevin --persistence 0.9",
-        given.sampler("langevin").varied(each -> each.withPersistence(0.9)));
-    methods.put("--persistence 0.5", given.varied(each -> each.withPersistence(0.5)));
-    methods.put("--window 3", given.varied(each -> each.withWindow(3)));
+        given.parse(SAMPLER, "langevin").with(PERSISTENCE, 0.9));
+    methods.put("--persistence 0.5", given.with(PERSISTENCE, 0.5));
+    methods.put("--window 3", given.with(WINDOW, 3));
     Stream.of("reverse", "reject")
-        .forEach(
-            name ->
-                methods.put("--short-cut " + name, given.varied(each -> each.withShortCut(name))));
-    methods.put("--bounds reflect", given.varied(each -> each.withBounds("reflect")));
+        .forEach(name -> methods.put("--short-cut " + name, given.parse(SHORT_CUT, name)));
+    methods.put("--bounds reflect", given.parse(BOUNDS, "reflect"));
     List<Target> targets = PROGRAMS.stream().map(Methods::compile).toList();
     System.out.println("\n| Options | Skewed | Bounded | Funnel |\n|---|--:|--:|--:|");
     methods.forEach(
@@ -75,7 +79,7 @@ final class Methods {
   private static String score(Target target, Options options) {
     Plan plan;
     try {
-      plan = Planner.choose(target, options.draws(10_000), 1).plan();
+      plan = Planner.choose(target, options.with(DRAWS, 10_000), 1).plan();
     } catch (BadInputException e) {
       return "";
     }
@@ -87,7 +91,7 @@ final class Methods {
             chains.stream().map(ChainResult::columns).toList());
     double ess =
         Summary.of(draws, name -> !Draws.isStatistic(name)).stream()
-            .mapToDouble(Verdict::smallerEss)
+            .mapToDouble(Summary::smallerEss)
             .min()
             .orElseThrow();
     int divergences = chains.stream().mapToInt(chain -> chain.tally().divergences()).sum();

@@ -2,7 +2,7 @@ package io.puck.bench;
 
 import io.puck.sampler.Experiments;
 import io.puck.sampler.Known;
-import io.puck.sampler.Settings;
+import io.puck.sampler.options.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

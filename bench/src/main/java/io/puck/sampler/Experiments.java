@@ -2,6 +2,19 @@ package io.puck.sampler;
 
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
+import io.puck.sampler.integrator.Integrator;
+import io.puck.sampler.integrator.Leapfrog;
+import io.puck.sampler.metric.Metric;
+import io.puck.sampler.metric.PhasePoint;
+import io.puck.sampler.metric.WhitenedSpace;
+import io.puck.sampler.options.Settings;
+import io.puck.sampler.transition.EndPoint;
+import io.puck.sampler.transition.RandomWalk;
+import io.puck.sampler.transition.StaticHmc;
+import io.puck.sampler.transition.TemperedTrajectory;
+import io.puck.sampler.transition.Trajectory;
+import io.puck.sampler.transition.Transition;
+import io.puck.sampler.transition.WindowedTrajectory;
 import java.util.Collections;
 import java.util.function.DoublePredicate;
 import java.util.function.IntConsumer;
@@ -20,14 +33,15 @@ public final class Experiments {
   /** A target with unit mass, and a point in it. */
   private static final class Rig {
     final Known target;
-    final Space space;
-    final Point point;
+    final WhitenedSpace space;
+    final PhasePoint point;
     final Integrator leapfrog;
 
     Rig(Known target) {
       this.target = target;
-      this.space = new Space(new double[target.dimension()], Metric.unit(target.dimension()));
-      this.point = new Point(target.dimension());
+      this.space =
+          new WhitenedSpace(new double[target.dimension()], Metric.unit(target.dimension()));
+      this.point = new PhasePoint(target.dimension());
       this.leapfrog = new Leapfrog(target, space);
     }
 
@@ -44,15 +58,15 @@ public final class Experiments {
     }
 
     Trajectory hmc() {
-      return new EndPoint(leapfrog, new Point(target.dimension()));
+      return new EndPoint(leapfrog, new PhasePoint(target.dimension()));
     }
 
     Trajectory walk() {
-      return new RandomWalk(target, space, new Point(target.dimension()));
+      return new RandomWalk(target, space, new PhasePoint(target.dimension()));
     }
 
-    Tempered tempered(double factor, boolean along) {
-      return new Tempered(leapfrog, target.dimension(), factor, along);
+    TemperedTrajectory tempered(double factor, boolean along) {
+      return new TemperedTrajectory(leapfrog, target.dimension(), factor, along);
     }
 
     /**
@@ -78,7 +92,7 @@ public final class Experiments {
   /** Figure 1, for "euler", "modified" or "leapfrog". */
   public double[][] oscillator(String method, double stepSize) {
     Rig rig = new Rig(Known.normal(1)).at(new double[] {0}, new double[] {1});
-    Point point = rig.point;
+    PhasePoint point = rig.point;
     return rig.path(
         20,
         i -> {
@@ -105,7 +119,7 @@ public final class Experiments {
             .at(
                 top ? new double[] {-0.4, -0.9} : new double[] {0.1, 1},
                 top ? new double[] {0.7, -0.9} : new double[] {0.5, 0.8});
-    Tempered tempered = rig.tempered(1.04, false);
+    TemperedTrajectory tempered = rig.tempered(1.04, false);
     return rig.path(200, i -> tempered.step(rig.point, i, 200, 0.3));
   }
 
@@ -238,7 +252,7 @@ public final class Experiments {
         new StaticHmc(
             width == 1
                 ? rig.hmc()
-                : new Windows(rig.leapfrog, dimension, Collections.nCopies(width, 1.0)),
+                : new WindowedTrajectory(rig.leapfrog, dimension, Collections.nCopies(width, 1.0)),
             steps,
             0);
     return average(
