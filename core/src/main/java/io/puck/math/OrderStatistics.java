@@ -28,16 +28,19 @@ public final class OrderStatistics {
     }
     double cut = select(pilot, PILOT, (int) Math.min(PILOT - 1, 3 + 2L * depth * PILOT / count));
     int before = 0;
-    int reached = 0;
     for (double value : values) {
       tail[before] = sign * value;
-      before += sign * value < cut ? 1 : 0;
-      reached += sign * value <= cut ? 1 : 0;
+      before += isBelow(sign * value, cut);
+    }
+    int reached = before;
+    for (int i = 0; before <= next && i < count; i++) {
+      reached += sign * values[i] == cut ? 1 : 0;
     }
     if (reached <= next) {
       before = count;
       Arrays.setAll(tail, i -> sign * values[i]);
     }
+
     double first = depth < before ? select(tail, before, depth) : cut;
     double second = next < before ? tail[next] : cut;
     for (int i = next + 1; i < before; i++) {
@@ -47,30 +50,51 @@ public final class OrderStatistics {
     result[1] = sign * second;
   }
 
-  /** Hoare's selection, which leaves nothing smaller to the right of the rank. */
-  private static double select(double[] values, int length, int rank) {
+  /**
+   * Moves the value of a rank into its place among the first few, with none larger before it and
+   * none smaller after. Its loops have no branch, since half of those would be mispredicted.
+   */
+  public static double select(double[] values, int length, int rank) {
     int low = 0;
-    int high = length - 1;
-    while (low < high) {
-      double pivot = values[rank];
-      int i = low;
-      int j = high;
-      while (i <= j) {
-        while (values[i] < pivot) {
-          i++;
+    int high = length;
+    while (high - low > 1) {
+      double a = values[low];
+      double b = values[high - 1];
+      double pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), values[rank]));
+      int split = partition(values, low, high, pivot);
+      if (rank < split) {
+        high = split;
+      } else if (split > low) {
+        low = split;
+      } else {
+        // The pivot is the least, so this sets apart those that equal it.
+        split = partition(values, low, high, Math.nextUp(pivot));
+        if (rank < split || split == low) {
+          break;
         }
-        while (pivot < values[j]) {
-          j--;
-        }
-        if (i <= j) {
-          double swapped = values[i];
-          values[i++] = values[j];
-          values[j--] = swapped;
-        }
+        low = split;
       }
-      low = j < rank ? i : low;
-      high = rank < i ? j : high;
     }
     return values[rank];
+  }
+
+  /** Puts those below the pivot first, and returns where they end. */
+  private static int partition(double[] values, int from, int to, double pivot) {
+    int split = from;
+    for (int i = from; i < to; i++) {
+      double value = values[i];
+      values[i] = values[split];
+      values[split] = value;
+      split += isBelow(value, pivot);
+    }
+    return split;
+  }
+
+  /**
+   * 1 or 0, by the sign of the difference. Zeros of either sign are equal, as are two infinities.
+   */
+  private static int isBelow(double value, double cut) {
+    long bits = Double.doubleToRawLongBits(value - cut);
+    return (int) ((bits & (-(bits << 1 >>> 1) & ((bits << 1 >>> 1) - 0x7ff0000000000001L))) >>> 63);
   }
 }

@@ -4,14 +4,13 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
-import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
-import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** One of a seed's independent streams of xoshiro256++ (Blackman and Vigna, 2021). */
 public final class RandomStream implements RandomGenerator {
 
   private static final int FEW_TRIALS = 32;
+  private static final double LARGEST_POISSON = 0x1p31;
 
   private final Source source;
   private final ZigguratSampler.NormalizedGaussian normal;
@@ -83,9 +82,27 @@ public final class RandomStream implements RandomGenerator {
     }
   }
 
-  /** Gamma with unit scale. */
+  /**
+   * Gamma with unit scale (Marsaglia and Tsang, 2000). Commons RNG would make a sampler for each
+   * shape.
+   */
   public double gamma(double shape) {
-    return AhrensDieterMarsagliaTsangGammaSampler.of(source, shape, 1).sample();
+    if (!(shape >= 1)) {
+      return shape >= 0 ? Math.exp(logGamma(shape)) : Double.NaN;
+    }
+    double d = shape - 1.0 / 3;
+    double c = 1 / Math.sqrt(9 * d);
+    while (true) {
+      double x = normal();
+      double root = 1 + c * x;
+      double v = root * root * root;
+      double u = uniform();
+      if (root > 0
+          && (u < 1 - 0.0331 * x * x * x * x
+              || Math.log(u) < x * x / 2 + d * (1 - v + Math.log(v)))) {
+        return d * v;
+      }
+    }
   }
 
   /** The log of a gamma draw, which for a small shape could itself underflow. */
@@ -97,14 +114,56 @@ public final class RandomStream implements RandomGenerator {
 
   /** The mean is at most 2^30. */
   public int poisson(double mean) {
-    return mean == 0 ? 0 : PoissonSampler.of(source, mean).sample();
+    return (int) count(mean);
   }
 
-  /** Halves the trials at their median, which is beta distributed (Devroye 1986, X.4.3). */
+  /**
+   * Poisson, of any mean: by inversion, or by Hörmann's transformed rejection (1993), or else as
+   * good as normal.
+   */
+  public double count(double mean) {
+    if (mean < 10) {
+      double mass = Math.exp(-mean);
+      int count = 0;
+      for (double left = uniform() - mass; left >= 0 && mass > 0; left -= mass) {
+        mass *= mean / ++count;
+      }
+      return count;
+    }
+    if (!(mean < LARGEST_POISSON)) {
+      return Math.rint(mean * (1 + normal() / Math.sqrt(mean)));
+    }
+    double b = 0.931 + 2.53 * Math.sqrt(mean);
+    double a = -0.059 + 0.02483 * b;
+    while (true) {
+      double u = uniform() - 0.5;
+      double v = uniform();
+      double edge = 0.5 - Math.abs(u);
+      double count = Math.floor((2 * a / edge + b) * u + mean + 0.43);
+      if (edge >= 0.07 && v <= 0.9277 - 3.6224 / (b - 2)) {
+        return count;
+      }
+      if (count >= 0
+          && (edge >= 0.013 || v <= edge)
+          && Math.log(v * (1.1239 + 1.1328 / (b - 3.4)) / (a / (edge * edge) + b))
+              <= count * Math.log(mean) - mean - Special.logGamma(count + 1)) {
+        return count;
+      }
+    }
+  }
+
   public int binomial(int trials, double probability) {
-    int successes = 0;
+    return (int) successes(trials, probability);
+  }
+
+  /**
+   * Binomial, of any number of trials. Halves them at their median, which is beta distributed
+   * (Devroye 1986, X.4.3).
+   */
+  public double successes(double trials, double probability) {
+    double successes = 0;
     while (trials > FEW_TRIALS) {
-      int half = (trials + 1) / 2;
+      double half = Math.ceil(trials / 2);
       double below = gamma(half);
       double median = below / (below + gamma(trials + 1 - half));
       if (median < probability) {

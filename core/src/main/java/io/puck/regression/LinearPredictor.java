@@ -46,11 +46,6 @@ final class LinearPredictor {
     this.tableSlopes = new double[design.coefficients + 1 + effects];
   }
 
-  /** The number of values that it takes, not counting effects. */
-  int size() {
-    return first + pending.length;
-  }
-
   /** Starts a pass at these values. */
   void begin(double[] values) {
     System.arraycopy(values, start + first, table, 0, pending.length);

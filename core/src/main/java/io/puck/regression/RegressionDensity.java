@@ -1,5 +1,6 @@
 package io.puck.regression;
 
+import io.puck.math.Kernels;
 import io.puck.math.Vectors;
 import io.puck.model.density.Constraint;
 import io.puck.model.density.Density;
@@ -71,10 +72,9 @@ final class RegressionDensity implements Density {
     return likelihood.ofRows(values, from, to, gradient);
   }
 
-  /** Every family without auxiliaries is log-concave in its linear predictor. */
   @Override
   public boolean isLogConcave() {
-    return specification.auxiliaries() == 0
+    return specification.newLikelihood(Kernels.scalar()).isLogConcave()
         && effectNames.isEmpty()
         && Arrays.stream(priors).allMatch(Prior::isLogConcaveOnTheLine);
   }

@@ -8,34 +8,41 @@ import java.util.Arrays;
 
 /** One pass's running log likelihood at one set of values, fed a block at a time. */
 final class RowEvaluator {
-  final double[] eta = new double[Kernel.ROWS];
-  final LinearPredictor predictor;
+  /** Of the latest block. */
+  final double[][] etas;
+
+  final LinearPredictor[] predictors;
   final Likelihood likelihood;
   final Likelihood.Terms terms;
 
   private final Kernel kernel;
-
+  private final int linear;
   private final double[] lanes = new double[Kernel.LANES];
   private double sum;
   private double lost;
 
   RowEvaluator(Design design, Specification specification, Kernel kernel) {
     this.kernel = kernel;
-    this.predictor = new LinearPredictor(design, specification, 0, kernel);
-    this.likelihood = specification.family().newLikelihood(kernel, specification.auxiliaries());
-    this.terms = new Likelihood.Terms(specification.auxiliaries());
+    this.linear = specification.linearSize();
+    this.predictors = new LinearPredictor[specification.predictors()];
+    Arrays.setAll(predictors, c -> new LinearPredictor(design, specification, c, kernel));
+    this.etas = new double[predictors.length][Kernel.ROWS];
+    this.likelihood = specification.newLikelihood(kernel);
+    this.terms = new Likelihood.Terms(predictors.length, specification.auxiliaries());
   }
 
   void begin(double[] values) {
-    predictor.begin(values);
-    likelihood.setAuxiliaries(values, predictor.size());
+    for (LinearPredictor predictor : predictors) {
+      predictor.begin(values);
+    }
+    likelihood.setAuxiliaries(values, linear);
     sum = 0;
     lost = 0;
   }
 
-  /** Adds a whole block to the value alone, given its linear predictor in {@link #eta}. */
+  /** Adds a whole block to the value alone, given its linear predictors in {@link #etas}. */
   void addValue(Block block) {
-    likelihood.evaluateDensity(block.response, block.trials(), eta, terms);
+    likelihood.evaluateDensity(block.response, block.trials(), etas, terms);
     accumulate(weightedSum(block, terms.logDensity(), 0, block.rows));
   }
 
@@ -43,12 +50,16 @@ final class RowEvaluator {
    * Adds a range of a block's rows to the value and the gradient, and leaves their slopes weighted.
    */
   void add(Block block, int from, int to, double[] gradient) {
-    predictor.predict(block, eta);
-    likelihood.evaluate(block.response, block.trials(), eta, terms);
-    block.weigh(terms.slope(), from, to);
-    predictor.addSlopes(block, terms.slope());
+    for (int c = 0; c < predictors.length; c++) {
+      predictors[c].predict(block, etas[c]);
+    }
+    likelihood.evaluate(block.response, block.trials(), etas, terms);
+    for (int c = 0; c < predictors.length; c++) {
+      block.weigh(terms.slopes()[c], from, to);
+      predictors[c].addSlopes(block, terms.slopes()[c]);
+    }
     for (int k = 0; k < terms.auxiliarySlopes().length; k++) {
-      gradient[predictor.size() + k] += weightedSum(block, terms.auxiliarySlopes()[k], from, to);
+      gradient[linear + k] += weightedSum(block, terms.auxiliarySlopes()[k], from, to);
     }
     accumulate(weightedSum(block, terms.logDensity(), from, to));
   }
@@ -59,7 +70,9 @@ final class RowEvaluator {
 
   /** Completes the gradient, and returns the value. */
   double end(double[] gradient) {
-    predictor.end(gradient);
+    for (LinearPredictor predictor : predictors) {
+      predictor.end(gradient);
+    }
     return sum;
   }
 

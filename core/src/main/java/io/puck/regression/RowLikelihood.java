@@ -2,6 +2,8 @@ package io.puck.regression;
 
 import io.puck.math.Cancellation;
 import io.puck.math.Kernel;
+import io.puck.math.OrderedSum;
+import io.puck.math.Team;
 import io.puck.model.density.Substitute;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.CrossProducts;
@@ -9,9 +11,9 @@ import io.puck.regression.design.Design;
 import io.puck.regression.family.Family;
 import io.puck.regression.family.Likelihood;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 
 /** The log likelihood as a sum over the design's rows. Each use streams them once. */
@@ -23,26 +25,46 @@ final class RowLikelihood implements LogLikelihood {
   private static final double DIFFERENCE = 1e-6;
 
   /** A long pass looks for a cancellation after this many blocks. */
-  static final int CHECK_PERIOD = 256;
+  private static final int CHECK_PERIOD = 256;
+
+  /** With fewer rows, a part of a pass would take little longer than handing it to a thread. */
+  private static final int FEWEST_IN_PART = 4096;
 
   private final Design design;
   private final Specification specification;
   private final Kernel kernel;
   private final RowEvaluator evaluator;
-  private final List<RowEvaluator> batch = new ArrayList<>();
-  private double[][] batchValues = {};
-  private double[][] batchEtas = {};
+  private final OrderedSum<RowEvaluator> sum;
+
+  // For batches: one for each thread, and the work in hand.
+  private final List<RowBatch> batches = new ArrayList<>();
+  private final Team.Job batchJob = this::evaluateBatch;
+  private double[][] batchPoints = {};
+  private double[] batchResults = {};
+  private int pointsEach;
 
   RowLikelihood(Design design, Specification specification, Kernel kernel) {
     this.design = design;
     this.specification = specification;
     this.kernel = kernel;
     this.evaluator = new RowEvaluator(design, specification, kernel);
+    this.sum =
+        new OrderedSum<>(
+            OrderedSum.parts(design.rows(), FEWEST_IN_PART, design.coefficients + design.effects),
+            evaluator,
+            () -> new RowEvaluator(design, specification, kernel),
+            (own, values, part, parts, gradient) ->
+                ofRows(own, values, edge(part, parts), edge(part + 1, parts), gradient));
+  }
+
+  /** The rows before a part, which has whole blocks. */
+  private int edge(int part, int parts) {
+    return (int) Math.min(rows(), (long) design.blocks.length * part / parts * Kernel.ROWS);
   }
 
   @Override
   public double at(double[] values, double[] gradient) {
-    return ofRows(values, 0, rows(), gradient);
+    return sum.at(values, gradient);
   }
 
   @Override
@@ -52,16 +74,20 @@ final class RowLikelihood implements LogLikelihood {
 
   @Override
   public double ofRows(double[] values, int from, int to, double[] gradient) {
-    evaluator.begin(values);
+    return ofRows(evaluator, values, from, to, gradient);
+  }
+
+  private double ofRows(RowEvaluator own, double[] values, int from, int to, double[] gradient) {
+    own.begin(values);
     for (int b = from / Kernel.ROWS; b * Kernel.ROWS < to; b++) {
       if (b % CHECK_PERIOD == CHECK_PERIOD - 1) {
         Cancellation.check();
       }
       int start = b * Kernel.ROWS;
-      evaluator.add(
+      own.add(
           design.blocks[b], Math.max(from - start, 0), Math.min(to - start, Kernel.ROWS), gradient);
     }
-    return evaluator.end(gradient);
+    return own.end(gradient);
   }
 
   @Override
@@ -69,32 +95,28 @@ final class RowLikelihood implements LogLikelihood {
     return true;
   }
 
-  /** Each block is fetched from memory once, and serves every point while it is in cache. */
+  /** Threads share the points, and a point's value does not depend on which others it is with. */
   @Override
   public void logDensities(double[][] points, double[] results) {
-    for (int k = 0; k < points.length; k++) {
-      if (k == batch.size()) {
-        batch.add(new RowEvaluator(design, specification, kernel));
-        batchValues =
-            batch.stream().map(each -> each.predictor.denseValues()).toArray(double[][]::new);
-        batchEtas = batch.stream().map(each -> each.eta).toArray(double[][]::new);
-      }
-      batch.get(k).begin(points[k]);
+    Team team = Team.current();
+    int most = Math.max(1, RowBatch.MOST_PREDICTORS / specification.predictors());
+    while (batches.size() < team.size()) {
+      batches.add(new RowBatch(design, specification, kernel, most));
     }
-    for (Block block : design.blocks) {
-      Cancellation.check();
-      for (int k = 0; k < points.length; k++) {
-        batch.get(k).predictor.predictOthers(block, batchEtas[k]);
-      }
-      kernel.addProducts(
-          block.x, design.denseCoefficients.length, batchValues, batchEtas, points.length);
-      for (int k = 0; k < points.length; k++) {
-        batch.get(k).addValue(block);
-      }
-    }
-    for (int k = 0; k < points.length; k++) {
-      results[k] = batch.get(k).value();
-    }
+    batchPoints = points;
+    batchResults = results;
+    pointsEach = Math.min(most, (points.length - 1) / team.size() + 1);
+    team.run(batchJob, (points.length - 1) / pointsEach + 1);
+  }
+
+  private void evaluateBatch(int member, int part) {
+    batches
+        .get(member)
+        .evaluate(
+            batchPoints,
+            part * pointsEach,
+            Math.min(batchPoints.length, (part + 1) * pointsEach),
+            batchResults);
   }
 
   /**
@@ -105,9 +127,26 @@ final class RowLikelihood implements LogLikelihood {
   public Optional<Substitute<LogLikelihood>> expand(double[] point) {
     int linear = specification.linearSize();
     double[] gradient = new double[point.length];
-    CrossProducts products = new CrossProducts(design, kernel);
-    double value = curve(point, DIFFERENCE, gradient, products::add);
-    double[][] curvature = specification.centred(products.matrix(), point.length);
+    int count = specification.predictors();
+    CrossProducts[] products = new CrossProducts[count * (count + 1) / 2];
+    Arrays.setAll(products, pair -> new CrossProducts(design, kernel));
+    double value =
+        curve(
+            point,
+            DIFFERENCE,
+            gradient,
+            (block, pair, curvatures) -> products[pair].add(block, curvatures));
+    double[][] curvature = new double[point.length][point.length];
+    int size = specification.predictorSize();
+    for (int c = 0, pair = 0; c < count; c++) {
+      for (int other = 0; other <= c; other++) {
+        double[][] corner = specification.centred(products[pair++].matrix(), size);
+        for (int i = 0; i < size; i++) {
+          System.arraycopy(corner[i], 0, curvature[c * size + i], other * size, size);
+          System.arraycopy(corner[i], 0, curvature[other * size + i], c * size, size);
+        }
+      }
+    }
     for (int k = linear; k < point.length; k++) {
       double[] nearby = point.clone();
       nearby[k] += DIFFERENCE * (specification.family().isOrdinal() ? 1 : nearby[k]);
@@ -131,36 +170,54 @@ final class RowLikelihood implements LogLikelihood {
         point,
         specification.hasNormalResponse() ? 1 : DIFFERENCE,
         new double[point.length],
-        (block, curvatures) -> layout.add(design, block, curvatures, information));
+        (block, pair, curvatures) -> layout.add(design, block, curvatures, information));
     return information;
   }
 
-  /** A pass that also hands over each block's weighted curvatures by the linear predictor. */
-  private double curve(
-      double[] point, double difference, double[] gradient, BiConsumer<Block, double[]> each) {
+  /**
+   * Takes a block's weighted curvatures by a pair of linear predictors. Pairs are counted along the
+   * rows of a lower triangle.
+   */
+  private interface Curvatures {
+    void accept(Block block, int pair, double[] curvatures);
+  }
+
+  /** A pass that also hands over the curvatures. */
+  private double curve(double[] point, double difference, double[] gradient, Curvatures each) {
+
     double step =
         difference
             * (specification.family().link() == Family.Link.IDENTITY
                 ? point[specification.linearSize()]
                 : 1);
     double[] moved = new double[Kernel.ROWS];
-    Likelihood.Terms there = new Likelihood.Terms(specification.auxiliaries());
-    double[] curvatures = there.slope();
+    double[][] etas = evaluator.etas;
+    double[][] nearby = etas.clone();
+    Likelihood.Terms there = new Likelihood.Terms(etas.length, specification.auxiliaries());
     evaluator.begin(point);
     for (Block block : design.blocks) {
       Cancellation.check();
       evaluator.add(block, 0, block.rows, gradient);
-      for (int i = 0; i < Kernel.ROWS; i++) {
-        moved[i] = evaluator.eta[i] + (step + 1e-14 * Math.abs(evaluator.eta[i]));
+      for (int c = 0, pair = 0; c < etas.length; c++) {
+        double[] eta = etas[c];
+        for (int i = 0; i < Kernel.ROWS; i++) {
+          moved[i] = eta[i] + (step + 1e-14 * Math.abs(eta[i]));
+        }
+        nearby[c] = moved;
+        evaluator.likelihood.evaluate(block.response, block.trials(), nearby, there);
+        nearby[c] = eta;
+        for (int other = 0; other <= c; other++) {
+          double[] slopes = evaluator.terms.slopes()[other];
+          double[] curvatures = there.slopes()[other];
+          block.weigh(curvatures, 0, block.rows);
+          for (int i = 0; i < block.rows; i++) {
+            curvatures[i] = (slopes[i] - curvatures[i]) / (moved[i] - eta[i]);
+          }
+          each.accept(block, pair++, curvatures);
+        }
       }
-      evaluator.likelihood.evaluate(block.response, block.trials(), moved, there);
-      block.weigh(curvatures, 0, block.rows);
-      for (int i = 0; i < block.rows; i++) {
-        curvatures[i] =
-            (evaluator.terms.slope()[i] - curvatures[i]) / (moved[i] - evaluator.eta[i]);
-      }
-      each.accept(block, curvatures);
     }
+
     return evaluator.end(gradient);
   }
 

@@ -5,7 +5,6 @@ import io.puck.math.Vectors;
 import io.puck.model.density.Substitute;
 import io.puck.regression.design.Design;
 import io.puck.regression.design.ShardedDesign;
-import io.puck.regression.family.Family;
 import io.puck.table.Shards;
 import java.util.Optional;
 
@@ -51,7 +50,7 @@ final class ShardedRows implements LogLikelihood {
 
   @Override
   public boolean hasBatches() {
-    return specification.family() != Family.CATEGORICAL;
+    return true;
   }
 
   @Override
@@ -74,9 +73,7 @@ final class ShardedRows implements LogLikelihood {
   /** The shards' expansions are about one point, and so add. */
   @Override
   public Optional<Substitute<LogLikelihood>> expand(double[] point) {
-    if (!hasBatches()) {
-      return Optional.empty();
-    }
+
     double[] total =
         sum(rows -> ((Quadratic) rows.expand(point).orElseThrow().density()).flatten());
     return Optional.of(
@@ -87,8 +84,6 @@ final class ShardedRows implements LogLikelihood {
 
   @Override
   public Optional<Substitute<LogLikelihood>> subsample() {
-    return hasBatches()
-        ? RowLikelihood.subsample(rows(), design::everyNthBlock, specification, Kernels.fastest())
-        : Optional.empty();
+    return RowLikelihood.subsample(rows(), design::everyNthBlock, specification, Kernels.fastest());
   }
 }

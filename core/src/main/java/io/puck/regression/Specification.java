@@ -6,6 +6,7 @@ import io.puck.model.density.Target;
 import io.puck.regression.design.Centring;
 import io.puck.regression.design.Design;
 import io.puck.regression.family.Family;
+import io.puck.regression.family.Likelihood;
 import io.puck.regression.unknowns.TermLayout;
 import io.puck.regression.unknowns.Unknown;
 import java.io.Serializable;
@@ -51,9 +52,11 @@ record Specification(
   }
 
   LogLikelihood rows(Design design, Kernel kernel) {
-    return family == Family.CATEGORICAL
-        ? new CategoricalRows(design, this, kernel)
-        : new RowLikelihood(design, this, kernel);
+    return new RowLikelihood(design, this, kernel);
+  }
+
+  Likelihood newLikelihood(Kernel kernel) {
+    return family.newLikelihood(kernel, auxiliaries);
   }
 
   /** The values of one linear predictor. */

@@ -129,7 +129,7 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
     double[] weights = nonNegative(hasResponse ? formula.weights() : null, "weights", false, rows);
     for (int i = 0; i < response.length; i++) {
       double y = response[i];
-      String unmet = family.unmetSupport(y, trials.length == 0 ? 1 : trials[i]);
+      String unmet = family.support().unmet(y, trials.length == 0 ? 1 : trials[i]);
       if (unmet != null) {
         rows.blame(
             i,
@@ -145,7 +145,7 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
                     + ".");
         break;
       }
-      response[i] = family.store(y);
+      response[i] = family.support().store(y);
     }
     double[] offset = new double[formula.offsets().isEmpty() ? 0 : rows.rows().length];
     formula.offsets().forEach(each -> Vectors.addScaled(offset, 1, rows.values(each)));

@@ -29,6 +29,10 @@ public record Rows(
     return weights.length == 0 ? 1 : weights[row];
   }
 
+  public double trials(int row) {
+    return trials.length == 0 ? 1 : trials[row];
+  }
+
   Slice toSlice() {
     return new Slice(
         count,

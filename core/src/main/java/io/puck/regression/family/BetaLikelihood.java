@@ -1,6 +1,7 @@
 package io.puck.regression.family;
 
 import io.puck.math.Kernel;
+import io.puck.math.RandomStream;
 import io.puck.math.Saddlepoint;
 import io.puck.math.Special;
 
@@ -29,7 +30,8 @@ final class BetaLikelihood implements Likelihood {
   }
 
   @Override
-  public void evaluate(double[] y, double[] trials, double[] eta, Terms terms) {
+  public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    double[] eta = predictors[0];
     double[] logDensity = terms.logDensity();
     double[] slope = terms.slope();
     double[] byPhi = terms.auxiliarySlopes()[0];
@@ -75,5 +77,23 @@ final class BetaLikelihood implements Likelihood {
             + Math.log(phi / (phi + 1));
     terms.slope()[row] = mean * phi * rest[row] * (byA - byB) + (rest[row] - mean);
     terms.auxiliarySlopes()[0][row] = mean * byA + rest[row] * byB + 1 / phi / (phi + 1);
+  }
+
+  @Override
+  public double constant(double y, double trials) {
+    return Special.softplus(y) + Special.softplus(-y);
+  }
+
+  @Override
+  public void mean(Predictive row) {
+    row.each.sigmoid(row.eta[0], row.means);
+  }
+
+  @Override
+  public double draw(Predictive row, int draw, RandomStream random) {
+    double precision = row.auxiliaries[0][draw];
+    return Special.sigmoid(
+        random.logGamma(row.means[draw] * precision)
+            - random.logGamma(Special.sigmoid(-row.eta[0][draw]) * precision));
   }
 }

@@ -1,37 +1,92 @@
 package io.puck.regression.family;
 
 import io.puck.math.Kernel;
-import io.puck.math.Special;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
-import io.puck.table.Cells;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** A response distribution and link, parameterised as in brms. */
 public enum Family {
-  GAUSSIAN("gaussian", Link.IDENTITY, Auxiliary.SIGMA),
-  STUDENT("student", Link.IDENTITY, Auxiliary.SIGMA, Auxiliary.NU),
-  BERNOULLI("bernoulli", Link.LOGIT),
-  BERNOULLI_PROBIT("bernoulli", Link.PROBIT),
-  BINOMIAL("binomial", Link.LOGIT),
-  BINOMIAL_PROBIT("binomial", Link.PROBIT),
-  POISSON("poisson", Link.LOG),
-  NEGBINOMIAL("negbinomial", Link.LOG, Auxiliary.COUNT_SHAPE),
-  GAMMA("gamma", Link.LOG, Auxiliary.GAMMA_SHAPE),
-  LOGNORMAL("lognormal", Link.IDENTITY, Auxiliary.SIGMA),
-  BETA("beta", Link.LOGIT, Auxiliary.PHI),
-  ZERO_INFLATED_POISSON("zero_inflated_poisson", Link.LOG, Auxiliary.ZI),
+  GAUSSIAN(
+      "gaussian",
+      Link.IDENTITY,
+      Support.REAL,
+      (kernel, size) -> new GaussianLikelihood(),
+      Auxiliary.SIGMA),
+  STUDENT(
+      "student",
+      Link.IDENTITY,
+      Support.REAL,
+      (kernel, size) -> new StudentLikelihood(kernel),
+      Auxiliary.SIGMA,
+      Auxiliary.NU),
+  BERNOULLI("bernoulli", Link.LOGIT, Support.BINARY, (kernel, size) -> new LogitLikelihood(kernel)),
+  BERNOULLI_PROBIT(
+      "bernoulli", Link.PROBIT, Support.BINARY, (kernel, size) -> new ProbitLikelihood(kernel)),
+  BINOMIAL(
+      "binomial", Link.LOGIT, Support.SUCCESSES, (kernel, size) -> new LogitLikelihood(kernel)),
+  BINOMIAL_PROBIT(
+      "binomial", Link.PROBIT, Support.SUCCESSES, (kernel, size) -> new ProbitLikelihood(kernel)),
+  POISSON("poisson", Link.LOG, Support.COUNT, (kernel, size) -> new PoissonLikelihood(kernel)),
+  NEGBINOMIAL(
+      "negbinomial",
+      Link.LOG,
+      Support.COUNT,
+      (kernel, size) -> new NegativeBinomialLikelihood(kernel),
+      Auxiliary.COUNT_SHAPE),
+  GAMMA(
+      "gamma",
+      Link.LOG,
+      Support.POSITIVE,
+      (kernel, size) -> new GammaLikelihood(kernel),
+      Auxiliary.GAMMA_SHAPE),
+  LOGNORMAL(
+      "lognormal",
+      Link.IDENTITY,
+      Support.POSITIVE,
+      (kernel, size) -> new LognormalLikelihood(),
+      Auxiliary.SIGMA),
+  BETA(
+      "beta",
+      Link.LOGIT,
+      Support.PROPORTION,
+      (kernel, size) -> new BetaLikelihood(kernel),
+      Auxiliary.PHI),
+  ZERO_INFLATED_POISSON(
+      "zero_inflated_poisson",
+      Link.LOG,
+      Support.COUNT,
+      (kernel, size) -> new ZeroInflatedLikelihood(kernel, new PoissonLikelihood(kernel), 0),
+      Auxiliary.ZI),
   ZERO_INFLATED_NEGBINOMIAL(
-      "zero_inflated_negbinomial", Link.LOG, Auxiliary.COUNT_SHAPE, Auxiliary.ZI),
-  CUMULATIVE("cumulative", Link.LOGIT),
-  CUMULATIVE_PROBIT("cumulative", Link.PROBIT),
-  CATEGORICAL("categorical", Link.LOGIT);
+      "zero_inflated_negbinomial",
+      Link.LOG,
+      Support.COUNT,
+      (kernel, size) ->
+          new ZeroInflatedLikelihood(kernel, new NegativeBinomialLikelihood(kernel), 1),
+      Auxiliary.COUNT_SHAPE,
+      Auxiliary.ZI),
+  CUMULATIVE(
+      "cumulative",
+      Link.LOGIT,
+      Support.ORDERED,
+      (kernel, size) -> new OrdinalLikelihood(kernel, false, size)),
+  CUMULATIVE_PROBIT(
+      "cumulative",
+      Link.PROBIT,
+      Support.ORDERED,
+      (kernel, size) -> new OrdinalLikelihood(kernel, true, size)),
+  CATEGORICAL(
+      "categorical",
+      Link.LOGIT,
+      Support.UNORDERED,
+      (kernel, size) -> new CategoricalLikelihood(kernel));
 
   private static final Pattern SYNTAX =
       Pattern.compile("(\\w+)(?:\\((?:(?:link=)?[\"']?(\\w+)[\"']?)?\\))?");
@@ -76,11 +131,22 @@ public enum Family {
 
   private final String distribution;
   private final Link link;
+  private final Support support;
+
+  @SuppressWarnings("ImmutableEnumChecker") // It has no state.
+  private final BiFunction<Kernel, Integer, Likelihood> likelihood;
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   private final List<Auxiliary> auxiliaries;
 
-  Family(String distribution, Link link, Auxiliary... auxiliaries) {
+  Family(
+      String distribution,
+      Link link,
+      Support support,
+      BiFunction<Kernel, Integer, Likelihood> likelihood,
+      Auxiliary... auxiliaries) {
+    this.support = support;
+    this.likelihood = likelihood;
     this.distribution = distribution;
     this.link = link;
     this.auxiliaries = List.of(auxiliaries);
@@ -137,15 +203,15 @@ public enum Family {
   }
 
   public boolean hasTrials() {
-    return this == BINOMIAL || this == BINOMIAL_PROBIT;
+    return support == Support.SUCCESSES;
   }
 
   public boolean isBinary() {
-    return this == BERNOULLI || this == BERNOULLI_PROBIT;
+    return support == Support.BINARY;
   }
 
   public boolean isOrdinal() {
-    return this == CUMULATIVE || this == CUMULATIVE_PROBIT;
+    return support == Support.ORDERED;
   }
 
   /** Whether the log likelihood, less terms in the data alone, is linear in the response. */
@@ -153,63 +219,12 @@ public enum Family {
     return isBinary() || hasTrials() || this == POISSON;
   }
 
-  /** Whether the likelihood takes the log of the response in place of the response. */
-  public boolean takesLogResponse() {
-    return this == GAMMA || this == LOGNORMAL;
+  public Support support() {
+    return support;
   }
 
-  /** A response as the likelihood takes it. A categorical one comes as its position from 0. */
-  public double store(double y) {
-    return takesLogResponse()
-        ? Math.log(y)
-        : this == BETA ? Math.log(y / (1 - y)) : isOrdinal() ? y - 1 : y;
-  }
-
-  /** The inverse of {@link #store}, but with every category counted from 1. */
-  public double restore(double stored) {
-    return takesLogResponse()
-        ? Math.exp(stored)
-        : this == BETA
-            ? Special.sigmoid(stored)
-            : isOrdinal() || this == CATEGORICAL ? stored + 1 : stored;
-  }
-
-  /** What a finite response must be, if this one is not; otherwise null. */
-  public @Nullable String unmetSupport(double y, double trials) {
-    boolean count = y >= 0 && y == Math.rint(y);
-    return switch (this) {
-      case GAUSSIAN, STUDENT, CATEGORICAL -> null;
-      case BETA -> y > 0 && y < 1 ? null : "a number above 0 and below 1";
-      case CUMULATIVE, CUMULATIVE_PROBIT -> count && y > 0 ? null : "a whole number of at least 1";
-      case BERNOULLI, BERNOULLI_PROBIT -> y == 0 || y == 1 ? null : "0 or 1";
-      case BINOMIAL, BINOMIAL_PROBIT ->
-          count && y <= trials
-              ? null
-              : "a whole number from 0 to the number of trials, " + Cells.show(trials);
-      case POISSON, NEGBINOMIAL, ZERO_INFLATED_POISSON, ZERO_INFLATED_NEGBINOMIAL ->
-          count ? null : "a whole number of at least 0";
-      case GAMMA, LOGNORMAL -> y > 0 ? null : "a number above 0";
-    };
-  }
-
-  /** For a family with one linear predictor, and this many auxiliaries or thresholds. */
+  /** The count is of its auxiliaries, or its thresholds. */
   public Likelihood newLikelihood(Kernel kernel, int count) {
-    return switch (this) {
-      case GAUSSIAN, LOGNORMAL -> new GaussianLikelihood();
-      case STUDENT -> new StudentLikelihood(kernel);
-      case BERNOULLI, BINOMIAL -> new LogitLikelihood(kernel);
-      case BERNOULLI_PROBIT, BINOMIAL_PROBIT -> new ProbitLikelihood(kernel);
-      case POISSON -> new PoissonLikelihood(kernel);
-      case NEGBINOMIAL -> new NegativeBinomialLikelihood(kernel);
-      case GAMMA -> new GammaLikelihood(kernel);
-      case BETA -> new BetaLikelihood(kernel);
-      case ZERO_INFLATED_POISSON ->
-          new ZeroInflatedLikelihood(kernel, new PoissonLikelihood(kernel), 0);
-      case ZERO_INFLATED_NEGBINOMIAL ->
-          new ZeroInflatedLikelihood(kernel, new NegativeBinomialLikelihood(kernel), 1);
-      case CUMULATIVE, CUMULATIVE_PROBIT ->
-          new OrdinalLikelihood(kernel, link == Link.PROBIT, count);
-      case CATEGORICAL -> throw new IllegalStateException("Each category has its own predictor");
-    };
+    return likelihood.apply(kernel, count);
   }
 }

@@ -1,9 +1,12 @@
 package io.puck.regression.family;
 
 import io.puck.math.Kernel;
+import io.puck.math.RandomStream;
+import io.puck.math.Special;
+import io.puck.math.Vectors;
 
 /** Normal with mean eta and standard deviation sigma. */
-final class GaussianLikelihood implements Likelihood {
+class GaussianLikelihood implements Likelihood {
   private double inverseSigma;
   private double logSigma;
 
@@ -14,7 +17,8 @@ final class GaussianLikelihood implements Likelihood {
   }
 
   @Override
-  public void evaluate(double[] y, double[] trials, double[] eta, Terms terms) {
+  public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    double[] eta = predictors[0];
     double[] logDensity = terms.logDensity();
     double[] slope = terms.slope();
     double[] bySigma = terms.auxiliarySlopes()[0];
@@ -24,5 +28,20 @@ final class GaussianLikelihood implements Likelihood {
       slope[i] = z * inverseSigma;
       bySigma[i] = (z * z - 1) * inverseSigma;
     }
+  }
+
+  @Override
+  public double constant(double y, double trials) {
+    return -Special.LOG_SQRT_2PI;
+  }
+
+  @Override
+  public void mean(Predictive row) {
+    Vectors.copy(row.eta[0], row.means);
+  }
+
+  @Override
+  public double draw(Predictive row, int draw, RandomStream random) {
+    return row.eta[0][draw] + row.auxiliaries[0][draw] * random.normal();
   }
 }

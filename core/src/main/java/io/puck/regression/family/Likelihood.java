@@ -1,32 +1,76 @@
 package io.puck.regression.family;
 
 import io.puck.math.Kernel;
+import io.puck.math.RandomStream;
 
 /**
- * Each row's log likelihood, less terms in the data alone, and its derivatives. An instance has
- * scratch space and serves one chain.
+ * All the arithmetic of a family: its density and derivatives for a block of rows, and its mean and
+ * random draws for one row under many draws. An instance has scratch space and serves one thread.
+ *
+ * <p>Responses are as {@link Support#store} leaves them, but for those that {@link #draw} gives.
  */
 public interface Likelihood {
   /** Takes the family's auxiliary parameters, which start at {@code values[from]}. */
   default void setAuxiliaries(double[] values, int from) {}
 
-  /** Fills {@code terms} for a whole block, given the linear predictor {@code eta}. */
-  void evaluate(double[] y, double[] trials, double[] eta, Terms terms);
+  /** Fills {@code terms} for a whole block, given each of its linear predictors. */
+  void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms);
 
   /** Fills at least {@code terms.logDensity()}, with the same values as {@link #evaluate}. */
-  default void evaluateDensity(double[] y, double[] trials, double[] eta, Terms terms) {
-    evaluate(y, trials, eta, terms);
+  default void evaluateDensity(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    evaluate(y, trials, predictors, terms);
+  }
+
+  /**
+   * The terms in the data alone, which make that the log density of the response on its own scale.
+   */
+  default double constant(double y, double trials) {
+    return 0;
+  }
+
+  /**
+   * Whether the density is log-concave in its linear predictors and unconstrained auxiliaries
+   * together.
+   */
+  default boolean isLogConcave() {
+    return false;
+  }
+
+  /** Fills the row's means, and the probabilities of any categories. */
+  void mean(Predictive row);
+
+  /**
+   * A new observation under one draw, once the means are filled. A category is its position, from
+   * 1.
+   */
+  double draw(Predictive row, int draw, RandomStream random);
+
+  /**
+   * A quantile of a new observation over all the draws, once the means are filled; NaN unless it
+   * has a closed form.
+   */
+  default double quantile(Predictive row, double probability) {
+    return Double.NaN;
   }
 
   /**
    * A block's results.
    *
-   * @param slope the derivative by the linear predictor
+   * @param logDensity less the {@link #constant}
+   * @param slopes the derivative by each linear predictor
    * @param auxiliarySlopes the derivative by each auxiliary parameter
    */
-  record Terms(double[] logDensity, double[] slope, double[][] auxiliarySlopes) {
-    public Terms(int auxiliaries) {
-      this(new double[Kernel.ROWS], new double[Kernel.ROWS], new double[auxiliaries][Kernel.ROWS]);
+  record Terms(double[] logDensity, double[][] slopes, double[][] auxiliarySlopes) {
+    public Terms(int predictors, int auxiliaries) {
+      this(
+          new double[Kernel.ROWS],
+          new double[predictors][Kernel.ROWS],
+          new double[auxiliaries][Kernel.ROWS]);
+    }
+
+    /** By the first linear predictor, which for most families is the only one. */
+    public double[] slope() {
+      return slopes[0];
     }
   }
 }

@@ -3,7 +3,10 @@ package io.puck.regression.family;
 import io.puck.math.Kernel;
 
 /** Binomial with log odds eta. */
-final class LogitLikelihood implements Likelihood {
+final class LogitLikelihood extends BinomialLikelihood {
+  /** The largest size of the third derivative, p (1 - p) (1 - 2 p). */
+  private static final double STEEPEST = Math.sqrt(3) / 18;
+
   private final Kernel kernel;
 
   LogitLikelihood(Kernel kernel) {
@@ -11,7 +14,8 @@ final class LogitLikelihood implements Likelihood {
   }
 
   @Override
-  public void evaluate(double[] y, double[] trials, double[] eta, Terms terms) {
+  public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    double[] eta = predictors[0];
     double[] logDensity = terms.logDensity();
     double[] slope = terms.slope();
     kernel.logistic(eta, logDensity, slope);
@@ -22,11 +26,47 @@ final class LogitLikelihood implements Likelihood {
   }
 
   @Override
-  public void evaluateDensity(double[] y, double[] trials, double[] eta, Terms terms) {
+  public void evaluateDensity(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    double[] eta = predictors[0];
     double[] logDensity = terms.logDensity();
     kernel.softplus(eta, logDensity);
     for (int i = 0; i < Kernel.ROWS; i++) {
       logDensity[i] = y[i] * eta[i] - trials[i] * logDensity[i];
     }
+  }
+
+  @Override
+  public void secondDerivatives(double[] y, double[] trials, double[] eta, Hessian hessian) {
+    double[] second = hessian.predictor();
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      second[i] = -Math.abs(eta[i]);
+    }
+    kernel.exp(second, second);
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      second[i] = -trials[i] * second[i] / ((1 + second[i]) * (1 + second[i]));
+    }
+  }
+
+  /** The third derivative is also less than p (1 - p), and so than e^-|eta|. */
+  @Override
+  public void remainderBounds(
+      double[] y,
+      double[] trials,
+      double[] eta,
+      double[] reach,
+      double auxiliaryReach,
+      double[] bounds) {
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      bounds[i] = reach[i] - Math.abs(eta[i]);
+    }
+    kernel.exp(bounds, bounds);
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      bounds[i] = trials[i] * Math.min(STEEPEST, bounds[i]) * reach[i] * reach[i] * reach[i] / 6;
+    }
+  }
+
+  @Override
+  void chances(Predictive row) {
+    row.each.sigmoid(row.eta[0], row.means);
   }
 }

@@ -1,6 +1,8 @@
 package io.puck.regression.family;
 
+import io.puck.math.Gammas;
 import io.puck.math.Kernel;
+import io.puck.math.RandomStream;
 import io.puck.math.Special;
 
 /**
@@ -9,13 +11,14 @@ import io.puck.math.Special;
  * <p>The log density is R(y) + y eta - (y + shape) log(1 + mean / shape), where R(y) is the sum of
  * log(1 + k / shape) over k below y. In that form it passes smoothly into the Poisson.
  */
-final class NegativeBinomialLikelihood implements Likelihood {
+final class NegativeBinomialLikelihood implements BoundedLikelihood {
   private static final int TABLED = 4 * Special.STIRLING_FROM;
 
   private final Kernel kernel;
   private final double[] rising = new double[TABLED + 1];
   private final double[] risingSlope = new double[TABLED + 1];
   private final double[] logRatio = new double[Kernel.ROWS];
+  private final double[] other = new double[Kernel.ROWS];
   private double shape;
   private double logShape;
   private double beyond;
@@ -39,7 +42,8 @@ final class NegativeBinomialLikelihood implements Likelihood {
   }
 
   @Override
-  public void evaluate(double[] y, double[] trials, double[] eta, Terms terms) {
+  public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    double[] eta = predictors[0];
     double[] logDensity = terms.logDensity();
     double[] slope = terms.slope();
     double[] byShape = terms.auxiliarySlopes()[0];
@@ -64,6 +68,83 @@ final class NegativeBinomialLikelihood implements Likelihood {
         byShape[i] += beyondSlope + stirlingSlope(y[i], log);
       }
     }
+  }
+
+  @Override
+  public double constant(double y, double trials) {
+    return -Gammas.logGamma(y + 1);
+  }
+
+  @Override
+  public void secondDerivatives(double[] y, double[] trials, double[] eta, Hessian hessian) {
+    kernel.exp(eta, other);
+    double atZero = Gammas.trigamma(shape);
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      double mean = other[i];
+      double total = mean + shape;
+      double residual = (y[i] - mean) / (total * total);
+      hessian.predictor()[i] = -(y[i] + shape) * (mean / total) * (shape / total);
+      hessian.mixed()[i] = mean * residual;
+      hessian.auxiliary()[i] =
+          (y[i] == 0 ? 0 : Gammas.trigamma(y[i] + shape) - atZero)
+              + mean / total / shape
+              + residual;
+    }
+  }
+
+  /**
+   * With D = mean + shape, E = y + shape, p = mean / D and q = 1 - p, the third derivatives are -E
+   * p q (q - p) by eta; E p (q - p) / D - p q and -2 p (y - mean) / D^2 by both; and by the shape a
+   * term from 0 to 2 / shape^3, which a count of 0 lacks, less (y - mean)^2 (2 E + D) / (E^2 D^3).
+   * Each factor is taken at its worst.
+   */
+  @Override
+  public void remainderBounds(
+      double[] y,
+      double[] trials,
+      double[] eta,
+      double[] reach,
+      double auxiliaryReach,
+      double[] bounds) {
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      other[i] = eta[i] - reach[i];
+      bounds[i] = eta[i] + reach[i];
+    }
+    kernel.exp(other, other);
+    kernel.exp(bounds, bounds);
+    double s = auxiliaryReach;
+    double least = shape - s;
+    double most = shape + s;
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      double t = reach[i];
+      double d = other[i] + least;
+      double e = y[i] + least;
+      double p = bounds[i] / (bounds[i] + least);
+      double pq = Math.min(0.25, p * most / (other[i] + most));
+      double gap = Math.max(bounds[i] - y[i], y[i] - other[i]) / d;
+      double byEta = (y[i] + most) * Math.min(0.1, pq);
+      double byEtaTwice = pq + (y[i] + most) * p / d;
+      double byShapeTwice = 2 * p * gap / d;
+      double byShape =
+          Math.max(y[i] == 0 ? 0 : 2 / (least * least * least), gap * gap * (2 / d + 1 / e) / e);
+      bounds[i] =
+          least > 0
+              ? (t * t * (byEta * t + 3 * byEtaTwice * s)
+                      + s * s * (3 * byShapeTwice * t + byShape * s))
+                  / 6
+              : Double.POSITIVE_INFINITY;
+    }
+  }
+
+  @Override
+  public void mean(Predictive row) {
+    row.each.exp(row.eta[0], row.means);
+  }
+
+  @Override
+  public double draw(Predictive row, int draw, RandomStream random) {
+    double size = row.auxiliaries[0][draw];
+    return random.count(Math.exp(row.eta[0][draw]) * random.gamma(size) / size);
   }
 
   /** R(y), up to a term in the shape alone, given log(1 + y / shape). */

@@ -3,6 +3,7 @@ package io.puck.regression.family;
 import io.puck.math.Elementary;
 import io.puck.math.Kernel;
 import io.puck.math.NormalTail;
+import io.puck.math.RandomStream;
 import java.util.Arrays;
 
 /**
@@ -11,6 +12,7 @@ import java.util.Arrays;
 final class OrdinalLikelihood implements Likelihood {
   private final Kernel kernel;
   private final boolean probit;
+  private final ProbitLikelihood normal;
 
   /** The thresholds, between two infinite ones. */
   private final double[] cuts;
@@ -29,6 +31,7 @@ final class OrdinalLikelihood implements Likelihood {
   OrdinalLikelihood(Kernel kernel, boolean probit, int thresholds) {
     this.kernel = kernel;
     this.probit = probit;
+    this.normal = new ProbitLikelihood(kernel);
     this.cuts = new double[thresholds + 2];
     this.logGaps = new double[thresholds + 1];
     this.gapSlopes = new double[thresholds + 1];
@@ -46,7 +49,8 @@ final class OrdinalLikelihood implements Likelihood {
   }
 
   @Override
-  public void evaluate(double[] y, double[] trials, double[] eta, Terms terms) {
+  public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    double[] eta = predictors[0];
     for (int i = 0; i < Kernel.ROWS; i++) {
       below[i] = cuts[(int) y[i]] - eta[i];
       above[i] = eta[i] - cuts[(int) y[i] + 1];
@@ -93,5 +97,48 @@ final class OrdinalLikelihood implements Likelihood {
       byHigh[i] = NormalTail.logBetweenSlope(below[i], -above[i], logMass);
       terms.slope()[i] = byLow[i] - byHigh[i];
     }
+  }
+
+  /**
+   * Each category's mass is a difference of the lower tails or of the upper, whichever are the
+   * smaller.
+   */
+  @Override
+  public void mean(Predictive row) {
+    double[] eta = row.eta[0];
+    double[][] masses = row.probabilities;
+    double[][] thresholds = row.auxiliaries;
+    for (int k = 0; k < thresholds.length; k++) {
+      for (int s = 0; s < eta.length; s++) {
+        masses[k][s] = -Math.abs(thresholds[k][s] - eta[s]);
+      }
+      if (probit) {
+        normal.cdf(masses[k], masses[k]);
+      } else {
+        row.each.sigmoid(masses[k], masses[k]);
+      }
+    }
+    Arrays.fill(masses[thresholds.length], 0);
+    for (int k = thresholds.length; k >= 0; k--) {
+      for (int s = 0; s < eta.length; s++) {
+        double low = k == 0 ? 0 : masses[k - 1][s];
+        double high = masses[k][s];
+        masses[k][s] =
+            k > 0 && thresholds[k - 1][s] > eta[s]
+                ? low - high
+                : k < thresholds.length && thresholds[k][s] <= eta[s] ? high - low : 1 - low - high;
+      }
+    }
+    row.expectCategory();
+  }
+
+  @Override
+  public double draw(Predictive row, int draw, RandomStream random) {
+    return row.drawCategory(draw, random);
+  }
+
+  @Override
+  public double quantile(Predictive row, double probability) {
+    return row.categoryQuantile(probability);
   }
 }

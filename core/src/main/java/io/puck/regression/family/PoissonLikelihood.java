@@ -1,9 +1,15 @@
 package io.puck.regression.family;
 
+import io.puck.math.Gammas;
 import io.puck.math.Kernel;
+import io.puck.math.RandomStream;
+import io.puck.math.Vectors;
 
 /** Poisson with log mean eta. */
-final class PoissonLikelihood implements Likelihood {
+final class PoissonLikelihood implements BoundedLikelihood {
+  /** Up to this mean, adding up the masses of the counts is quicker than drawing them. */
+  private static final double LARGEST_SUMMED = 60;
+
   private final Kernel kernel;
 
   PoissonLikelihood(Kernel kernel) {
@@ -11,7 +17,8 @@ final class PoissonLikelihood implements Likelihood {
   }
 
   @Override
-  public void evaluate(double[] y, double[] trials, double[] eta, Terms terms) {
+  public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    double[] eta = predictors[0];
     double[] logDensity = terms.logDensity();
     double[] slope = terms.slope();
     kernel.exp(eta, slope);
@@ -19,5 +26,73 @@ final class PoissonLikelihood implements Likelihood {
       logDensity[i] = y[i] * eta[i] - slope[i];
       slope[i] = y[i] - slope[i];
     }
+  }
+
+  @Override
+  public double constant(double y, double trials) {
+    return -Gammas.logGamma(y + 1);
+  }
+
+  @Override
+  public boolean isLogConcave() {
+    return true;
+  }
+
+  @Override
+  public void secondDerivatives(double[] y, double[] trials, double[] eta, Hessian hessian) {
+    kernel.exp(eta, hessian.predictor());
+    Vectors.scale(hessian.predictor(), -1);
+  }
+
+  /** The third derivative is minus the mean. */
+  @Override
+  public void remainderBounds(
+      double[] y,
+      double[] trials,
+      double[] eta,
+      double[] reach,
+      double auxiliaryReach,
+      double[] bounds) {
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      bounds[i] = eta[i] + reach[i];
+    }
+    kernel.exp(bounds, bounds);
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      bounds[i] *= reach[i] * reach[i] * reach[i] / 6;
+    }
+  }
+
+  @Override
+  public void mean(Predictive row) {
+    row.each.exp(row.eta[0], row.means);
+  }
+
+  @Override
+  public double draw(Predictive row, int draw, RandomStream random) {
+    return random.count(Math.exp(row.eta[0][draw]));
+  }
+
+  @Override
+  public double quantile(Predictive row, double probability) {
+    if (!(row.average(row.means) < LARGEST_SUMMED)) {
+      return Double.NaN;
+    }
+    double[] masses = row.work;
+    for (int s = 0; s < masses.length; s++) {
+      masses[s] = -row.means[s];
+    }
+    row.each.exp(masses, masses);
+    double left = probability;
+    for (int count = 0; count < 4 * LARGEST_SUMMED; count++) {
+      left -= row.average(masses);
+      if (left <= 0) {
+        return count;
+      }
+      double inverse = 1.0 / (count + 1);
+      for (int s = 0; s < masses.length; s++) {
+        masses[s] *= row.means[s] * inverse;
+      }
+    }
+    return Double.NaN;
   }
 }

@@ -2,7 +2,9 @@ package io.puck.regression.family;
 
 import io.puck.math.Elementary;
 import io.puck.math.Kernel;
+import io.puck.math.RandomStream;
 import io.puck.math.Special;
+import io.puck.math.Vectors;
 
 /** Student's t with location eta, scale sigma and nu degrees of freedom. */
 final class StudentLikelihood implements Likelihood {
@@ -42,7 +44,8 @@ final class StudentLikelihood implements Likelihood {
   }
 
   @Override
-  public void evaluate(double[] y, double[] trials, double[] eta, Terms terms) {
+  public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    double[] eta = predictors[0];
     double[] logDensity = terms.logDensity();
     double[] slope = terms.slope();
     double[] bySigma = terms.auxiliarySlopes()[0];
@@ -69,5 +72,22 @@ final class StudentLikelihood implements Likelihood {
       byNu[i] = constantSlope + 0.5 * (bySigma[i] * inverseNu - logs[i]);
       bySigma[i] = (bySigma[i] - 1) * inverseSigma;
     }
+  }
+
+  @Override
+  public double constant(double y, double trials) {
+    return -Special.LOG_SQRT_2PI;
+  }
+
+  @Override
+  public void mean(Predictive row) {
+    Vectors.copy(row.eta[0], row.means);
+  }
+
+  @Override
+  public double draw(Predictive row, int draw, RandomStream random) {
+    double half = row.auxiliaries[1][draw] / 2;
+    return row.eta[0][draw]
+        + row.auxiliaries[0][draw] * random.normal() * Math.sqrt(half / random.gamma(half));
   }
 }

@@ -2,6 +2,7 @@ package io.puck.regression.family;
 
 import io.puck.math.Elementary;
 import io.puck.math.Kernel;
+import io.puck.math.RandomStream;
 
 /**
  * A count that is 0 with probability zi, and otherwise follows a family whose mass at 0 is exact.
@@ -31,8 +32,9 @@ final class ZeroInflatedLikelihood implements Likelihood {
   }
 
   @Override
-  public void evaluate(double[] y, double[] trials, double[] eta, Terms terms) {
-    counts.evaluate(y, trials, eta, terms);
+  public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+
+    counts.evaluate(y, trials, predictors, terms);
     double[] logDensity = terms.logDensity();
     double[] byZi = terms.auxiliarySlopes()[before];
     kernel.exp(logDensity, atZero);
@@ -51,5 +53,24 @@ final class ZeroInflatedLikelihood implements Likelihood {
         terms.auxiliarySlopes()[k][i] *= share;
       }
     }
+  }
+
+  @Override
+  public double constant(double y, double trials) {
+    return counts.constant(y, trials);
+  }
+
+  @Override
+  public void mean(Predictive row) {
+    counts.mean(row);
+    for (int s = 0; s < row.means.length; s++) {
+      row.means[s] *= 1 - row.auxiliaries[before][s];
+    }
+  }
+
+  /** The counts' own draws rest on the linear predictor, and not on these means. */
+  @Override
+  public double draw(Predictive row, int draw, RandomStream random) {
+    return random.uniform() < row.auxiliaries[before][draw] ? 0 : counts.draw(row, draw, random);
   }
 }

@@ -4,6 +4,7 @@ import io.puck.model.BadInputException;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
 import io.puck.regression.family.Family;
+import io.puck.regression.family.Support;
 import io.puck.table.Shards;
 import java.io.Serializable;
 
@@ -31,7 +32,9 @@ public record ResponseScale(double location, double unit) {
       case LOGIT, PROBIT -> new ResponseScale(-offset, 1);
       case LOG ->
           new ResponseScale(
-              (family.takesLogResponse() ? response / total : Math.log((response + 0.5) / total))
+              (family.support() == Support.POSITIVE
+                      ? response / total
+                      : Math.log((response + 0.5) / total))
                   - offset,
               1);
     };

@@ -11,10 +11,11 @@ import org.jspecify.annotations.Nullable;
 /** The likelihood of a linear predictor and its gradient, in one pass of the vector kernels. */
 public final class Glm {
   private final @Nullable Likelihood[] likelihoods = new Likelihood[Family.values().length];
-  private final Likelihood.Terms terms = new Likelihood.Terms(1);
+  private final Likelihood.Terms terms = new Likelihood.Terms(1, 1);
   private final double[] response = new double[Kernel.ROWS];
   private final double[] trials = new double[Kernel.ROWS];
   private final double[] predictor = new double[Kernel.ROWS];
+  private final double[][] predictors = {predictor};
   private final double[] ones = DoubleStream.generate(() -> 1).limit(Kernel.ROWS).toArray();
 
   Glm() {}
@@ -76,7 +77,7 @@ public final class Glm {
       load(n, from, rows, trials);
       load(alpha, from, rows, predictor);
       m.algebra.addRows(x, from, rows, beta.values, 0, predictor, 0);
-      likelihood.evaluate(response, trials, predictor, terms);
+      likelihood.evaluate(response, trials, predictors, terms);
       sum += m.algebra.dot(terms.logDensity(), 0, ones, 0, rows);
       if (beta.active) {
         Kernels.fastest().addColumnProducts(x.values, from, x.rows, x.cols, slope, 0, rows, byBeta);

@@ -28,22 +28,13 @@ class ExtremeLikelihoodTest {
 
   private static double logDensity(Family family, Kernel kernel, double[] x, double[] slopes) {
     Likelihood likelihood = family.newLikelihood(kernel, x.length - 2);
-    Likelihood.Terms terms = new Likelihood.Terms(x.length - 2);
+    Likelihood.Terms terms = new Likelihood.Terms(1, x.length - 2);
     int trials = family.hasTrials() ? TRIALS : 1;
     likelihood.setAuxiliaries(x, 2);
-    likelihood.evaluate(block(family.store(x[0])), block(trials), block(x[1]), terms);
+    likelihood.evaluate(
+        block(family.support().store(x[0])), block(trials), new double[][] {block(x[1])}, terms);
     Arrays.setAll(slopes, i -> i < 2 ? terms.slope()[0] : terms.auxiliarySlopes()[i - 2][0]);
-    return terms.logDensity()[0] + constant(family, x[0], trials);
-  }
-
-  private static double constant(Family family, double y, int trials) {
-    Predictive predictive = new Predictive(family, family.isOrdinal() ? 3 : 0);
-    predictive.trials = trials;
-    return switch (family) {
-      case GAMMA -> -Math.log(y);
-      case BETA -> -Math.log(y) - Math.log1p(-y);
-      default -> predictive.constant(y);
-    };
+    return terms.logDensity()[0] + likelihood.constant(family.support().store(x[0]), trials);
   }
 
   private static double[] block(double value) {

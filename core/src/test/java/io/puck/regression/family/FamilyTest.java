@@ -10,7 +10,8 @@ import io.puck.math.RandomStream;
 import io.puck.model.density.GradientCheck;
 import io.puck.model.density.Targets;
 import java.util.Arrays;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.LogGamma;
@@ -33,15 +34,26 @@ class FamilyTest {
     return DoubleStream.generate(() -> value).limit(Kernel.ROWS).toArray();
   }
 
-  /** The parameters are eta and then the auxiliaries. */
+  private static int predictors(Family family) {
+    return family == Family.CATEGORICAL ? 2 : 1;
+  }
+
+  /** With every constant. The parameters are the linear predictors and then the auxiliaries. */
   private static double logDensity(
       Family family, double y, double trials, double[] parameters, double[] gradient) {
-    Likelihood likelihood = family.newLikelihood(Kernels.scalar(), parameters.length - 1);
-    Likelihood.Terms terms = new Likelihood.Terms(parameters.length - 1);
-    likelihood.setAuxiliaries(parameters, 1);
-    likelihood.evaluate(block(family.store(y)), block(trials), block(parameters[0]), terms);
-    Arrays.setAll(gradient, i -> i == 0 ? terms.slope()[9] : terms.auxiliarySlopes()[i - 1][9]);
-    return terms.logDensity()[9];
+    int count = predictors(family);
+    Likelihood likelihood = family.newLikelihood(Kernels.fastest(), parameters.length - count);
+    Likelihood.Terms terms = new Likelihood.Terms(count, parameters.length - count);
+    double stored = family.support().store(family == Family.CATEGORICAL ? y - 1 : y);
+    likelihood.setAuxiliaries(parameters, count);
+    likelihood.evaluate(
+        block(stored),
+        block(trials),
+        Arrays.stream(parameters, 0, count).mapToObj(FamilyTest::block).toArray(double[][]::new),
+        terms);
+    Arrays.setAll(
+        gradient, i -> i < count ? terms.slopes()[i][9] : terms.auxiliarySlopes()[i - count][9]);
+    return terms.logDensity()[9] + likelihood.constant(stored, trials);
   }
 
   private static double value(Family family, double y, double trials, double... parameters) {
@@ -89,33 +101,32 @@ class FamilyTest {
                 y == p.length ? Double.POSITIVE_INFINITY : p[y]));
       }
 
-      case CATEGORICAL -> throw new IllegalArgumentException();
+      case CATEGORICAL -> (y == 1 ? 0 : p[y - 2]) - Math.log(1 + Math.exp(p[0]) + Math.exp(p[1]));
     };
   }
 
   @ParameterizedTest
-  @EnumSource(value = Family.class, mode = EnumSource.Mode.EXCLUDE, names = "CATEGORICAL")
+  @EnumSource(Family.class)
   void densityMatchesCommonsStatisticsAndGradientMatchesDifferences(Family family) {
     RandomStream random = RandomStream.of(6, 1);
     int n = family.isBinary() ? 1 : 1000;
     for (double y :
         family == Family.BETA
             ? new double[] {1e-9, 0.3, 0.999}
-            : family.isOrdinal() ? new double[] {1, 2, 4} : new double[] {0, 1, 7, 64, 65, 1000}) {
-      if (family.unmetSupport(y, n) != null) {
+            : family.isOrdinal()
+                ? new double[] {1, 2, 4}
+                : family == Family.CATEGORICAL
+                    ? new double[] {1, 2, 3}
+                    : new double[] {0, 1, 7, 64, 65, 1000}) {
+      if (family.support().unmet(y, n) != null) {
         continue;
       }
-      double[] gaps = new double[20];
-      for (int i = 0; i < gaps.length; i++) {
+      for (int i = 0; i < 20; i++) {
         double[] p = parameters(family, random);
-        double expected = reference(family, y, n, p);
-        Predictive predictive = predictive(family, n, p);
-        assertThat(predictive.constant(y) + predictive.logKernel(y))
-            .isCloseTo(expected, within(1e-8));
-        gaps[i] = value(family, y, n, p) - expected;
-        assertThat(gaps[i])
+        assertThat(value(family, y, n, p))
             .as("y %s at %s", y, Arrays.toString(p))
-            .isCloseTo(gaps[0], within(1e-8));
+            .isCloseTo(reference(family, y, n, p), within(1e-8));
+
         GradientCheck.require(
             Targets.of(p.length, (q, gradient) -> logDensity(family, y, n, q, gradient)), p);
       }
@@ -123,11 +134,12 @@ class FamilyTest {
   }
 
   private static double[] parameters(Family family, RandomStream random) {
-    double[] p = new double[family.isOrdinal() ? 4 : 1 + family.auxiliaries().size()];
+    double[] p =
+        new double[family.isOrdinal() ? 4 : predictors(family) + family.auxiliaries().size()];
     Arrays.setAll(
         p,
         j ->
-            j == 0
+            j < predictors(family)
                 ? random.uniform(-3, 3)
                 : family.isOrdinal()
                     ? j - 2 + random.uniform(0, 0.9)
@@ -137,14 +149,62 @@ class FamilyTest {
     return p;
   }
 
-  private static Predictive predictive(Family family, int trials, double[] p) {
+  /** With the same parameters under each draw. */
+  private static Predictive predictive(Family family, int trials, double[] p, int draws) {
+    int count = predictors(family);
+    double[][] all =
+        Arrays.stream(p)
+            .mapToObj(value -> DoubleStream.generate(() -> value).limit(draws).toArray())
+            .toArray(double[][]::new);
     Predictive predictive =
         new Predictive(
-            family, family.isOrdinal() ? p.length : family == Family.CATEGORICAL ? 3 : 0);
-    predictive.trials = family.hasTrials() ? trials : 1;
-    Arrays.setAll(predictive.eta, k -> p[0] - k);
-    System.arraycopy(p, 1, predictive.auxiliaries, 0, predictive.auxiliaries.length);
+            Kernels.fastest(),
+            count,
+            family.isOrdinal() ? p.length : family == Family.CATEGORICAL ? 3 : 0,
+            Arrays.copyOfRange(all, count, p.length),
+            draws);
+    predictive.trials = trials;
+    System.arraycopy(all, 0, predictive.eta, 0, count);
     return predictive;
+  }
+
+  private static double[] typical(Family family) {
+    return family.isOrdinal()
+        ? new double[] {0.4, -1, 0.2, 1.5}
+        : Arrays.copyOf(
+            new double[] {
+              0.4,
+              family == Family.ZERO_INFLATED_POISSON ? 0.3 : 1.3,
+              family == Family.STUDENT ? 7 : 0.3
+            },
+            predictors(family) + family.auxiliaries().size());
+  }
+
+  @ParameterizedTest
+  @EnumSource(
+      names = {
+        "BERNOULLI",
+        "BERNOULLI_PROBIT",
+        "POISSON",
+        "CUMULATIVE",
+        "CUMULATIVE_PROBIT",
+        "CATEGORICAL"
+      })
+  void closedQuantilesAreThoseOfTheMixtureOverTheDraws(Family family) {
+    double[] p = typical(family);
+    Likelihood likelihood = family.newLikelihood(Kernels.fastest(), p.length - predictors(family));
+    Predictive predictive = predictive(family, 1, p, 300);
+    Arrays.setAll(predictive.eta[0], s -> 3 * Math.sin(s));
+    likelihood.mean(predictive);
+    double reached = 0;
+    for (int y = predictive.probabilities.length > 0 ? 1 : 0; reached < 0.99; y++) {
+      assertThat(likelihood.quantile(predictive, reached + 1e-9)).isEqualTo(y);
+      for (double eta : predictive.eta[0]) {
+        p[0] = eta;
+        reached += Math.exp(reference(family, y, 1, p)) / 300;
+      }
+      assertThat(likelihood.quantile(predictive, reached - 1e-9)).isEqualTo(y);
+    }
   }
 
   /**
@@ -154,35 +214,29 @@ class FamilyTest {
   @ParameterizedTest
   @EnumSource(Family.class)
   void drawsFollowTheDensity(Family family) {
-    double[] p =
-        family.isOrdinal()
-            ? new double[] {0.4, -1, 0.2, 1.5}
-            : new double[] {
-              0.4,
-              family == Family.ZERO_INFLATED_POISSON ? 0.3 : 1.3,
-              family == Family.STUDENT ? 7 : 0.3
-            };
-    Predictive predictive = predictive(family, 50, p);
-    List<Predictive> nearby =
-        IntStream.range(0, p.length)
-            .mapToObj(
-                k ->
-                    predictive(
-                        family,
-                        50,
-                        IntStream.range(0, p.length)
-                            .mapToDouble(j -> p[j] + (j == k ? 1e-6 : 0))
-                            .toArray()))
-            .toList();
+    double[] p = typical(family);
+    int trials = family.hasTrials() ? 50 : 1;
+    Likelihood likelihood = family.newLikelihood(Kernels.fastest(), p.length - predictors(family));
+    Predictive predictive = predictive(family, trials, p, 1);
+    likelihood.mean(predictive);
+    Map<Double, double[]> scores = new HashMap<>();
+
     RandomStream random = RandomStream.of(Long.getLong("seed", 1), 1);
     double[] sums = new double[p.length + 1];
     double[] squares = new double[sums.length];
     for (int i = 0; i < 20_000; i++) {
-      double mean = predictive.mean();
-      double y = predictive.draw(mean, random);
+      double y = likelihood.draw(predictive, 0, random);
+      double[] score =
+          scores.computeIfAbsent(
+              y,
+              key -> {
+                double[] gradient = new double[p.length];
+                logDensity(family, y, trials, p, gradient);
+                return gradient;
+              });
       for (int k = 0; k < sums.length; k++) {
-        double term =
-            k == p.length ? y - mean : nearby.get(k).logKernel(y) - predictive.logKernel(y);
+        double term = k == p.length ? y - predictive.means[0] : score[k];
+
         sums[k] += term;
         squares[k] += term * term;
       }
@@ -215,8 +269,7 @@ class FamilyTest {
   @ParameterizedTest
   @ValueSource(ints = {39, 200})
   void negativeBinomialApproachesThePoissonWithoutAJump(int y) {
-    assertThat(value(Family.NEGBINOMIAL, 39, 1, 4, 6e16) - LogGamma.value(40))
-        .isCloseTo(-5.22991, within(1e-5));
+    assertThat(value(Family.NEGBINOMIAL, 39, 1, 4, 6e16)).isCloseTo(-5.22991, within(1e-5));
     double mean = Math.exp(4);
     for (double shape = 1e7; shape < 1e30; shape *= 3) {
       double firstOrder = ((y - mean) * (y - mean) - y) / (2 * shape);

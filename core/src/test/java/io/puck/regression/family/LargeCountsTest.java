@@ -3,6 +3,7 @@ package io.puck.regression.family;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.puck.math.Kernels;
 import io.puck.math.RandomStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,16 +22,18 @@ class LargeCountsTest {
     "POISSON,1,30"
   })
   void drawsHaveTheirMeanAndVariance(Family family, double trials, double eta) {
-    Predictive predictive = new Predictive(family, 0);
+    Likelihood likelihood = family.newLikelihood(Kernels.fastest(), 0);
+    Predictive predictive = new Predictive(Kernels.fastest(), 1, 0, new double[0][], 1);
     predictive.trials = trials;
-    predictive.eta[0] = eta;
-    double mean = predictive.mean();
+    predictive.eta[0][0] = eta;
+    likelihood.mean(predictive);
+    double mean = predictive.means[0];
     double sd = Math.sqrt(family.hasTrials() ? mean * (1 - mean / trials) : mean);
     RandomStream random = RandomStream.of(1, 1);
     double sum = 0;
     double squares = 0;
     for (int i = 0; i < DRAWS; i++) {
-      double z = (predictive.draw(mean, random) - mean) / sd;
+      double z = (likelihood.draw(predictive, 0, random) - mean) / sd;
       sum += z;
       squares += z * z;
     }

@@ -3,7 +3,7 @@ package io.puck.spark.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.puck.model.BadInputException;
-import io.puck.regression.Scorer;
+import io.puck.regression.score.Scorer;
 import io.puck.spark.files.InputFile;
 import io.puck.spark.input.DatasetSource;
 import io.puck.spark.input.Rereading;

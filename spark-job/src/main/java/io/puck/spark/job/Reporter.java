@@ -4,7 +4,7 @@ import io.puck.diagnostics.Draws;
 import io.puck.math.Cancellation;
 import io.puck.math.RandomStream;
 import io.puck.model.density.Spelling;
-import io.puck.regression.Scorer;
+import io.puck.regression.score.Scorer;
 import io.puck.report.GroupReport;
 import io.puck.report.GroupTables;
 import io.puck.report.Report;

@@ -1,8 +1,8 @@
 package io.puck.spark.ml;
 
 import io.puck.model.BadInputException;
-import io.puck.regression.Scorer;
 import io.puck.regression.formula.Formula;
+import io.puck.regression.score.Scorer;
 import io.puck.spark.Puck;
 import io.puck.spark.score.Predictions;
 import java.util.List;

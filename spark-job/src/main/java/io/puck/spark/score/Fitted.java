@@ -1,10 +1,10 @@
 package io.puck.spark.score;
 
 import io.puck.model.BadInputException;
-import io.puck.regression.Scorer;
 import io.puck.regression.design.Calibration;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.Rows;
+import io.puck.regression.score.Scorer;
 import io.puck.spark.store.Run;
 import io.puck.table.Chunk;
 import java.io.Serializable;

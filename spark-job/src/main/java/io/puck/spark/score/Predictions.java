@@ -1,9 +1,8 @@
 package io.puck.spark.score;
 
 import io.puck.model.BadInputException;
-import io.puck.regression.Scorer;
 import io.puck.regression.design.DesignPlan;
-import io.puck.regression.design.Rows;
+import io.puck.regression.score.Scorer;
 import io.puck.spark.input.Carried;
 import io.puck.spark.input.DatasetSource;
 import io.puck.spark.input.SparkSource;
@@ -119,10 +118,10 @@ public final class Predictions {
     int added = Scorer.columns(fitted.plan().calibration()).size();
     List<@Nullable Object[]> rows =
         batch.cells().stream().map(cells -> Arrays.copyOf(cells, cells.length + added)).toList();
-    Rows design = fitted.rows(batch.chunk());
+    double[][] predicted = scorer.predict(fitted.rows(batch.chunk()));
     int[] complete = batch.chunk().completeRows();
     for (int i = 0; i < complete.length; i++) {
-      double[] figures = scorer.predict(design, i);
+      double[] figures = predicted[i];
       @Nullable Object[] cells = rows.get(complete[i]);
       for (int k = 0; k < added; k++) {
         cells[cells.length - added + k] = Double.isNaN(figures[k]) ? null : figures[k];

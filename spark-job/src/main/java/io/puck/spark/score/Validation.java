@@ -7,10 +7,10 @@ import io.puck.diagnostics.Replications;
 import io.puck.diagnostics.Summary;
 import io.puck.math.RandomStream;
 import io.puck.model.BadInputException;
-import io.puck.regression.Scorer;
 import io.puck.regression.design.Calibration;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.Rows;
+import io.puck.regression.score.Scorer;
 import io.puck.spark.store.Run;
 import io.puck.table.Chunk;
 import io.puck.table.Slice;
@@ -124,10 +124,8 @@ public record Validation(
     Rows rows = fitted.rows(chunk);
     CrossValidation loo = CrossValidation.empty(rows.count(), scorer.draws());
     double[] responses = new double[rows.count()];
-    for (int i = 0; i < responses.length; i++) {
-      loo.set(i, leaveOut(scorer.logLikelihoods(rows, i)));
-      responses[i] = (float) scorer.response(rows, i);
-    }
+    scorer.logLikelihoods(rows, (values, i) -> loo.set(i, leaveOut(values)));
+    Arrays.setAll(responses, i -> (float) scorer.response(rows, i));
     return new Slice(
         responses.length,
         new double[][] {

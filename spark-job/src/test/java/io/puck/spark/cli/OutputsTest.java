@@ -3,7 +3,7 @@ package io.puck.spark.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.puck.regression.Scorer;
+import io.puck.regression.score.Scorer;
 import io.puck.spark.Fit;
 import io.puck.spark.LocalSpark;
 import io.puck.spark.Puck;

@@ -1,0 +1,58 @@
+package io.puck.regression.family;
+
+import io.puck.math.Special;
+import io.puck.table.Cells;
+import org.jspecify.annotations.Nullable;
+
+/** The values that a response can take, and the form in which a {@link Likelihood} takes them. */
+public enum Support {
+  REAL,
+  /** Stored as its log. */
+  POSITIVE,
+  /** Stored as its log odds. */
+  PROPORTION,
+  BINARY,
+  /** Out of a number of trials. */
+  SUCCESSES,
+  COUNT,
+  /** Categories from 1, which are stored from 0. */
+  ORDERED,
+  /** Categories that come as their positions from 0, and are stored so. */
+  UNORDERED;
+
+  public double store(double y) {
+    return switch (this) {
+      case POSITIVE -> Math.log(y);
+      case PROPORTION -> Math.log(y / (1 - y));
+      case ORDERED -> y - 1;
+      default -> y;
+    };
+  }
+
+  /** The inverse of {@link #store}, but with every category counted from 1. */
+  public double restore(double stored) {
+    return switch (this) {
+      case POSITIVE -> Math.exp(stored);
+      case PROPORTION -> Special.sigmoid(stored);
+      case ORDERED, UNORDERED -> stored + 1;
+      default -> stored;
+    };
+  }
+
+  /** What a finite response must be, if this one is not; otherwise null. */
+  public @Nullable String unmet(double y, double trials) {
+    boolean count = y >= 0 && y == Math.rint(y);
+    return switch (this) {
+      case REAL, UNORDERED -> null;
+      case POSITIVE -> y > 0 ? null : "a number above 0";
+      case PROPORTION -> y > 0 && y < 1 ? null : "a number above 0 and below 1";
+      case BINARY -> y == 0 || y == 1 ? null : "0 or 1";
+      case SUCCESSES ->
+          count && y <= trials
+              ? null
+              : "a whole number from 0 to the number of trials, " + Cells.show(trials);
+      case COUNT -> count ? null : "a whole number of at least 0";
+      case ORDERED -> count && y > 0 ? null : "a whole number of at least 1";
+    };
+  }
+}

@@ -1,0 +1,223 @@
+package io.puck.regression.score;
+
+import io.puck.math.Elementwise;
+import io.puck.math.Kernel;
+import io.puck.math.Kernels;
+import io.puck.math.OrderStatistics;
+import io.puck.math.RandomStream;
+import io.puck.regression.design.Calibration;
+import io.puck.regression.design.DesignPlan;
+import io.puck.regression.design.Rows;
+import io.puck.regression.family.Family;
+import io.puck.regression.family.Likelihood;
+import io.puck.regression.family.Predictive;
+import io.puck.regression.family.Support;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Takes tiles of rows through every draw of a fitted regression. An instance serves one thread. */
+public final class Scorer {
+  /** The columns of a prediction, before any for the probabilities of categories. */
+  public static final List<String> COLUMNS =
+      List.of("mean", "sd", "q5", "q95", "pred_q5", "pred_q95");
+
+  /** The rows of a tile for predicting, which stays in cache. */
+  private static final int PREDICTED_AT_ONCE = 8;
+
+  /** The most values of linear predictors in any tile. */
+  private static final int MOST_HELD = 1 << 21;
+
+  private final Family family;
+  private final long seed;
+  private final int count;
+  private final DrawnPredictors predictors;
+  private final Likelihood likelihood;
+  private final Predictive predictive;
+  private final Elementwise each = new Elementwise(Kernels.fastest());
+  private final double[] observations;
+  private final OrderStatistics ranks;
+  private final double[] pair = new double[2];
+
+  /**
+   * @param draws of each of the {@link #variables}
+   */
+  public Scorer(DesignPlan plan, double[][] draws, long seed) {
+    Kernel kernel = Kernels.fastest();
+    this.family = plan.family();
+    this.seed = seed;
+    this.count = draws[0].length;
+    this.predictors = new DrawnPredictors(plan, draws, seed, kernel);
+    this.likelihood = family.newLikelihood(kernel, predictors.auxiliaries.length);
+    this.predictive =
+        new Predictive(
+            kernel,
+            predictors.predictors,
+            plan.calibration().categories().size(),
+            predictors.auxiliaries,
+            count);
+    this.ranks = new OrderStatistics(count);
+    this.observations = new double[count];
+  }
+
+  /** The variables whose draws it needs, in order. */
+  public static List<String> variables(DesignPlan plan) {
+    return DrawnPredictors.variables(plan);
+  }
+
+  public static List<String> columns(Calibration model) {
+    return Stream.concat(
+            COLUMNS.stream(), model.categories().stream().map(category -> "p_" + category))
+        .toList();
+  }
+
+  public int draws() {
+    return count;
+  }
+
+  /**
+   * For each row, the figures of {@link #columns}; NaN where categories have no order. Equal rows
+   * get equal ones.
+   */
+  public double[][] predict(Rows rows) {
+    double[][] figures = new double[rows.count()][];
+    double[][][] etas = newTile(Math.min(PREDICTED_AT_ONCE, rows.count()));
+    for (int from = 0; from < rows.count(); from += etas.length) {
+      int to = Math.min(rows.count(), from + etas.length);
+      predictors.fill(rows, from, to, etas);
+      for (int row = from; row < to; row++) {
+        System.arraycopy(etas[row - from], 0, predictive.eta, 0, predictive.eta.length);
+        figures[row] = figures(rows.trials(row));
+      }
+    }
+    return figures;
+  }
+
+  private double[][][] newTile(int rows) {
+    return new double[Math.max(1, Math.min(rows, MOST_HELD / count / predictors.predictors))]
+        [predictors.predictors][count];
+  }
+
+  private double[] figures(double trials) {
+    predictive.trials = trials;
+    likelihood.mean(predictive);
+    double[] figures = new double[COLUMNS.size() + predictive.probabilities.length];
+    Arrays.fill(figures, Double.NaN);
+    for (int k = 0; k < predictive.probabilities.length; k++) {
+      figures[COLUMNS.size() + k] = predictive.average(predictive.probabilities[k]);
+    }
+    if (family.support() == Support.UNORDERED) {
+      return figures;
+    }
+    double[] means = predictive.means;
+    double mean = predictive.average(means);
+    for (int s = 0; s < count; s++) {
+      observations[s] = means[s] - mean;
+    }
+    figures[0] = mean;
+    figures[1] = Math.sqrt(each.dot(observations, observations) / (count - 1));
+    figures[2] = between(0.05);
+    figures[3] = between(0.95);
+    figures[4] = likelihood.quantile(predictive, 0.05);
+    figures[5] = likelihood.quantile(predictive, 0.95);
+    if (Double.isNaN(figures[4] + figures[5])) {
+      observe(RandomStream.of(seed, Double.doubleToLongBits(predictive.eta[0][0])));
+      figures[4] = observed(0.05);
+      figures[5] = observed(0.95);
+    }
+    return figures;
+  }
+
+  private double[] observe(RandomStream random) {
+    for (int s = 0; s < count; s++) {
+      observations[s] = likelihood.draw(predictive, s, random);
+    }
+    return observations;
+  }
+
+  /** R's default quantile, of the means. */
+  private double between(double probability) {
+    double position = (count - 1) * probability;
+    int outer = (int) (probability < 0.5 ? position : Math.ceil(position));
+    ranks.pick(predictive.means, outer, pair);
+    return pair[0] == pair[1]
+        ? pair[0]
+        : pair[0] + Math.abs(position - outer) * (pair[1] - pair[0]);
+  }
+
+  /** A quantile that is one of the draws, so that a count stays whole. */
+  private double observed(double probability) {
+    ranks.pick(observations, (int) Math.ceil(count * probability) - 1, pair);
+    return pair[0];
+  }
+
+  /**
+   * Hands over each row's log likelihood under each draw, times its weight, with the row's number.
+   * The array is reused.
+   */
+  public void logLikelihoods(Rows rows, ObjIntConsumer<double[]> sink) {
+    double[][][] etas = newTile(Math.min(Kernel.ROWS, rows.count()));
+    double[] y = new double[Kernel.ROWS];
+    double[] trials = new double[Kernel.ROWS];
+    for (int from = 0; from < rows.count(); from += etas.length) {
+      int length = Math.min(rows.count() - from, etas.length);
+      predictors.fill(rows, from, from + length, etas);
+      for (int i = 0; i < length; i++) {
+        y[i] = rows.response()[from + i];
+        trials[i] = rows.trials(from + i);
+      }
+      evaluate(y, trials, etas, length);
+      for (int i = 0; i < length; i++) {
+        double[] values = etas[i][0];
+        double constant = likelihood.constant(y[i], trials[i]);
+        double weight = rows.weight(from + i);
+        for (int s = 0; s < count; s++) {
+          values[s] = weight == 0 ? 0 : weight * (constant + values[s]);
+        }
+        sink.accept(values, from + i);
+      }
+    }
+  }
+
+  /**
+   * Takes the rows as a block under each draw in turn, and puts their log densities in place of the
+   * first linear predictor.
+   */
+  private void evaluate(double[] y, double[] trials, double[][][] etas, int rows) {
+    double[][] block = new double[predictors.predictors][Kernel.ROWS];
+    double[] auxiliaries = new double[predictors.auxiliaries.length];
+    Likelihood.Terms terms = new Likelihood.Terms(block.length, auxiliaries.length);
+    for (int s = 0; s < count; s++) {
+      for (int c = 0; c < block.length; c++) {
+        for (int i = 0; i < rows; i++) {
+          block[c][i] = etas[i][c][s];
+        }
+      }
+      for (int k = 0; k < auxiliaries.length; k++) {
+        auxiliaries[k] = predictors.auxiliaries[k][s];
+      }
+      likelihood.setAuxiliaries(auxiliaries, 0);
+      likelihood.evaluateDensity(y, trials, block, terms);
+      for (int i = 0; i < rows; i++) {
+        etas[i][0][s] = terms.logDensity()[i];
+      }
+    }
+  }
+
+  /**
+   * Gives a new observation of the row under each draw at every call, until another row is begun.
+   * The array is reused.
+   */
+  public Supplier<double[]> replicates(Rows rows, int row, RandomStream random) {
+    predictors.fill(rows, row, row + 1, new double[][][] {predictive.eta});
+    predictive.trials = rows.trials(row);
+    likelihood.mean(predictive);
+    return () -> observe(random);
+  }
+
+  public double response(Rows rows, int row) {
+    return family.support().restore(rows.response()[row]);
+  }
+}
