@@ -95,7 +95,12 @@ public final class BatchMeans {
         chains.stream().mapToDouble(chain -> chain.variances[k]).average().orElseThrow();
     double[] all = Dense.flatten(means);
     double halfLength = means[0].length / 2.0 * chains.get(0).length;
-    double rhat = Math.sqrt(SplitChains.of(means).betweenVariance() / within + 1 - 1 / halfLength);
+    double rhat =
+        Math.sqrt(
+            SplitChains.variance(SplitChains.of(Dense.flatten(means), means.length).means())
+                    / within
+                + 1
+                - 1 / halfLength);
     double ess = all.length * within / SplitChains.variance(all);
     return new Mixing(name, rhat, ess, Agreement.UNKNOWN);
   }

@@ -10,32 +10,54 @@ final class Ranks {
   private static final long INDEX = (1L << INDEX_BITS) - 1;
   private static final int DIGIT_BITS = 11;
 
-  /** The scores of the last number of draws, which is nearly always the next one too. */
-  private static volatile double[] untied = {};
+  /**
+   * The score of each whole and half rank, for the last number of draws, which is nearly always the
+   * next one too.
+   */
+  private static volatile double[] latest = {};
 
   private Ranks() {}
 
-  /** The normal score of each finite value's rank. Ties share their average rank. */
-  static double[] normalScores(double[] values) {
+  /**
+   * The normal score of each finite value's rank, given their {@link #order}. Ties share their
+   * average rank.
+   */
+  static double[] normalScores(double[] values, int[] order) {
     int count = values.length;
-    double[] known = untied;
-    if (known.length != count) {
-      known = IntStream.rangeClosed(1, count).mapToDouble(rank -> score(rank, count)).toArray();
-      untied = known;
+    double[] known = latest;
+    if (known.length != 2 * count - 1) {
+      known =
+          IntStream.rangeClosed(2, 2 * count)
+              .mapToDouble(twice -> score(twice / 2.0, count))
+              .toArray();
+      latest = known;
     }
-    int[] order = order(values);
     double[] scores = new double[count];
     for (int from = 0, to = 1; from < count; from = to++) {
       while (to < count && values[order[to]] == values[order[from]]) {
         to++;
       }
-      double score =
-          (to - from) % 2 == 1 ? known[(from + to) / 2] : score((from + 1.0 + to) / 2, count);
       for (int i = from; i < to; i++) {
-        scores[order[i]] = score;
+        scores[order[i]] = known[from + to - 1];
       }
     }
     return scores;
+  }
+
+  /**
+   * The order of some values' distances from a point, given their own order. Those fall and then
+   * rise, so it merges from both ends.
+   */
+  static int[] foldedOrder(double[] distances, int[] order) {
+    int[] folded = new int[order.length];
+    for (int low = 0, high = order.length - 1, next = high; next >= 0; next--) {
+      int fromLow =
+          (int) (Double.doubleToRawLongBits(distances[order[high]] - distances[order[low]]) >>> 63);
+      folded[next] = order[high + fromLow * (low - high)];
+      low += fromLow;
+      high -= 1 - fromLow;
+    }
+    return folded;
   }
 
   private static double score(double rank, int count) {

@@ -1,8 +1,8 @@
 package io.puck.diagnostics;
 
+import io.puck.math.Kernel;
 import io.puck.math.Vectors;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
@@ -15,53 +15,75 @@ final class SplitChains {
   /** Autocovariances up to this lag are summed directly, which is cheaper when mixing is good. */
   private static final int DIRECT_LAGS = 32;
 
-  private final double[][] halves;
+  /** The halves, end to end. */
+  private final double[] pooled;
+
+  private final int halves;
   private final int length;
+  private final double[] lanes = new double[Kernel.LANES];
 
-  private SplitChains(double[][] halves) {
+  private SplitChains(double[] pooled, int halves) {
+    this.pooled = pooled;
     this.halves = halves;
-    this.length = halves[0].length;
+    this.length = pooled.length / halves;
   }
 
-  /** Splits the chains. An odd one loses its middle draw. */
-  static SplitChains of(double[][] chains) {
-    int full = chains[0].length;
-    double[][] halves = new double[2 * chains.length][];
-    for (int c = 0; c < chains.length; c++) {
-      halves[2 * c] = Arrays.copyOfRange(chains[c], 0, full / 2);
-      halves[2 * c + 1] = Arrays.copyOfRange(chains[c], full - full / 2, full);
+  /** Splits chains that lie end to end. An odd one loses its middle draw. */
+  static SplitChains of(double[] draws, int chains) {
+    int full = draws.length / chains;
+    if (full % 2 == 0) {
+      return new SplitChains(draws, 2 * chains);
     }
-    return new SplitChains(halves);
+    int half = full / 2;
+    double[] pooled = new double[2 * half * chains];
+    for (int c = 0; c < chains; c++) {
+      System.arraycopy(draws, c * full, pooled, 2 * c * half, half);
+      System.arraycopy(draws, (c + 1) * full - half, pooled, (2 * c + 1) * half, half);
+    }
+    return new SplitChains(pooled, 2 * chains);
   }
 
-  SplitChains map(DoubleUnaryOperator function) {
-    double[][] mapped = new double[halves.length][length];
-    for (int c = 0; c < halves.length; c++) {
-      for (int i = 0; i < length; i++) {
-        mapped[c][i] = function.applyAsDouble(halves[c][i]);
-      }
-    }
-    return new SplitChains(mapped);
+  double[] pooled() {
+    return pooled;
   }
 
-  /** Replaces each draw by the normal score of its rank. Ties share their average rank. */
-  SplitChains rankNormalised() {
-    double[] pooled = new double[halves.length * length];
-    for (int c = 0; c < halves.length; c++) {
-      System.arraycopy(halves[c], 0, pooled, c * length, length);
+  SplitChains standardised(double centre, double scale) {
+    double[] mapped = new double[pooled.length];
+    for (int i = 0; i < mapped.length; i++) {
+      mapped[i] = (pooled[i] - centre) / scale;
     }
-    double[] scores = Ranks.normalScores(pooled);
-    double[][] ranked = new double[halves.length][];
-    Arrays.setAll(ranked, c -> Arrays.copyOfRange(scores, c * length, (c + 1) * length));
-    return new SplitChains(ranked);
+    return new SplitChains(mapped, halves);
+  }
+
+  SplitChains distancesFrom(double centre) {
+    double[] mapped = new double[pooled.length];
+    for (int i = 0; i < mapped.length; i++) {
+      mapped[i] = Math.abs(pooled[i] - centre);
+    }
+    return new SplitChains(mapped, halves);
+  }
+
+  /** 1 or 0 for each draw. */
+  SplitChains atMost(double limit) {
+    double[] mapped = new double[pooled.length];
+    for (int i = 0; i < mapped.length; i++) {
+      mapped[i] = pooled[i] <= limit ? 1 : 0;
+    }
+    return new SplitChains(mapped, halves);
+  }
+
+  /** Replaces each draw by the normal score of its rank, given their order. */
+  SplitChains rankNormalised(int[] order) {
+    return new SplitChains(Ranks.normalScores(pooled, order), halves);
   }
 
   double rhat() {
     if (length < 2 || isConstant()) {
       return Double.NaN;
     }
-    double within = mean(Arrays.stream(halves).mapToDouble(SplitChains::variance).toArray());
-    return Math.sqrt((length * betweenVariance() / within + length - 1) / length);
+    double[] means = means();
+    double within = autocovariance(centred(means), 0) * length / (length - 1);
+    return Math.sqrt((length * variance(means) / within + length - 1) / length);
   }
 
   /** By Geyer's initial monotone sequence, capped at N log10 N. */
@@ -69,12 +91,14 @@ final class SplitChains {
     if (length < 3 || isConstant()) {
       return Double.NaN;
     }
-    double[][] centred =
-        Arrays.stream(halves).map(half -> centred(half, length)).toArray(double[][]::new);
+    double[] means = means();
+    double[] centred = centred(means);
     double[] covariance = new double[Math.min(DIRECT_LAGS, length)];
-    addAutocovariances(centred, 0, covariance);
+    covariance[0] = autocovariance(centred, 0);
+    covariance[1] = autocovariance(centred, 1);
     double within = covariance[0] * length / (length - 1);
-    double total = covariance[0] + betweenVariance();
+    double total = covariance[0] + variance(means);
+
     double even = 1;
     double odd = 1 - (within - covariance[1]) / total;
     double sum = 0;
@@ -85,42 +109,40 @@ final class SplitChains {
       sum += smallestPair;
       lag += 2;
       if (lag + 1 >= covariance.length) {
-        covariance = fourierAutocovariance();
+        covariance = fourierAutocovariance(centred);
       } else if (lag < DIRECT_LAGS) {
-        addAutocovariances(centred, lag, covariance);
+        covariance[lag] = autocovariance(centred, lag);
+        covariance[lag + 1] = autocovariance(centred, lag + 1);
       }
       even = 1 - (within - covariance[lag]) / total;
       odd = 1 - (within - covariance[lag + 1]) / total;
     }
     // The lone last term steadies the estimate for antithetic chains.
     double time = -1 + 2 * (lag == 0 ? 1 : sum) + (even > 0 || even + odd >= 0 ? even : 0);
-    double draws = (double) halves.length * length;
+    double draws = (double) halves * length;
     return draws / Math.max(time, 1 / Math.log10(draws));
   }
 
-  /** At an even lag and the next. */
-  private void addAutocovariances(double[][] centred, int even, double[] covariance) {
-    for (double[] half : centred) {
-      double first = half[even] * half[0];
-      double second = 0;
-      for (int i = even + 1; i < length; i++) {
-        first += half[i] * half[i - even];
-        second += half[i] * half[i - even - 1];
-      }
-      covariance[even] += first / length / halves.length;
-      covariance[even + 1] += second / length / halves.length;
+  /** The mean over the halves. */
+  private double autocovariance(double[] centred, int lag) {
+    double sum = 0;
+    for (int start = 0; start < centred.length; start += length) {
+      sum += Vectors.dot(centred, start + lag, centred, start, length - lag, lanes);
     }
+    return sum / centred.length;
   }
 
-  private double[] fourierAutocovariance() {
+  private double[] fourierAutocovariance(double[] centred) {
     int padded = 4 * Integer.highestOneBit(length);
     double[][] power = new double[2][padded];
-    for (double[] half : halves) {
-      double[][] wave = {centred(half, padded), new double[padded]};
+    for (int start = 0; start < centred.length; start += length) {
+      double[][] wave = new double[2][padded];
+      System.arraycopy(centred, start, wave[0], 0, length);
+
       FastFourierTransformer.transformInPlace(
           wave, DftNormalization.STANDARD, TransformType.FORWARD);
       for (int i = 0; i < padded; i++) {
-        power[0][i] += (wave[0][i] * wave[0][i] + wave[1][i] * wave[1][i]) / length / halves.length;
+        power[0][i] += (wave[0][i] * wave[0][i] + wave[1][i] * wave[1][i]) / length / halves;
       }
     }
     FastFourierTransformer.transformInPlace(
@@ -129,54 +151,85 @@ final class SplitChains {
   }
 
   int chains() {
-    return halves.length / 2;
+    return halves / 2;
   }
 
   /** Of each half. */
   double[] means() {
-    return Arrays.stream(halves).mapToDouble(SplitChains::mean).toArray();
-  }
-
-  double betweenVariance() {
-    return variance(means());
+    double[] means = new double[halves];
+    Arrays.setAll(means, h -> mean(pooled, h * length, (h + 1) * length));
+    return means;
   }
 
   /**
    * Joins the first halves of a run of chains, and their second halves. Any left over are left out.
    */
   SplitChains nested(int superchains) {
-    int each = halves.length / 2 / superchains;
-    double[][] joined = new double[2 * superchains][each * length];
+    int each = halves / 2 / superchains;
+    double[] joined = new double[2 * superchains * each * length];
     for (int h = 0; h < 2 * superchains * each; h++) {
       System.arraycopy(
-          halves[h], 0, joined[2 * (h / 2 / each) + h % 2], h / 2 % each * length, length);
+          pooled,
+          h * length,
+          joined,
+          ((2 * (h / 2 / each) + h % 2) * each + h / 2 % each) * length,
+          length);
     }
-    return new SplitChains(joined);
+    return new SplitChains(joined, 2 * superchains);
   }
 
   private boolean isConstant() {
-    return Arrays.stream(halves).flatMapToDouble(Arrays::stream).allMatch(x -> x == halves[0][0]);
+    for (double value : pooled) {
+      if (value != pooled[0]) {
+        return false;
+      }
+    }
+    return true;
   }
 
-  private static double[] centred(double[] values, int padded) {
-    double mean = mean(values);
-    double[] centred = new double[padded];
-    for (int i = 0; i < values.length; i++) {
-      centred[i] = values[i] - mean;
+  /** Each half less its own mean. */
+  private double[] centred(double[] means) {
+    double[] centred = new double[pooled.length];
+    for (int h = 0; h < halves; h++) {
+      double mean = means[h];
+      for (int i = h * length, end = i + length; i < end; i++) {
+        centred[i] = pooled[i] - mean;
+      }
     }
     return centred;
   }
 
   static double mean(double[] values) {
-    double sum = 0;
-    for (double value : values) {
-      sum += value - values[0];
+    return mean(values, 0, values.length);
+  }
+
+  /**
+   * It is measured from the first value, so that a constant has its own. Four sums spare each
+   * addition the wait for the one before.
+   */
+  private static double mean(double[] values, int from, int to) {
+    double first = values[from];
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int i = from;
+    for (; i + 4 <= to; i += 4) {
+      a += values[i] - first;
+      b += values[i + 1] - first;
+      c += values[i + 2] - first;
+      d += values[i + 3] - first;
     }
-    return values[0] + sum / values.length;
+    for (; i < to; i++) {
+      a += values[i] - first;
+    }
+    return first + ((a + b) + (c + d)) / (to - from);
   }
 
   static double variance(double[] values) {
-    double[] centred = centred(values, values.length);
-    return Vectors.dot(centred, centred) / (values.length - 1);
+    SplitChains whole = new SplitChains(values, 1);
+    return whole.autocovariance(whole.centred(whole.means()), 0)
+        * values.length
+        / (values.length - 1);
   }
 }

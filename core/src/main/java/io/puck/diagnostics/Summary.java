@@ -1,5 +1,6 @@
 package io.puck.diagnostics;
 
+import io.puck.math.Dense;
 import io.puck.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -52,7 +53,8 @@ public record Summary(
   }
 
   public static Summary of(String variable, double[][] chains) {
-    double[] all = Arrays.stream(chains).flatMapToDouble(Arrays::stream).toArray();
+    double[] all = Dense.flatten(chains);
+
     double[] figures = new double[COLUMNS.size() - 1];
     Arrays.fill(figures, Double.NaN);
     if (!Vectors.isFinite(all)) {
@@ -60,7 +62,9 @@ public record Summary(
     }
     int[] order = Ranks.order(all);
     double[] sorted = new double[all.length];
-    Arrays.setAll(sorted, i -> all[order[i]]);
+    for (int i = 0; i < sorted.length; i++) {
+      sorted[i] = all[order[i]];
+    }
     double q5 = quantile(sorted, 0.05);
     double median = quantile(sorted, 0.5);
     double q95 = quantile(sorted, 0.95);
@@ -69,17 +73,24 @@ public record Summary(
     // Scaling by a power of two is exact, and keeps fourth powers in range at any scale.
     double range = sorted[sorted.length - 1] - sorted[0];
     double scale = range == 0 ? 1 : Math.scalb(1.0, Math.getExponent(range));
-    double[] squares = Arrays.stream(all).map(x -> square((x - mean) / scale)).toArray();
+    double[] squares = new double[all.length];
+    for (int i = 0; i < all.length; i++) {
+      squares[i] = square((all[i] - mean) / scale);
+    }
     double meanSquare = SplitChains.mean(squares);
     double sd = scale * Math.sqrt(meanSquare * all.length / (all.length - 1));
     double squaresVariance = SplitChains.variance(squares) * (all.length - 1) / all.length;
 
-    SplitChains split = SplitChains.of(chains);
-    SplitChains scaled = split.map(x -> (x - mean) / scale);
-    SplitChains ranked = split.rankNormalised();
+    SplitChains split = SplitChains.of(all, chains.length);
+    int[] splitOrder = split.pooled().length == all.length ? order : Ranks.order(split.pooled());
+    SplitChains scaled = split.standardised(mean, scale);
+    SplitChains ranked = split.rankNormalised(splitOrder);
     double bulkRhat = ranked.rhat();
-    SplitChains folded = split.map(x -> Math.abs(x - median)).rankNormalised();
+    SplitChains distances = split.distancesFrom(median);
+    SplitChains folded =
+        distances.rankNormalised(Ranks.foldedOrder(distances.pooled(), splitOrder));
     double foldedRhat = folded.rhat();
+
     return new Summary(
         variable,
         mean,
@@ -90,11 +101,12 @@ public record Summary(
         sd / Math.sqrt(scaled.effectiveSize()),
         scale
             * Math.sqrt(
-                squaresVariance / scaled.map(Summary::square).effectiveSize() / meanSquare / 4),
+                squaresVariance
+                    / SplitChains.of(squares, chains.length).effectiveSize()
+                    / meanSquare
+                    / 4),
         ranked.effectiveSize(),
-        Math.min(
-            split.map(x -> x <= q5 ? 1 : 0).effectiveSize(),
-            split.map(x -> x <= q95 ? 1 : 0).effectiveSize()),
+        Math.min(split.atMost(q5).effectiveSize(), split.atMost(q95).effectiveSize()),
         Double.isNaN(foldedRhat) ? bulkRhat : Math.max(bulkRhat, foldedRhat),
         Agreement.of(ranked, folded));
   }

@@ -137,7 +137,13 @@ public final class Dense {
 
   /** The rows, end to end. */
   public static double[] flatten(double[][] rows) {
-    return Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray();
+    double[] flat = new double[Arrays.stream(rows).mapToInt(row -> row.length).sum()];
+    int start = 0;
+    for (double[] row : rows) {
+      System.arraycopy(row, 0, flat, start, row.length);
+      start += row.length;
+    }
+    return flat;
   }
 
   /** The square matrix whose rows these are. */
