@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** Consecutive rows of the columns in use, as they were read. */
 public final class Chunk implements Serializable {
@@ -89,11 +88,20 @@ public final class Chunk implements Serializable {
   public int[] completeRows() {
     boolean[] incomplete = new boolean[rows];
     for (int column = 0; column < numbers.length; column++) {
+      double[] values = numbers[column];
       for (int row = 0; row < rows; row++) {
-        incomplete[row] |= isMissing(column, row);
+        if (Double.isNaN(values[row]) && code(column, row) < 0) {
+          incomplete[row] = true;
+        }
       }
     }
-    return IntStream.range(0, rows).filter(row -> !incomplete[row]).toArray();
+    int[] complete = new int[rows];
+    int count = 0;
+    for (int row = 0; row < rows; row++) {
+      complete[count] = row;
+      count += incomplete[row] ? 0 : 1;
+    }
+    return count == rows ? complete : Arrays.copyOf(complete, count);
   }
 
   /** Some rows of the first columns, with only the words that those rows have. */

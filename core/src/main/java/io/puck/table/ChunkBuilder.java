@@ -38,6 +38,9 @@ public final class ChunkBuilder implements RowSink {
   private int[] lines;
   private int rows;
 
+  /** The row whose cells are being set. */
+  private int row;
+
   /**
    * @param asText the columns whose numbers must keep their spelling too
    */
@@ -71,8 +74,44 @@ public final class ChunkBuilder implements RowSink {
   }
 
   private void set(int column, double value, int code) {
-    numbers[column][rows] = value;
-    codes[column][rows] = code;
+    numbers[column][row] = value;
+    codes[column][row] = code;
+  }
+
+  /** Makes room for some more rows, or for as many as still fit, and returns how many. */
+  public int reserve(long wanted) {
+    int count = (int) Math.min(wanted, capacity - rows);
+    grow(rows + count);
+    return count;
+  }
+
+  /** Goes to one of the reserved rows, counted from 0. */
+  public void seek(int reserved) {
+    row = rows + reserved;
+  }
+
+  /** Gives the cell what the column has in an earlier one of the reserved rows. */
+  public void repeat(int column, int reserved) {
+    set(column, numbers[column][rows + reserved], codes[column][rows + reserved]);
+  }
+
+  /**
+   * Sets a column of the first reserved rows, which must not be one that keeps its spelling. NaN
+   * means missing.
+   */
+  public void numbers(int column, double[] values, int count) {
+    System.arraycopy(values, 0, numbers[column], rows, count);
+    Arrays.fill(codes[column], rows, rows + count, -1);
+    for (int i = 0; missingNumbers.length > 0 && i < count; i++) {
+      numbers[column][rows + i] = isMark(column, values[i]) ? Double.NaN : values[i];
+    }
+  }
+
+  /** Ends the first reserved rows. */
+  public void endRows(int count) {
+    Arrays.fill(lines, rows, rows + count, -1);
+    rows += count;
+    row = rows;
   }
 
   @Override
@@ -199,8 +238,13 @@ public final class ChunkBuilder implements RowSink {
    */
   public void endRow(int line) {
     lines[rows++] = line;
-    if (rows == lines.length && rows < capacity) {
-      int room = Math.min(capacity, 8 * rows);
+    row = rows;
+    grow(Math.min(capacity, rows + 1));
+  }
+
+  private void grow(int needed) {
+    if (needed > lines.length) {
+      int room = Math.min(capacity, Math.max(needed, 8 * rows));
       lines = Arrays.copyOf(lines, room);
       Arrays.setAll(numbers, column -> Arrays.copyOf(numbers[column], room));
       Arrays.setAll(codes, column -> Arrays.copyOf(codes[column], room));
@@ -232,6 +276,7 @@ public final class ChunkBuilder implements RowSink {
             new int[0]);
     Arrays.setAll(notations, column -> new Notation());
     rows = 0;
+    row = 0;
     return chunk;
   }
 

@@ -30,6 +30,11 @@ public final class ChunkReader implements Iterator<Chunk> {
     Fault fault = null;
     Fault doubt = null;
     try {
+      while (rows.isColumnar() && !builder.isFull() && !finished) {
+        int count = rows.nextRows(builder);
+        builder.endRows(count);
+        finished = count == 0;
+      }
       while (!builder.isFull() && !finished) {
         finished = !rows.next(builder);
         if (!finished) {

@@ -30,20 +30,25 @@ record ColumnCensus(
 
   static ColumnCensus of(Chunk chunk, int column, int[] completeRows) {
     int missing = 0;
-    int numbers = 0;
+    int numbers = chunk.rows;
     boolean whole = true;
     Fault firstWord = null;
     String[] dictionary = chunk.words[column];
-    for (int row = 0; row < chunk.rows; row++) {
-      if (!Double.isNaN(chunk.numbers[column][row])) {
-        numbers++;
-        whole = whole && chunk.numbers[column][row] == Math.rint(chunk.numbers[column][row]);
-      } else if (chunk.code(column, row) < 0) {
-        missing++;
-      } else if (firstWord == null) {
-        firstWord = chunk.fault(row, dictionary[chunk.code(column, row)]);
+    double[] values = chunk.numbers[column];
+    for (int row = 0; row < values.length; row++) {
+      if (Double.isNaN(values[row])) {
+        numbers--;
+        if (chunk.code(column, row) < 0) {
+          missing++;
+        } else if (firstWord == null) {
+          firstWord = chunk.fault(row, dictionary[chunk.code(column, row)]);
+        }
       }
     }
+    for (int row = 0; whole && row < values.length; row++) {
+      whole = Double.isNaN(values[row]) || values[row] == Math.rint(values[row]);
+    }
+
     BitSet used = new BitSet();
     for (int i = 0; dictionary.length > 0 && i < completeRows.length; i++) {
       int code = chunk.code(column, completeRows[i]);

@@ -18,19 +18,41 @@ public record Digest(long rows, long hash, long order) implements Serializable {
   static Digest of(int rows, double[][] numbers, int[][] codes, String[][] words) {
     long[] hashes = new long[rows];
     for (int column = 0; column < numbers.length; column++) {
-      long[] wordHashes = Arrays.stream(words[column]).mapToLong(Digest::hash).toArray();
-      for (int row = 0; row < rows; row++) {
-        int code = codes[column].length == 0 ? -1 : codes[column][row];
-        // Adding zero makes -0.0 hash as 0.0.
-        long cell =
-            code < 0 ? Double.doubleToLongBits(numbers[column][row] + 0.0) : wordHashes[code];
-        hashes[row] = mix(hashes[row] + cell);
+      if (codes[column].length == 0) {
+        addNumbers(numbers[column], hashes);
+      } else {
+        addCells(
+            numbers[column],
+            codes[column],
+            Arrays.stream(words[column]).mapToLong(Digest::hash).toArray(),
+            hashes);
       }
     }
-    return new Digest(
-        rows,
-        Arrays.stream(hashes).sum(),
-        Arrays.stream(hashes).reduce(0, (all, row) -> all * BASE + row));
+    long hash = 0;
+    long order = 0;
+    for (long row : hashes) {
+      hash += row;
+      order = order * BASE + row;
+    }
+    return new Digest(rows, hash, order);
+  }
+
+  private static void addNumbers(double[] numbers, long[] hashes) {
+    for (int row = 0; row < hashes.length; row++) {
+      hashes[row] = mix(hashes[row] + bits(numbers[row]));
+    }
+  }
+
+  private static void addCells(double[] numbers, int[] codes, long[] wordHashes, long[] hashes) {
+    for (int row = 0; row < hashes.length; row++) {
+      hashes[row] =
+          mix(hashes[row] + (codes[row] < 0 ? bits(numbers[row]) : wordHashes[codes[row]]));
+    }
+  }
+
+  /** Adding zero makes -0.0 hash as 0.0. */
+  private static long bits(double number) {
+    return Double.doubleToLongBits(number + 0.0);
   }
 
   /** That of these rows and then some more. */

@@ -13,6 +13,21 @@ public interface RowReader extends Closeable {
    */
   boolean next(RowSink sink) throws IOException;
 
+  /** Whether {@link #nextRows} is on offer. Such a format has no lines and no doubts. */
+  default boolean isColumnar() {
+    return false;
+  }
+
+  /**
+   * Sets the cells of the builder's next rows, a column at a time, and returns how many rows; 0 at
+   * the end.
+   *
+   * @throws BadRowException if one of them cannot be read
+   */
+  default int nextRows(ChunkBuilder builder) throws IOException {
+    throw new UnsupportedOperationException("This format is read by rows");
+  }
+
   /**
    * The line breaks before the latest row or fault, or at the end all of them; -1 in a format that
    * has no lines.

@@ -34,23 +34,32 @@ final class Totals {
       double[] values = chunk.numbers[column];
       double total = 0;
       int terms = 0;
-      for (double value : values) {
-        boolean counts = Math.abs(value) > 0;
-        total += counts ? value : 0;
-        terms += counts ? 1 : 0;
-      }
       int at = -1;
       double size = 0;
-      for (int row : completeRows) {
-        if (Math.abs(values[row]) > size) {
-          at = row;
-          size = Math.abs(values[row]);
-        }
-      }
       // Among values of one size, such as -1 and 1, none is a total.
       int equals = 0;
-      for (double value : values) {
-        equals += Math.abs(value) == size ? 1 : 0;
+      boolean complete = completeRows.length == values.length;
+      for (int row = 0; row < values.length; row++) {
+        double value = values[row];
+        if (Double.isNaN(value)) {
+          continue;
+        }
+        total += value;
+        // A column of 0 and 1 would mislead a branch.
+        terms += (int) (-Double.doubleToRawLongBits(Math.abs(value)) >>> 63);
+        if (complete && Math.abs(value) > size) {
+          at = row;
+          size = Math.abs(value);
+        }
+      }
+      for (int i = 0; !complete && i < completeRows.length; i++) {
+        if (Math.abs(values[completeRows[i]]) > size) {
+          at = completeRows[i];
+          size = Math.abs(values[at]);
+        }
+      }
+      for (int row = 0; row < values.length && equals < 2; row++) {
+        equals += Math.abs(values[row]) == size ? 1 : 0;
       }
       return at < 0 || equals > 1
           ? new Sum(total, terms, 0, null)

@@ -124,6 +124,7 @@ record ParquetFile(
     return new ParquetRows(
         reader(file, configuration),
         split,
+        projection,
         fields.stream().map(Field::name).mapToInt(projection::position).toArray());
   }
 }

@@ -101,6 +101,16 @@ final class ParquetValues {
         || logical instanceof JsonLogicalTypeAnnotation;
   }
 
+  /** Whether each stored value is just the number that it seems to be. */
+  boolean isPlainNumber() {
+    return switch (stored) {
+      case DOUBLE, FLOAT, INT32, INT64 ->
+          logical == null
+              || (logical instanceof IntLogicalTypeAnnotation whole && whole.isSigned());
+      default -> false;
+    };
+  }
+
   /** Passes on the reader's current value. */
   void put(ColumnReader reader, RowSink sink) {
     switch (stored) {

@@ -2,6 +2,7 @@ package io.puck.spark.input;
 
 import io.puck.spark.files.InputFile;
 import io.puck.spark.formats.TableFile;
+import io.puck.table.ChunkBuilder;
 import io.puck.table.Projection;
 import io.puck.table.RowReader;
 import io.puck.table.RowSink;
@@ -86,14 +87,47 @@ record FileSplit(TableFile file, TableFile.Split split) implements Serializable 
           close();
         }
       }
-      for (int j = 0; more && j < absent.length; j++) {
+      if (more) {
+        fill(sink);
+      }
+      return more;
+    }
+
+    @Override
+    public boolean isColumnar() {
+      return rows.isColumnar();
+    }
+
+    @Override
+    public int nextRows(ChunkBuilder builder) throws IOException {
+      int count = 0;
+      try {
+        count = rows.nextRows(builder);
+      } finally {
+        if (count == 0) {
+          close();
+        }
+      }
+      for (int i = 0; absent.length > 0 && i < count; i++) {
+        builder.seek(i);
+        for (int j = 0; i > 0 && j < absent.length; j++) {
+          builder.repeat(absent[j], 0);
+        }
+        if (i == 0) {
+          fill(builder);
+        }
+      }
+      return count;
+    }
+
+    private void fill(RowSink sink) {
+      for (int j = 0; j < absent.length; j++) {
         if (fills[j].length == 0) {
           sink.missing(absent[j]);
         } else {
           sink.text(absent[j], fills[j], 0, fills[j].length);
         }
       }
-      return more;
     }
 
     @Override
