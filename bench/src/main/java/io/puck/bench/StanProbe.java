@@ -41,7 +41,7 @@ public final class StanProbe {
       data = StanValues.read(json, arguments[2], program.declared(Block::isData));
     }
     Globals prepared = program.compiled().prepare(data, RandomStream.of(1, 0));
-    Target target = new StanTarget(program.compiled(), prepared, Initials.RANDOM, List.of(), 0);
+    Target target = new StanTarget(program.compiled(), prepared, Initials.RANDOM, List.of(), 0, 1);
     double[] gradient = new double[target.dimension()];
     switch (arguments[1]) {
       case "check" -> check(target);

@@ -7,9 +7,9 @@ import java.util.random.RandomGenerator;
  * A Bayesian model written in Java.
  *
  * <p>The class needs a public constructor without arguments. Puck makes an instance for each chain,
- * calls {@link #setUp} once, and uses it from one thread, so it may keep scratch space in fields.
- * The model sees parameters on their own scale; Puck applies the constraint transforms and their
- * Jacobians.
+ * or for each thread of a {@link RowModel}'s chain. It calls {@link #setUp} once, and uses the
+ * instance from one thread at a time, so it may keep scratch space in fields. The model sees
+ * parameters on their own scale; Puck applies the constraint transforms and their Jacobians.
  */
 public interface Model {
   /** The columns to read. Called before {@link #setUp}. Rows that lack one are dropped. */

@@ -2,7 +2,8 @@ package io.puck.model;
 
 /**
  * A {@link Model} whose log density is a log prior plus a sum over rows, which the integrators that
- * work on subsets of the data need. For those, Puck shuffles the rows before {@link #setUp}.
+ * work on subsets of the data need. For those, Puck shuffles the rows before {@link #setUp}. Where
+ * a chain has several cores, each takes ranges of the rows through an instance of its own.
  */
 public interface RowModel extends Model {
   /** The number of terms in the sum; usually {@link Data#rows}. */

@@ -34,7 +34,7 @@ public final class StanPosterior {
   public static Posterior<Globals> of(
       StanProgram program, Globals data, Initials initials, List<String> save, long seed) {
     Compiled compiled = program.compiled();
-    StanTarget trial = new StanTarget(compiled, data, initials, save, 0);
+    StanTarget trial = new StanTarget(compiled, data, initials, save, 0, 1);
     if (trial.outputNames().isEmpty()) {
       throw new BadInputException(
           "The program has nothing to save: no parameter or generated quantity has any element.");
@@ -46,8 +46,11 @@ public final class StanPosterior {
             printed.add(line);
           }
         });
+    int parts;
     try {
       double[] start = StartingPoints.draw(trial, RandomStream.of(seed, TRIAL_STREAM));
+      // Each part would print the same again.
+      parts = printed.isEmpty() ? trial.parts(start) : 1;
       trial.outputs(start, new double[trial.outputNames().size()]);
     } catch (BadInputException e) {
       // What the program printed is likely to be about this fault.
@@ -55,6 +58,7 @@ public final class StanPosterior {
       throw e;
     }
     int rows = trial.rows();
-    return new Posterior<>(data, shared -> new StanTarget(compiled, shared, initials, save, rows));
+    return new Posterior<>(
+        data, shared -> new StanTarget(compiled, shared, initials, save, rows, parts));
   }
 }

@@ -50,7 +50,7 @@ final class Programs {
     Initials initials =
         Initials.read(
             values(init, program.declared(Block.PARAMETERS::equals)), program.compiled(), data);
-    StanTarget target = new StanTarget(program.compiled(), data, initials, List.of(), 0);
+    StanTarget target = new StanTarget(program.compiled(), data, initials, List.of(), 0, 1);
     target.drawWith(RandomStream.of(Long.getLong("seed", 1), 1));
     return target;
   }

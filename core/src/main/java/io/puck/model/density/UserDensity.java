@@ -9,6 +9,8 @@ import io.puck.model.RowModel;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A user's {@link Model}, set up on its data, as a {@link Density}. */
 public final class UserDensity implements Density {
@@ -18,8 +20,12 @@ public final class UserDensity implements Density {
   private final List<String> outputNames = new ArrayList<>();
   private final double[] derived;
 
-  public UserDensity(Model model, Data data) {
-    this.model = model;
+  /** Null unless the model is a sum over enough rows for threads to share. */
+  private final @Nullable SharedRows shared;
+
+  /** The supplier makes a new instance at each call. */
+  public UserDensity(Supplier<Model> instances, Data data) {
+    this.model = instances.get();
     model.setUp(data);
     model.parameters().forEach(this::declare);
     if (constraints.stream().mapToInt(Constraint::dimension).sum() == 0) {
@@ -28,6 +34,22 @@ public final class UserDensity implements Density {
     outputNames.addAll(valueNames);
     outputNames.addAll(model.derivedNames());
     derived = new double[outputNames.size() - valueNames.size()];
+    // A model that updates variables itself may keep what follows from them, which other instances
+    // would lack.
+    this.shared =
+        model instanceof RowModel sum
+                && constraints.stream().noneMatch(Constraint.Held.class::isInstance)
+            ? SharedRows.of(
+                    sum,
+                    valueNames.size(),
+                    () -> {
+                      Model another = instances.get();
+                      another.setUp(data);
+                      another.parameters();
+                      return (RowModel) another;
+                    })
+                .orElse(null)
+            : null;
   }
 
   private void declare(Parameter parameter) {
@@ -65,7 +87,9 @@ public final class UserDensity implements Density {
 
   @Override
   public double logDensity(double[] values, double[] gradient) {
-    return model.logDensity(values, gradient);
+    return shared == null
+        ? model.logDensity(values, gradient)
+        : shared.logDensity(values, gradient);
   }
 
   @Override

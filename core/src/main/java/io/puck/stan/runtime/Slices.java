@@ -10,13 +10,22 @@ public final class Slices {
   private static final int MOST_STRETCHES = 64;
   private static final int SHORTEST_SLICE = 16;
 
-  int subset;
-  int subsets = 1;
+  private int subset;
+  private int subsets = 1;
+
+  /** Whether a subset is one slice, as it is for a thread. */
+  private boolean contiguous;
 
   /** The terms of the longest sum so far. */
   int rows;
 
   Slices() {}
+
+  void take(int which, int count, boolean asOneSlice) {
+    subset = which;
+    subsets = count;
+    contiguous = asOneSlice;
+  }
 
   /** The number of slices to take from a sum of this many terms. */
   public static int begin(Machine m, int size) {
@@ -40,7 +49,7 @@ public final class Slices {
   }
 
   private int stretches(int size) {
-    return subsets == 1
+    return subsets == 1 || contiguous
         ? 1
         : Math.max(1, Math.min(MOST_STRETCHES, size / subsets / SHORTEST_SLICE));
   }

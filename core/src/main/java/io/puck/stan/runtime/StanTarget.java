@@ -2,6 +2,7 @@ package io.puck.stan.runtime;
 
 import static java.util.Objects.requireNonNull;
 
+import io.puck.math.OrderedSum;
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
 import io.puck.model.density.StartingPoints;
@@ -26,6 +27,21 @@ public final class StanTarget implements Target {
   /** A variable whose elements are saved, with their offsets in the order of the names. */
   private record Saved(int index, int[] order, boolean generated) {}
 
+  /**
+   * The terms in each part of a sum that threads share, and the most parts, each of which repeats
+   * the rest of the program.
+   */
+  private static final int FEWEST_IN_PART = 2048;
+
+  private static final int MOST_PARTS = 8;
+
+  /**
+   * Each runs the whole program, with one slice of its {@code reduce_sum}s taken as many times as
+   * there are parts.
+   */
+  private final StanTarget[] parts;
+
+  private final OrderedSum<StanTarget[]> sum;
   private final Compiled program;
   private final Machine machine;
   private final Initials initials;
@@ -45,9 +61,21 @@ public final class StanTarget implements Target {
    * With no names in {@code save}, every variable is saved.
    *
    * @param rows what {@link #rows} has been found to be, or 0
+   * @param parts what {@link #parts} has been found to be, or 1
    */
   public StanTarget(
-      Compiled program, Globals data, Initials initials, List<String> save, int rows) {
+      Compiled program, Globals data, Initials initials, List<String> save, int rows, int parts) {
+    this.parts = new StanTarget[parts == 1 ? 0 : parts];
+    for (int k = 0; k < this.parts.length; k++) {
+      this.parts[k] = new StanTarget(program, data, initials, save, rows, 1);
+      this.parts[k].machine.slices.take(k, parts, true);
+    }
+    this.sum =
+        new OrderedSum<>(
+            parts,
+            this.parts,
+            () -> this.parts,
+            (all, position, part, count, gradient) -> all[part].logDensity(position, gradient));
     this.program = program;
     this.initials = initials;
     this.machine = program.newMachine();
@@ -94,6 +122,41 @@ public final class StanTarget implements Target {
 
   @Override
   public double logDensity(double[] position, double[] gradient) {
+    if (parts.length == 0) {
+      return evaluate(position, gradient);
+    }
+    for (StanTarget part : parts) {
+      part.machine.readsTarget = false;
+    }
+    Arrays.fill(gradient, 0);
+    double logDensity = sum.at(position, gradient) / parts.length;
+    Vectors.scale(gradient, 1.0 / parts.length);
+    for (StanTarget part : parts) {
+      // The whole has the last word where a part cannot stand for its share, and says why it
+      // rejects.
+      if (part.machine.readsTarget || !Double.isFinite(logDensity)) {
+        return evaluate(position, gradient);
+      }
+    }
+    return logDensity;
+  }
+
+  /**
+   * The parts to cut the sums into, judged at a point of finite density. The rest of the program
+   * must be little beside each.
+   */
+  public int parts(double[] position) {
+    double[] gradient = new double[position.length];
+    if (rows() < 2 * FEWEST_IN_PART || machine.readsTarget) {
+      return 1;
+    }
+    machine.slices.take(0, rows(), true);
+    evaluate(position, gradient);
+    machine.slices.take(0, 1, false);
+    return Math.min(MOST_PARTS, OrderedSum.parts(rows(), FEWEST_IN_PART, machine.length() / 4));
+  }
+
+  private double evaluate(double[] position, double[] gradient) {
     try {
       start(position);
       machine.model();
@@ -138,12 +201,17 @@ public final class StanTarget implements Target {
 
   @Override
   public <T> T frugally(Supplier<T> search) {
-    machine.odeSteps.setSearching(true);
+    setSearching(true);
     try {
       return search.get();
     } finally {
-      machine.odeSteps.setSearching(false);
+      setSearching(false);
     }
+  }
+
+  private void setSearching(boolean searching) {
+    machine.odeSteps.setSearching(searching);
+    Arrays.stream(parts).forEach(part -> part.setSearching(searching));
   }
 
   @Override
@@ -181,12 +249,11 @@ public final class StanTarget implements Target {
 
   @Override
   public void subsetGradient(double[] position, int subset, int count, double[] gradient) {
-    machine.slices.subset = subset;
-    machine.slices.subsets = count;
+    machine.slices.take(subset, count, false);
     // The subset's terms are taken count times, with the rest once, and then scaled back.
-    double logDensity = logDensity(position, gradient);
-    machine.slices.subset = 0;
-    machine.slices.subsets = 1;
+    double logDensity = evaluate(position, gradient);
+    machine.slices.take(0, 1, false);
+
     Vectors.scale(gradient, Double.isFinite(logDensity) ? 1.0 / count : Double.NaN);
   }
 

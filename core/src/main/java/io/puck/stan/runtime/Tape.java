@@ -14,6 +14,9 @@ public class Tape extends Pool {
   /** The log density so far. */
   public double target;
 
+  /** Whether the program has read it since this was last cleared. */
+  boolean readsTarget;
+
   private double[] adjoints = new double[64];
   private double[] spareAdjoints = {};
   private int slots;
@@ -53,6 +56,11 @@ public class Tape extends Pool {
     kept.top = 0;
     top = 0;
     slots(inputs);
+  }
+
+  /** The length of the record, which is a rough measure of the work that made it. */
+  final int length() {
+    return slots + edges;
   }
 
   /** The first of {@code count} new slots. */
@@ -113,6 +121,7 @@ public class Tape extends Pool {
 
   /** A slot for the log density so far, whose partials are the seeds. */
   public final int targetSlot() {
+    readsTarget = true;
     int slot = slots(1);
     for (int i = 1; i < slot; i++) {
       if (adjoints[i] != 0) {

@@ -45,7 +45,7 @@ class UpdateTest {
   }
 
   private static Target target(Model model) {
-    return new ConstrainedTarget(new UserDensity(model, null));
+    return new ConstrainedTarget(new UserDensity(() -> model, null));
   }
 
   @Test

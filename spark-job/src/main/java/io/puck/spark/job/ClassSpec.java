@@ -88,7 +88,7 @@ public record ClassSpec(Class<? extends Model> type)
 
   @Override
   public Target bind(ColumnData data) {
-    return new ConstrainedTarget(new UserDensity(instantiate(), data));
+    return new ConstrainedTarget(new UserDensity(this::instantiate, data));
   }
 
   private Model instantiate() {
