@@ -67,6 +67,26 @@ public interface Kernel {
   /** The first result of {@link #logistic} alone. The arrays must be distinct. */
   void softplus(double[] x, double[] result);
 
+  /**
+   * The sum of y x - log(1 + e^x), with one log for the block: its factors are at most 2, and so
+   * cannot overflow. The arrays must be distinct.
+   *
+   * @param slope gets each term's derivative if {@code withSlope}, and is otherwise scratch
+   * @param lanes is scratch for two columns
+   */
+  double bernoulliLogit(double[] y, double[] x, double[] slope, boolean withSlope, double[] lanes);
+
+  /**
+   * Of lanes that hold sums and then products: the total of the first less the log of the second.
+   */
+  static double totalLessLog(double[] lanes) {
+    double product = 1;
+    for (int lane = LANES; lane < 2 * LANES; lane++) {
+      product *= lanes[lane];
+    }
+    return total(lanes, 0) - Math.log(product);
+  }
+
   /** Whether this kernel uses the Vector API. */
   boolean isVector();
 

@@ -1,5 +1,7 @@
 package io.puck.math;
 
+import java.util.Arrays;
+
 /** The kernel in plain Java, and the reference for the vector one. */
 final class ScalarKernel implements Kernel {
   @Override
@@ -142,6 +144,20 @@ final class ScalarKernel implements Kernel {
     for (int i = 0; i < ROWS; i++) {
       result[i] = log1p(exp(-Math.abs(x[i]))) + (x[i] < 0 ? 0 : x[i]);
     }
+  }
+
+  @Override
+  public double bernoulliLogit(
+      double[] y, double[] x, double[] slope, boolean withSlope, double[] lanes) {
+    Arrays.fill(lanes, 0, LANES, 0);
+    Arrays.fill(lanes, LANES, 2 * LANES, 1);
+    for (int i = 0; i < ROWS; i++) {
+      double e = exp(-Math.abs(x[i]));
+      lanes[i % LANES] += y[i] * x[i] - (x[i] < 0 ? 0 : x[i]);
+      lanes[LANES + i % LANES] *= e + 1;
+      slope[i] = withSlope ? y[i] - (x[i] < 0 ? e : 1) / (e + 1) : e;
+    }
+    return Kernel.totalLessLog(lanes);
   }
 
   @Override

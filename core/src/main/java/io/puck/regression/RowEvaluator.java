@@ -5,6 +5,7 @@ import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
 import io.puck.regression.family.Likelihood;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** One pass's running log likelihood at one set of values, fed a block at a time. */
 final class RowEvaluator {
@@ -16,6 +17,7 @@ final class RowEvaluator {
   final Likelihood.Terms terms;
 
   private final Kernel kernel;
+  private final Likelihood.@Nullable Summable summable;
   private final int linear;
   private final double[] lanes = new double[Kernel.LANES];
   private double sum;
@@ -28,6 +30,7 @@ final class RowEvaluator {
     Arrays.setAll(predictors, c -> new LinearPredictor(design, specification, c, kernel));
     this.etas = new double[predictors.length][Kernel.ROWS];
     this.likelihood = specification.newLikelihood(kernel);
+    this.summable = likelihood instanceof Likelihood.Summable quick ? quick : null;
     this.terms = new Likelihood.Terms(predictors.length, specification.auxiliaries());
   }
 
@@ -42,6 +45,10 @@ final class RowEvaluator {
 
   /** Adds a whole block to the value alone, given its linear predictors in {@link #etas}. */
   void addValue(Block block) {
+    if (summable != null && block.isPlain()) {
+      accumulate(summable.sum(block.response, etas, terms, false));
+      return;
+    }
     likelihood.evaluateDensity(block.response, block.trials(), etas, terms);
     accumulate(weightedSum(block, terms.logDensity(), 0, block.rows));
   }
@@ -53,7 +60,12 @@ final class RowEvaluator {
     for (int c = 0; c < predictors.length; c++) {
       predictors[c].predict(block, etas[c]);
     }
-    likelihood.evaluate(block.response, block.trials(), etas, terms);
+    if (summable != null && block.isPlain() && to - from == Kernel.ROWS) {
+      accumulate(summable.sum(block.response, etas, terms, true));
+    } else {
+      likelihood.evaluate(block.response, block.trials(), etas, terms);
+      accumulate(weightedSum(block, terms.logDensity(), from, to));
+    }
     for (int c = 0; c < predictors.length; c++) {
       block.weigh(terms.slopes()[c], from, to);
       predictors[c].addSlopes(block, terms.slopes()[c]);
@@ -61,7 +73,6 @@ final class RowEvaluator {
     for (int k = 0; k < terms.auxiliarySlopes().length; k++) {
       gradient[linear + k] += weightedSum(block, terms.auxiliarySlopes()[k], from, to);
     }
-    accumulate(weightedSum(block, terms.logDensity(), from, to));
   }
 
   double value() {

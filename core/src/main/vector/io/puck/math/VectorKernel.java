@@ -341,6 +341,44 @@ final class VectorKernel implements Kernel {
     addPositiveParts(x, result);
   }
 
+  @Override
+  public double bernoulliLogit(
+      double[] y, double[] x, double[] slope, boolean withSlope, double[] lanes) {
+    negateSizes(x, slope);
+    exp(slope, slope);
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      sumAndMultiply(y, x, slope, lanes, lane);
+    }
+    if (withSlope) {
+      subtractSigmoids(y, x, slope);
+    }
+    return Kernel.totalLessLog(lanes);
+  }
+
+  private static void sumAndMultiply(double[] y, double[] x, double[] e, double[] lanes, int lane) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    DoubleVector product = DoubleVector.broadcast(SPECIES, 1.0);
+    for (int i = 0; i < ROWS; i += LANES) {
+      DoubleVector v = DoubleVector.fromArray(SPECIES, x, lane + i);
+      sum =
+          sum.add(DoubleVector.fromArray(SPECIES, y, lane + i).mul(v).sub(v.blend(0.0, v.lt(0.0))));
+      product = product.mul(DoubleVector.fromArray(SPECIES, e, lane + i).add(1.0));
+    }
+    sum.intoArray(lanes, lane);
+    product.intoArray(lanes, LANES + lane);
+  }
+
+  /** Takes exp(-|x|) to y less the sigmoid of x. */
+  private static void subtractSigmoids(double[] y, double[] x, double[] slope) {
+    for (int i = 0; i < ROWS; i += WIDTH) {
+      DoubleVector v = DoubleVector.fromArray(SPECIES, x, i);
+      DoubleVector e = DoubleVector.fromArray(SPECIES, slope, i);
+      DoubleVector.fromArray(SPECIES, y, i)
+          .sub(v.broadcast(1.0).blend(e, v.lt(0.0)).div(e.add(1.0)))
+          .intoArray(slope, i);
+    }
+  }
+
   private static void negateSizes(double[] x, double[] result) {
     for (int i = 0; i < ROWS; i += WIDTH) {
       DoubleVector.fromArray(SPECIES, x, i).abs().neg().intoArray(result, i);

@@ -70,6 +70,28 @@ class KernelTest {
         .isCloseTo(Vectors.dot(Arrays.copyOfRange(x, ROWS, 2 * ROWS), sum), within(1e-11));
   }
 
+  @Test
+  void oneLogGivesTheSumOfABlockOfBernoulliTerms() {
+    for (double width : new double[] {1e-9, 3, 900}) {
+      double[] x = fill(ROWS, u -> width * (2 * u - 1));
+      double[] y = fill(ROWS, Math::rint);
+      double[][] slopes = new double[2][ROWS];
+      double[] lanes = new double[2 * Kernel.LANES];
+      double sum = scalar.bernoulliLogit(y, x, slopes[0], true, lanes);
+      assertThat(sum)
+          .isCloseTo(
+              IntStream.range(0, ROWS).mapToDouble(i -> y[i] * x[i] - Special.softplus(x[i])).sum(),
+              within(1e-14 * -sum))
+          .isEqualTo(vector.bernoulliLogit(y, x, slopes[1], false, lanes))
+          .isEqualTo(vector.bernoulliLogit(y, x, slopes[1], true, lanes));
+      assertThat(slopes[0])
+          .containsExactly(slopes[1])
+          .containsExactly(
+              IntStream.range(0, ROWS).mapToDouble(i -> y[i] - Special.sigmoid(x[i])).toArray(),
+              within(1e-15));
+    }
+  }
+
   /** Enough rounds that the vector code runs interpreted first and compiled later. */
   @Test
   void vectorAndScalarAgreeBitForBitBeforeAndAfterCompilation() {

@@ -63,6 +63,40 @@ public final class Block implements Serializable {
     this.multipliers = other.multipliers;
   }
 
+  /**
+   * Overwrites a row with one of another block that has the same columns, and gives it a weight.
+   */
+  public void set(int row, Block other, int from, double weight) {
+    for (int at = 0; at < x.length; at += Kernel.ROWS) {
+      x[at + row] = other.x[at + from];
+    }
+    response[row] = other.response[from];
+    copy(other.offset, from, offset, row);
+    copy(other.trials, from, trials, row);
+    for (int part = 0; part < codes.length; part++) {
+      codes[part][row] = other.codes[part][from];
+      copy(other.multipliers[part], from, multipliers[part], row);
+    }
+    weights[row] = weight;
+  }
+
+  private static void copy(double[] source, int from, double[] target, int to) {
+    if (target.length > 0) {
+      target[to] = source[from];
+    }
+  }
+
+  /** An empty block with these columns and weights. */
+  public Block blank(int count) {
+    boolean[] multiplied = new boolean[codes.length];
+    for (int part = 0; part < codes.length; part++) {
+      multiplied[part] = multipliers[part].length > 0;
+    }
+    return new Block(
+        count,
+        new Layout(x.length / Kernel.ROWS, multiplied, offset.length > 0, trials.length > 0, true));
+  }
+
   /** Which arrays a design's blocks have. */
   record Layout(int dense, boolean[] multiplied, boolean offset, boolean trials, boolean weights) {
     long bytesPerRow() {
@@ -72,6 +106,15 @@ public final class Block implements Serializable {
       }
       return doubles * Double.BYTES + (long) multiplied.length * Integer.BYTES;
     }
+  }
+
+  /** Whether it is full, of rows that each have one trial and a weight of 1. */
+  public boolean isPlain() {
+    return rows == Kernel.ROWS && trials.length == 0 && weights.length == 0;
+  }
+
+  public boolean hasMultipliers(int part) {
+    return multipliers[part].length > 0;
   }
 
   public double[] trials() {

@@ -22,6 +22,15 @@ public interface Likelihood {
   }
 
   /**
+   * A likelihood that can add up a block of single trials for less than it takes to give each row's
+   * term.
+   */
+  interface Summable extends Likelihood {
+    /** Returns the sum, and fills {@code terms.slopes()} if asked. */
+    double sum(double[] y, double[][] predictors, Terms terms, boolean withSlopes);
+  }
+
+  /**
    * The terms in the data alone, which make that the log density of the response on its own scale.
    */
   default double constant(double y, double trials) {

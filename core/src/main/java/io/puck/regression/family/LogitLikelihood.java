@@ -3,11 +3,12 @@ package io.puck.regression.family;
 import io.puck.math.Kernel;
 
 /** Binomial with log odds eta. */
-final class LogitLikelihood extends BinomialLikelihood {
+final class LogitLikelihood extends BinomialLikelihood implements Likelihood.Summable {
   /** The largest size of the third derivative, p (1 - p) (1 - 2 p). */
   private static final double STEEPEST = Math.sqrt(3) / 18;
 
   private final Kernel kernel;
+  private final double[] lanes = new double[2 * Kernel.LANES];
 
   LogitLikelihood(Kernel kernel) {
     this.kernel = kernel;
@@ -33,6 +34,11 @@ final class LogitLikelihood extends BinomialLikelihood {
     for (int i = 0; i < Kernel.ROWS; i++) {
       logDensity[i] = y[i] * eta[i] - trials[i] * logDensity[i];
     }
+  }
+
+  @Override
+  public double sum(double[] y, double[][] predictors, Terms terms, boolean withSlopes) {
+    return kernel.bernoulliLogit(y, predictors[0], terms.slope(), withSlopes, lanes);
   }
 
   @Override
