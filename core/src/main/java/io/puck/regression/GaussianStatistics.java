@@ -3,6 +3,7 @@ package io.puck.regression;
 import io.puck.math.Cholesky;
 import io.puck.math.Vectors;
 import io.puck.model.density.Substitute;
+import io.puck.regression.design.Block;
 import io.puck.regression.design.CrossProducts;
 import io.puck.regression.design.Design;
 import io.puck.table.Shards;
@@ -30,7 +31,7 @@ public final class GaussianStatistics implements Serializable {
   private final double totalWeight;
 
   GaussianStatistics(Shards<Design> design, LogLikelihood rows, Specification specification) {
-    double[][] sums = CrossProducts.over(design, true);
+    double[][] sums = CrossProducts.over(design, Block::weights);
     int size = specification.linearSize();
     this.totalWeight = sums[sums.length - 1][sums.length - 1];
     this.curvature = specification.centred(sums, size);

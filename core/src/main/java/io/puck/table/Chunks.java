@@ -1,8 +1,9 @@
 package io.puck.table;
 
 import java.io.Serializable;
-import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
@@ -21,12 +22,6 @@ public interface Chunks extends AutoCloseable {
   @FunctionalInterface
   interface Placed<R> extends Serializable {
     R apply(Chunk chunk, int position);
-  }
-
-  /** Makes a shard, counted from 0, of its pieces, which come in any order. */
-  @FunctionalInterface
-  interface Assembly<S> extends Serializable {
-    S apply(int shard, Iterator<Piece> pieces);
   }
 
   /** Combines two results, and may change the first. */
@@ -54,10 +49,13 @@ public interface Chunks extends AutoCloseable {
   /**
    * Regroups the rows into shards, which never pass through this JVM unless the chunks are here.
    */
-  <S> Shards<S> shard(Placed<List<Piece>> cut, int count, Assembly<S> assembly);
+  <S> Shards<S> shard(Sharding<S> sharding);
 
-  /** Hands each chunk's slice and position to {@code sink}, in any order, holding few at once. */
-  void gather(Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink);
+  /**
+   * Hands the slice and position of each of the first chunks to {@code sink}, in any order, holding
+   * few at once.
+   */
+  void gather(int count, Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink);
 
   @Override
   void close();
@@ -78,24 +76,21 @@ public interface Chunks extends AutoCloseable {
       }
 
       @Override
-      public <S> Shards<S> shard(Placed<List<Piece>> cut, int count, Assembly<S> assembly) {
-        List<Piece> pieces =
-            IntStream.range(0, chunks.size())
-                .mapToObj(i -> cut.apply(chunks.get(i), i))
-                .flatMap(List::stream)
-                .toList();
-        return Shards.inMemory(
-            IntStream.range(0, count)
-                .mapToObj(
-                    i ->
-                        assembly.apply(
-                            i, pieces.stream().filter(piece -> piece.shard == i).iterator()))
-                .toList());
+      public <S> Shards<S> shard(Sharding<S> sharding) {
+        Sharding<S>.Workshop workshop = sharding.new Workshop(IntStream.range(0, sharding.count()));
+        Map<Integer, S> shards = new TreeMap<>();
+        for (int i = 0; i < chunks.size(); i++) {
+          shards.putAll(workshop.add(sharding.cut(chunks.get(i), i)));
+        }
+        shards.putAll(workshop.rest());
+        return Shards.inMemory(List.copyOf(shards.values()));
       }
 
       @Override
-      public void gather(Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink) {
-        for (int i = 0; i < chunks.size(); i++) {
+      public void gather(
+          int count, Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink) {
+        for (int i = 0; i < count; i++) {
+
           sink.accept(task.apply(chunks.get(i)), i);
         }
       }

@@ -3,7 +3,6 @@ package io.puck.table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Consecutive rows on their way to a shard. */
 public final class Piece implements Serializable {
@@ -32,7 +31,7 @@ public final class Piece implements Serializable {
           new Piece(
               (first + from) / rowsEach,
               start,
-              slice.select(IntStream.range(from, from + length).toArray())));
+              length == slice.rows() ? slice : slice.range(from, from + length)));
       from += length;
     }
     return pieces;

@@ -2,7 +2,9 @@ package io.puck.table;
 
 import io.puck.math.Vectors;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /** Consecutive parts of some data, which may live on other machines, so functions go to them. */
@@ -19,48 +21,56 @@ public interface Shards<S> extends AutoCloseable {
     R of(S shard, int index);
   }
 
-  /** Several sums from one visit to each shard. They are added in a fixed order. */
-  double[][] sums(List<Term<S>> terms);
+  /** Visits each shard, and merges neighbours' results in the order of a {@link PairwiseFold}. */
+  <R extends Serializable> R fold(Extract<S, R> extract, Chunks.Merge<R> merge);
+
+  /** Brings each shard here with its number, in any order, holding few at once. */
+  void gather(ObjIntConsumer<S> sink);
+
+  /** Several sums from one visit to each shard. */
+  default double[][] sums(List<Term<S>> terms) {
+    return fold(
+        (shard, index) -> terms.stream().map(term -> term.of(shard)).toArray(double[][]::new),
+        (sums, more) -> {
+          for (int k = 0; k < sums.length; k++) {
+            Vectors.addScaled(sums[k], 1, more[k]);
+          }
+          return sums;
+        });
+  }
 
   default double[] sum(Term<S> term) {
     return sums(List.of(term))[0];
   }
 
   /** In the shards' order. */
-  <R extends Serializable> List<R> extract(Extract<S, R> extract);
+  default <R extends Serializable> List<R> extract(Extract<S, R> extract) {
+    return this.<ArrayList<R>>fold(
+        (shard, index) -> new ArrayList<>(List.of(extract.of(shard, index))),
+        (all, more) -> {
+          all.addAll(more);
+          return all;
+        });
+  }
 
   @Override
   default void close() {}
-
-  /** Each term of one shard. */
-  static <S> double[][] evaluate(List<Term<S>> terms, S shard) {
-    return terms.stream().map(term -> term.of(shard)).toArray(double[][]::new);
-  }
-
-  /** Adds the second to the first. */
-  static double[][] add(double[][] sums, double[][] more) {
-    for (int k = 0; k < sums.length; k++) {
-      Vectors.addScaled(sums[k], 1, more[k]);
-    }
-    return sums;
-  }
 
   /** Shards that are all in this JVM. */
   static <S> Shards<S> inMemory(List<S> shards) {
     return new Shards<>() {
       @Override
-      public double[][] sums(List<Term<S>> terms) {
-        return shards.stream()
-            .map(shard -> evaluate(terms, shard))
-            .reduce(Shards::add)
-            .orElseThrow();
+      public <R extends Serializable> R fold(Extract<S, R> extract, Chunks.Merge<R> merge) {
+        PairwiseFold<R> fold = new PairwiseFold<>(shards.size(), merge);
+        gather(
+            (shard, index) ->
+                fold.add(new PairwiseFold.Node<>(0, index, extract.of(shard, index))));
+        return fold.result();
       }
 
       @Override
-      public <R extends Serializable> List<R> extract(Extract<S, R> extract) {
-        return IntStream.range(0, shards.size())
-            .mapToObj(i -> extract.of(shards.get(i), i))
-            .toList();
+      public void gather(ObjIntConsumer<S> sink) {
+        IntStream.range(0, shards.size()).forEach(index -> sink.accept(shards.get(index), index));
       }
     };
   }

@@ -56,14 +56,16 @@ public final class Slice implements Serializable {
     return fault;
   }
 
-  /** Some increasing rows. A column that is empty stays so. */
-  public Slice select(int[] chosen) {
+  /** A column that is empty stays so. */
+  public Slice range(int from, int to) {
     return new Slice(
-        chosen.length,
+        to - from,
         Arrays.stream(numbers)
-            .map(column -> column.length == 0 ? column : select(column, chosen))
+            .map(column -> column.length == 0 ? column : Arrays.copyOfRange(column, from, to))
             .toArray(double[][]::new),
-        Arrays.stream(codes).map(column -> select(column, chosen)).toArray(int[][]::new),
+        Arrays.stream(codes)
+            .map(column -> Arrays.copyOfRange(column, from, to))
+            .toArray(int[][]::new),
         null);
   }
 }

@@ -227,9 +227,16 @@ public final class Table implements AutoCloseable {
    * @throws BadInputException for the first row at which a slice failed
    */
   public void gather(Chunks.Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink) {
+    gather(rows(), task, bytesPerRow, sink);
+  }
+
+  /** The same for the chunks that have the first few complete rows. */
+  public void gather(
+      int rows, Chunks.Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink) {
     int[] starts = starts();
     TreeMap<Integer, Fault> faults = new TreeMap<>();
     chunks.gather(
+        (int) Arrays.stream(starts, 0, censuses.size()).filter(start -> start < rows).count(),
         task,
         bytesPerRow,
         (slice, chunk) -> {
@@ -246,42 +253,17 @@ public final class Table implements AutoCloseable {
   }
 
   /**
-   * The slices of some complete rows, by increasing number.
+   * Looks for a slice that fails.
    *
-   * @throws BadInputException for the first row at which a slice failed, chosen or not
+   * @throws BadInputException for the first row at which one did
    */
-  public List<Slice> select(Chunks.Task<Slice> task, int[] rows) {
-    int[] starts = starts();
-    List<Slice> slices =
-        chunks.mapPlaced(
-            (chunk, position) -> {
-              Slice slice = task.apply(chunk);
-              return slice.fault() != null
-                  ? slice
-                  : slice.select(
-                      Arrays.stream(rows)
-                          .map(row -> row - starts[position])
-                          .filter(row -> row >= 0 && row < slice.rows())
-                          .toArray());
-            });
-    for (int chunk = 0; chunk < slices.size(); chunk++) {
-      Fault fault = slices.get(chunk).fault();
-      if (fault != null) {
-        throw Places.error(censuses, chunk, fault);
-      }
-    }
-    return slices.stream().filter(slice -> slice.rows() > 0).toList();
+  public void check(Chunks.Task<Slice> task) {
+    validate(chunks, chunk -> Optional.ofNullable(task.apply(chunk).fault()));
   }
 
-  /**
-   * Regroups the slices, none of which may fail, into shards of a fixed number of complete rows.
-   */
-  public <S> Shards<S> shard(Chunks.Task<Slice> task, int rowsEach, Chunks.Assembly<S> assembly) {
-    int[] starts = starts();
-    return chunks.shard(
-        (chunk, position) -> Piece.cut(task.apply(chunk), starts[position], rowsEach),
-        (rows() - 1) / rowsEach + 1,
-        assembly);
+  /** Regroups the slices into shards of a fixed number of complete rows. */
+  public <S> Shards<S> shard(Chunks.Task<Slice> task, int rowsEach, Sharding.Assembly<S> assembly) {
+    return chunks.shard(new Sharding<>(starts(), rowsEach, task, assembly));
   }
 
   /** The complete rows before each chunk. */

@@ -1,7 +1,7 @@
 package io.puck.regression.design;
 
 import io.puck.math.Kernel;
-import io.puck.table.Shards;
+import io.puck.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -31,12 +31,11 @@ public record Centring(double[] means, double[] pending, double[] spreads) imple
   }
 
   /** Measures columns from which {@code shifts} have been taken. */
-  public static Centring of(
-      Shards<Design> design, Counted counted, double rows, double[] shifts, boolean intercept) {
+  public static Centring of(Moments measured, double[] shifts, boolean intercept) {
     int count = shifts.length;
     double[] means = shifts.clone();
     double[] moments =
-        Arrays.stream(design.sum(shard -> sums(shard, counted))).map(sum -> sum / rows).toArray();
+        Arrays.stream(measured.columns()).map(sum -> sum / measured.counted()).toArray();
     double[] pending = intercept ? Arrays.copyOf(moments, count) : new double[count];
     double[] spreads = new double[count];
     for (int j = 0; j < count; j++) {
@@ -59,22 +58,24 @@ public record Centring(double[] means, double[] pending, double[] spreads) imple
   }
 
   /** Each column's sum, and then each one's sum of squares, by block to keep rounding small. */
-  private static double[] sums(Design design, Counted counted) {
+  static double[] sums(Design design, Counted counted) {
     double[] sums = new double[design.coefficients + 1];
     double[] squares = new double[design.coefficients + 1];
+    double[] lanes = new double[Kernel.LANES];
+    double[] column = new double[Kernel.ROWS];
     for (Block block : design.blocks) {
       double[] counts = counted.of(block);
       for (int j = 0; j < design.denseCoefficients.length; j++) {
-        double sum = 0;
-        double square = 0;
-        for (int i = j * Kernel.ROWS; i < j * Kernel.ROWS + block.rows; i++) {
-          double x = counts[i - j * Kernel.ROWS] * block.x[i];
-          sum += x;
-          square += x * x;
+        System.arraycopy(block.x, j * Kernel.ROWS, column, 0, Kernel.ROWS);
+        for (int i = 0; i < Kernel.ROWS; i++) {
+          column[i] *= counts[i];
         }
-        sums[design.denseCoefficients[j]] += sum;
-        squares[design.denseCoefficients[j]] += square;
+        sums[design.denseCoefficients[j]] +=
+            Vectors.dot(column, 0, Block.ONES, 0, block.rows, lanes);
+        squares[design.denseCoefficients[j]] +=
+            Vectors.dot(column, 0, column, 0, block.rows, lanes);
       }
+
       for (int part = 0; part < design.fixedParts; part++) {
         double[] multipliers = block.multipliers(part);
         for (int i = 0; i < block.rows; i++) {

@@ -4,6 +4,7 @@ import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.regression.family.Family;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -29,15 +30,42 @@ public final class Collapse {
   public static Design apply(Design design, Family family) {
     Collapse collapse = new Collapse(design, family.isLinearInResponse());
     int rows = design.rows();
-    if (rows > TRIAL_ROWS) {
-      int[] sample = RandomStream.of(0, 0).sample(rows, TRIAL_ROWS);
-      if (distinct(collapse.firstTwins(sample)).length > 0.99 * sample.length) {
-        return design;
-      }
+    if (rows > TRIAL_ROWS && !collapse.hasRepeats(RandomStream.of(0, 0).sample(rows, TRIAL_ROWS))) {
+      return design;
     }
+
     int[] twins = collapse.firstTwins(IntStream.range(0, rows).toArray());
     int[] kept = distinct(twins);
     return kept.length > (1 - LEAST_SAVING) * rows ? design : collapse.merge(twins, kept);
+  }
+
+  /**
+   * The distinct rows of some shards, merged where they are; empty if they take more than some
+   * bytes.
+   */
+  public static Optional<Design> of(ShardedDesign sharded, Family family, long mostBytes) {
+    Design thinned = sharded.thinned();
+    if (thinned.rows() == 0
+        || !new Collapse(thinned, family.isLinearInResponse())
+            .hasRepeats(IntStream.range(0, thinned.rows()).toArray())) {
+      return Optional.empty();
+    }
+    long mostRows = mostBytes / thinned.bytesPerRow();
+    Design merged =
+        sharded
+            .shards()
+            .fold(
+                (shard, index) ->
+                    apply(shard.select(IntStream.range(0, shard.rows()).toArray()), family),
+                (first, more) ->
+                    first.rows() == 0 || more.rows() == 0 || first.rows() + more.rows() > mostRows
+                        ? first.with(new Block[0])
+                        : apply(first.then(more), family));
+    return Optional.of(merged).filter(design -> design.rows() > 0);
+  }
+
+  private boolean hasRepeats(int[] sample) {
+    return distinct(firstTwins(sample)).length <= 0.99 * sample.length;
   }
 
   private static int[] distinct(int[] twins) {

@@ -2,7 +2,6 @@ package io.puck.regression.design;
 
 import io.puck.math.Dense;
 import io.puck.model.density.Spelling;
-import io.puck.table.Shards;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,8 +19,11 @@ public record Collinearity(double[] inflation, List<String> warnings) {
   /** An eigenvalue of the correlation matrix below this is zero but for rounding. */
   private static final double SINGULAR = 1e-9;
 
-  public static Collinearity of(
-      Shards<Design> design, Counted counted, double rows, Centring centring, List<String> names) {
+  static boolean isChecked(int columns) {
+    return columns <= MOST_COLUMNS;
+  }
+
+  public static Collinearity of(Moments moments, Centring centring, List<String> names) {
     List<String> warnings = new ArrayList<>();
     double[] inflation = new double[names.size()];
     Arrays.fill(inflation, 1);
@@ -38,7 +40,7 @@ public record Collinearity(double[] inflation, List<String> warnings) {
               + ". The data say nothing about their coefficients, which will follow their priors."
               + " Remove them from the formula.");
     }
-    if (names.size() > MOST_COLUMNS) {
+    if (!isChecked(names.size())) {
       warnings.add(
           "With more than "
               + MOST_COLUMNS
@@ -46,7 +48,8 @@ public record Collinearity(double[] inflation, List<String> warnings) {
               + " combination of others.");
     } else if (varying.length > 1) {
       Dense.Eigen eigen =
-          Dense.eigen(correlations(CrossProducts.over(design, counted), rows, centring, varying));
+          Dense.eigen(
+              correlations(Dense.square(moments.products()), moments.counted(), centring, varying));
       List<String> collinear = new ArrayList<>();
       for (int j = 0; j < varying.length; j++) {
         double lost = 0;

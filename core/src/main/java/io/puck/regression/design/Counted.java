@@ -1,6 +1,5 @@
 package io.puck.regression.design;
 
-import io.puck.table.Shards;
 import java.util.Arrays;
 
 /** The rows over which the columns' means and spreads are taken. */
@@ -18,14 +17,14 @@ public enum Counted {
         : Arrays.stream(block.weights).map(Math::signum).toArray();
   }
 
-  public double rows(Shards<Design> design) {
-    return design
-        .sum(
-            shard ->
-                new double[] {
-                  Arrays.stream(shard.blocks)
-                      .mapToDouble(block -> Arrays.stream(of(block), 0, block.rows).sum())
-                      .sum()
-                })[0];
+  double rows(Design design) {
+    return Arrays.stream(design.blocks)
+        .mapToDouble(
+            block -> this == ALL ? block.rows : Arrays.stream(of(block), 0, block.rows).sum())
+        .sum();
+  }
+
+  public static Counted of(DesignPlan plan, boolean legacy) {
+    return legacy || plan.formula().weights() == null ? ALL : WEIGHTED;
   }
 }

@@ -31,42 +31,37 @@ public final class CrossProducts {
     this.lanes = new double[(design.denseCoefficients.length + 1) * Kernel.LANES];
   }
 
-  /** The {@link #matrix} of a whole design, with the rows' own weights or with none. */
-  public static double[][] over(Shards<Design> design, boolean weighted) {
-    return over(design, block -> weighted ? block.weights() : Block.ONES);
-  }
-
-  /** The same with no weights, over the rows that count. */
-  static double[][] over(Shards<Design> design, Counted counted) {
-    return over(design, counted::of);
-  }
-
-  private interface Weights extends Serializable {
+  /** Gives each row of a block a weight. */
+  public interface Weights extends Serializable {
     double[] of(Block block);
   }
 
-  private static double[][] over(Shards<Design> design, Weights given) {
-    return Dense.square(
-        design.sum(
-            shard -> {
-              CrossProducts products = new CrossProducts(shard, Kernels.fastest());
-              double[] weights = new double[Kernel.ROWS];
-              for (Block block : shard.blocks) {
-                Cancellation.check();
-                Vectors.copy(given.of(block), weights);
-                Block.clearOutside(weights, 0, block.rows);
-                products.add(block, weights);
-              }
-              return Dense.flatten(products.matrix());
-            }));
+  /** The {@link #matrix} of a whole design. */
+  public static double[][] over(Shards<Design> design, Weights given) {
+    return Dense.square(design.sum(shard -> of(shard, given)));
+  }
+
+  /** That of one shard, flattened. */
+  static double[] of(Design shard, Weights given) {
+    CrossProducts products = new CrossProducts(shard, Kernels.fastest());
+    double[] weights = new double[Kernel.ROWS];
+    for (Block block : shard.blocks) {
+      Cancellation.check();
+      Vectors.copy(given.of(block), weights);
+      Block.clearOutside(weights, 0, block.rows);
+      products.add(block, weights);
+    }
+    return Dense.flatten(products.matrix());
   }
 
   /** Adds a block, with a weight for each row that is zero in the padding. */
   public void add(Block block, double[] weights) {
     int[] dense = design.denseCoefficients;
     for (int j = 0; j < dense.length; j++) {
+      // The JIT vectorises a loop only if its arrays have the same index.
+      System.arraycopy(block.x, j * Kernel.ROWS, weighted, 0, Kernel.ROWS);
       for (int i = 0; i < Kernel.ROWS; i++) {
-        weighted[i] = weights[i] * block.x[j * Kernel.ROWS + i];
+        weighted[i] *= weights[i];
       }
       addDense(block, j + 1, weighted, sums[dense[j]]);
     }

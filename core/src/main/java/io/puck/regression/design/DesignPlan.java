@@ -1,7 +1,6 @@
 package io.puck.regression.design;
 
 import io.puck.math.Kernel;
-import io.puck.math.RandomStream;
 import io.puck.model.BadInputException;
 import io.puck.regression.family.Family;
 import io.puck.regression.formula.Formula;
@@ -19,7 +18,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -31,9 +29,6 @@ public final class DesignPlan implements Serializable {
 
   private static final int MOST_EFFECTS = 5_000_000;
 
-  /** About this many rows are set aside, to compare with what the fit predicts. */
-  private static final int SAMPLE_ROWS = 2000;
-
   private final Calibration calibration;
   private final Formula formula;
   private final boolean hasResponse;
@@ -44,9 +39,6 @@ public final class DesignPlan implements Serializable {
   private final Part[] dense;
   private final Part[] coded;
   private final GroupTerm[] groups;
-
-  /** The design, and rows from all through it as they were before any centring. */
-  public record Built(Design design, List<Rows> sample) {}
 
   /** Without {@code hasResponse}, it reads only what a prediction needs. */
   public DesignPlan(Calibration calibration, boolean hasResponse) {
@@ -167,30 +159,11 @@ public final class DesignPlan implements Serializable {
   }
 
   /** Computes the design where the chunks are, and packs it here by row number. */
-  public Built build(Table table) {
+  public Design build(Table table) {
     Design design = blank(table.rows());
-    int[] sampled = sampled(table.rows());
-    TreeMap<Integer, Rows> sample = new TreeMap<>();
     table.gather(
-        this::slice,
-        bytesPerRow(),
-        (slice, start) -> {
-          rowsOf(slice).pack(start, design.blocks);
-          int[] within =
-              Arrays.stream(sampled)
-                  .map(row -> row - start)
-                  .filter(row -> row >= 0 && row < slice.rows())
-                  .toArray();
-          if (within.length > 0) {
-            sample.put(start, rowsOf(slice.select(within)));
-          }
-        });
-    return new Built(design, List.copyOf(sample.values()));
-  }
-
-  /** The rows that are set aside. */
-  static int[] sampled(int count) {
-    return RandomStream.of(0, 0).sample(count, count / Math.max(1, count / SAMPLE_ROWS));
+        this::slice, bytesPerRow(), (slice, start) -> rowsOf(slice).pack(start, design.blocks));
+    return design;
   }
 
   /** Room for some rows. */
@@ -198,7 +171,7 @@ public final class DesignPlan implements Serializable {
     Block.Layout layout = layout();
     Block[] blocks = new Block[(count - 1) / Kernel.ROWS + 1];
     Arrays.setAll(blocks, b -> new Block(Math.min(Kernel.ROWS, count - b * Kernel.ROWS), layout));
-    return new Design(blocks, names.length, denseCoefficients(), coded.length, effects());
+    return new Design(blocks, names.length, denseCoefficients(), coded.length, effects(), -1);
   }
 
   /** The design of a chunk of the training data. */

@@ -26,19 +26,14 @@ final class ExactFit {
   /**
    * @param shifts what centring has taken from each column, whose rounding is still in it
    */
-  static boolean holds(Shards<Design> design, boolean intercept, double[] shifts) {
-    // Nearly all data fail on their first block, which spares the passes over the rest.
-    Design start = design.extract(ExactFit::firstBlock).get(0);
-    return solves(Shards.inMemory(List.of(start)), intercept, shifts)
+  static boolean holds(Shards<Design> design, Design sample, boolean intercept, double[] shifts) {
+    // Nearly all data fail on a sample, which spares the passes over the rest.
+    return solves(Shards.inMemory(List.of(sample)), intercept, shifts)
         && solves(design, intercept, shifts);
   }
 
-  private static Design firstBlock(Design shard, int index) {
-    return shard.with(Arrays.copyOf(shard.blocks, index == 0 ? 1 : 0));
-  }
-
   private static boolean solves(Shards<Design> design, boolean intercept, double[] shifts) {
-    double[][] products = CrossProducts.over(design, Counted.WEIGHTED);
+    double[][] products = CrossProducts.over(design, Counted.WEIGHTED::of);
     int size = shifts.length + (intercept ? 1 : 0);
     double[][] corner = new double[size][];
     Arrays.setAll(corner, j -> Arrays.copyOf(products[j], size));

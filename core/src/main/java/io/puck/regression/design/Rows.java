@@ -3,6 +3,7 @@ package io.puck.regression.design;
 import io.puck.math.Kernel;
 import io.puck.table.Slice;
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -57,6 +58,42 @@ public record Rows(
         IntStream.range(0, parts).mapToObj(slice::codes).toArray(int[][]::new),
         new String[0][],
         slice.rows());
+  }
+
+  /** The rows of a design, with what centring took from each column put back. */
+  static Rows of(Design design, double[] shifts) {
+    Block first = design.blocks[0];
+    return new Rows(
+        column(design, block -> block.response, 0),
+        column(design, block -> block.offset, 0),
+        column(design, block -> block.trials, 0),
+        column(design, block -> block.weights, 0),
+        IntStream.range(0, design.denseCoefficients.length)
+            .mapToObj(
+                j ->
+                    Arrays.stream(column(design, block -> block.x, j * Kernel.ROWS))
+                        .map(x -> x + shifts[design.denseCoefficients[j]])
+                        .toArray())
+            .toArray(double[][]::new),
+        IntStream.range(0, first.codes.length)
+            .mapToObj(part -> column(design, block -> block.multipliers[part], 0))
+            .toArray(double[][]::new),
+        IntStream.range(0, first.codes.length)
+            .mapToObj(
+                part ->
+                    Arrays.stream(design.blocks)
+                        .flatMapToInt(block -> Arrays.stream(block.codes[part], 0, block.rows))
+                        .toArray())
+            .toArray(int[][]::new),
+        new String[0][],
+        design.rows());
+  }
+
+  private static double[] column(Design design, Function<Block, double[]> array, int start) {
+    return Arrays.stream(design.blocks)
+        .filter(block -> array.apply(block).length > 0)
+        .flatMapToDouble(block -> Arrays.stream(array.apply(block), start, start + block.rows))
+        .toArray();
   }
 
   /** Copies the rows into blocks, where they come after {@code start} others. */

@@ -7,6 +7,8 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
@@ -17,6 +19,8 @@ import org.apache.spark.api.java.JavaSparkContext;
 
 /** Runs Spark jobs that end when the thread that waits for them gives up. */
 public final class Jobs {
+  private static final Pattern LOCAL = Pattern.compile("local\\[(\\*|\\d+).*");
+
   private Jobs() {}
 
   /**
@@ -58,6 +62,23 @@ public final class Jobs {
       }
       throw e;
     }
+  }
+
+  /**
+   * The threads for each of some tasks: its own cores, and in local Spark a share of those that no
+   * task has.
+   */
+  public static int threads(SparkContext spark, int tasks) {
+    int own = spark.getConf().getInt("spark.task.cpus", 1);
+    Matcher local = LOCAL.matcher(spark.master());
+    if (!local.matches()) {
+      return own;
+    }
+    int machine = Runtime.getRuntime().availableProcessors();
+    return Math.max(
+        own,
+        Math.min(machine, local.group(1).equals("*") ? machine : Integer.parseInt(local.group(1)))
+            / tasks);
   }
 
   /** A task for each of the numbers from 0. */

@@ -7,17 +7,23 @@ import io.puck.table.Chunks;
 import io.puck.table.Digest;
 import io.puck.table.Origin;
 import io.puck.table.Piece;
+import io.puck.table.Sharding;
 import io.puck.table.Shards;
 import io.puck.table.Slice;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -164,17 +170,81 @@ public final class SparkChunks implements Chunks {
   }
 
   @Override
-  public <S> Shards<S> shard(Placed<List<Piece>> cut, int count, Assembly<S> assembly) {
+  public <S> Shards<S> shard(Sharding<S> sharding) {
+    List<Integer> partitions = found().partitions;
+    int count = chunks.getNumPartitions();
+    // A shard is made where its first row is, so only the rows at a partition's edge are shuffled.
+    int[] owners = new int[sharding.count()];
+    for (int position = partitions.size() - 1; position >= 0; position--) {
+      int partition = partitions.get(position);
+      sharding.shardsOf(position).forEach(shard -> owners[shard] = partition);
+    }
+    BitSet givers = new BitSet();
+    int[] giving = new int[count];
+    for (int position = 0; position < partitions.size(); position++) {
+      int partition = partitions.get(position);
+      if (sharding.shardsOf(position).anyMatch(shard -> owners[shard] != partition)) {
+        givers.set(position);
+        giving[partition]++;
+      }
+    }
+    JavaRDD<Tuple2<Long, Piece>> leaving =
+        pass(
+            each -> {
+              int own = TaskContext.getPartitionId();
+              return Spread.flatten(
+                  firstFew(each, givers::get, giving[own]),
+                  placed ->
+                      sharding.cut(placed.chunk, placed.position).stream()
+                          .filter(piece -> owners[piece.shard] != own)
+                          .map(piece -> new Tuple2<>((long) owners[piece.shard], piece))
+                          .iterator());
+            });
+    JavaRDD<List<Piece>> staying =
+        pass(
+            each ->
+                Spread.flatten(
+                    each,
+                    placed -> List.of(sharding.cut(placed.chunk, placed.position)).iterator()));
     return new SparkShards<>(
-        scatter(
-                (chunk, position) ->
-                    cut.apply(chunk, position).stream()
-                        .map(piece -> new Tuple2<>((long) piece.shard, piece))
-                        .toList())
-            .partitionBy(new Runs(1, count))
-            .values()
-            .mapPartitionsWithIndex(
-                (shard, pieces) -> List.of(assembly.apply(shard, pieces)).iterator(), false));
+        staying.zipPartitions(
+            JavaPairRDD.fromJavaRDD(leaving).partitionBy(new Runs(1, count)).values(),
+            (own, arriving) -> assemble(sharding, owners, own, arriving)),
+        owners.length);
+  }
+
+  /** Each of a partition's shards with its number, as soon as it is finished. */
+  private static <S> Iterator<Tuple2<Integer, S>> assemble(
+      Sharding<S> sharding, int[] owners, Iterator<List<Piece>> own, Iterator<Piece> arriving) {
+    int partition = TaskContext.getPartitionId();
+    Sharding<S>.Workshop workshop =
+        sharding
+        .new Workshop(
+            IntStream.range(0, owners.length).filter(shard -> owners[shard] == partition));
+    List<Supplier<Iterator<Map<Integer, S>>>> stages =
+        List.of(
+            () -> Spread.flatten(own, pieces -> List.of(workshop.add(pieces)).iterator()),
+            () ->
+                Spread.flatten(arriving, piece -> List.of(workshop.add(List.of(piece))).iterator()),
+            () -> List.of(workshop.rest()).iterator());
+    return Spread.flatten(
+        Spread.flatten(stages.iterator(), Supplier::get),
+        finished ->
+            finished.entrySet().stream()
+                .map(each -> new Tuple2<>(each.getKey(), each.getValue()))
+                .iterator());
+  }
+
+  /**
+   * The chunks at wanted positions, of which there are a known number. It reads no further than the
+   * last.
+   */
+  private static Iterator<Positioned> firstFew(
+      Iterator<Positioned> chunks, IntPredicate wanted, long count) {
+    return Stream.generate(chunks::next)
+        .filter(each -> wanted.test(each.position))
+        .limit(count)
+        .iterator();
   }
 
   /** Merges within each partition, so that the driver never holds a result for every chunk. */
@@ -199,14 +269,14 @@ public final class SparkChunks implements Chunks {
 
   /** Collects in batches that stay well inside the driver's heap and its limit on results. */
   @Override
-  public void gather(Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink) {
+  public void gather(int count, Task<Slice> task, long bytesPerRow, ObjIntConsumer<Slice> sink) {
     long limit =
         Math.min(
             LARGEST_BATCH,
             Math.min(
                 Runtime.getRuntime().maxMemory() / 40,
                 Sources.maxResultSize(chunks.context()) / 2));
-    List<Census> censuses = census();
+    List<Census> censuses = census().subList(0, count);
     long bytes = 0;
     for (int from = 0, position = 0; position < censuses.size(); position++) {
       bytes += censuses.get(position).rows() * bytesPerRow;
@@ -219,23 +289,23 @@ public final class SparkChunks implements Chunks {
     }
   }
 
-  /** The chunks in a range of positions. A task reads no further than the last that it has. */
+  /** The chunks in a range of positions. */
   private void collect(Task<Slice> task, int from, int to, ObjIntConsumer<Slice> sink) {
     Map<Integer, Long> counts =
         found().partitions.subList(from, to).stream()
             .collect(Collectors.groupingBy(partition -> partition, Collectors.counting()));
     JavaRDD<Tuple2<Integer, Slice>> slices =
         pass(
-            each -> {
-              List<Tuple2<Integer, Slice>> own = new ArrayList<>();
-              while (own.size() < counts.getOrDefault(TaskContext.getPartitionId(), 0L)) {
-                Positioned next = each.next();
-                if (next.position >= from && next.position < to) {
-                  own.add(new Tuple2<>(next.position, task.apply(next.chunk)));
-                }
-              }
-              return own.iterator();
-            });
+            each ->
+                Spread.flatten(
+                    firstFew(
+                        each,
+                        position -> position >= from && position < to,
+                        counts.getOrDefault(TaskContext.getPartitionId(), 0L)),
+                    placed ->
+                        List.of(new Tuple2<>(placed.position, task.apply(placed.chunk)))
+                            .iterator()));
+
     for (List<Tuple2<Integer, Slice>> part :
         slices.collectPartitions(counts.keySet().stream().mapToInt(Integer::intValue).toArray())) {
       part.forEach(slice -> sink.accept(slice._2(), slice._1()));

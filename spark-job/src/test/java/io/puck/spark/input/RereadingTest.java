@@ -68,16 +68,10 @@ class RereadingTest {
         ColumnData::gather,
         table -> table.map(Chunk::rows),
         table -> table.reduce(Chunk::rows, Integer::sum),
-        table ->
-            table.select(
-                chunk -> new Slice(chunk.rows(), new double[0][], new int[0][], null),
-                new int[] {1}),
+        table -> table.check(chunk -> new Slice(chunk.rows(), new double[0][], new int[0][], null)),
         table -> {
-          try (Shards<Integer> shards =
-              table.shard(
-                  chunk -> new Slice(chunk.rows(), new double[0][], new int[0][], null),
-                  30,
-                  (shard, pieces) -> shard)) {
+          try (Shards<int[]> shards =
+              table.shard(SparkShardsTest::ids, 30, new SparkShardsTest.Numbers())) {
             shards.extract((shard, index) -> shard);
           }
         });
