@@ -31,6 +31,10 @@ public final class RandomStream implements RandomGenerator {
       return nextLong() < 0;
     }
 
+    Source copyOfState() {
+      return new Source(state0, state1, state2, state3);
+    }
+
     void write(ByteWriter out) {
       out.wide(state0).wide(state1).wide(state2).wide(state3);
     }
@@ -51,6 +55,19 @@ public final class RandomStream implements RandomGenerator {
             byBoth.nextLong(),
             byBoth.nextLong(),
             byBoth.nextLong() ^ bySeed.nextLong()));
+  }
+
+  /** Uniform on [0, 1): the value at a place in SplitMix64's one long stream. */
+  public static double uniformAt(long place) {
+    long x = place * 0x9e3779b97f4a7c15L;
+    x = (x ^ (x >>> 30)) * 0xbf58476d1ce4e5b9L;
+    x = (x ^ (x >>> 27)) * 0x94d049bb133111ebL;
+    return (double) ((x ^ (x >>> 31)) >>> 11) * 0x1p-53;
+  }
+
+  /** One that goes on as this one will. */
+  public RandomStream copy() {
+    return new RandomStream(source.copyOfState());
   }
 
   @Override

@@ -13,6 +13,7 @@ import java.util.Arrays;
  */
 final class LinearPredictor {
   private static final int QUARTER = Kernel.ROWS / 4;
+  private static final int RUN = 8;
 
   private final Kernel kernel;
   private final int[] dense;
@@ -22,6 +23,8 @@ final class LinearPredictor {
   private final double[] denseLanes;
   private final double[] slopeLanes = new double[Kernel.LANES];
 
+  private final double[] multiplied = new double[Kernel.ROWS];
+  private final int sortedPart;
   private final int start;
   private final int effectsStart;
   private final int effects;
@@ -35,6 +38,7 @@ final class LinearPredictor {
   LinearPredictor(Design design, Specification specification, int index, Kernel kernel) {
     this.start = index * specification.predictorSize();
     this.effects = design.effects;
+    this.sortedPart = design.sortedPart;
     this.effectsStart = specification.fixedSize() + index * effects;
     this.kernel = kernel;
     this.dense = design.denseCoefficients;
@@ -75,12 +79,63 @@ final class LinearPredictor {
     for (int i = 0; i < block.offset.length; i++) {
       eta[i] += block.offset[i];
     }
+    addCoded(block, eta);
+  }
+
+  /**
+   * With no offset, for values that are a step. Last columns whose coefficients are 0 are skipped.
+   */
+  void predictChange(Block block, double[] change) {
+    Arrays.fill(change, constant);
+    addCoded(block, change);
+    int columns = dense.length;
+    while (columns > 0 && denseValues[columns - 1] == 0) {
+      columns--;
+    }
+    kernel.addProduct(block.x, columns, denseValues, change);
+  }
+
+  private void addCoded(Block block, double[] eta) {
     for (int part = 0; part < block.codes.length; part++) {
-      int[] codes = block.codes[part];
-      double[] multipliers = block.multipliers(part);
-      for (int i = 0; i < Kernel.ROWS; i++) {
-        eta[i] += table[codes[i]] * multipliers[i];
+      if (block.hasMultipliers(part)) {
+        gather(block.codes[part], block.multipliers(part), eta);
+      } else if (isSorted(block, part)) {
+        gatherRuns(block.codes[part], eta);
+      } else {
+        gather(block.codes[part], eta);
       }
+    }
+  }
+
+  /** The padding of a block that is not full is in no order. */
+  private boolean isSorted(Block block, int part) {
+    return part == sortedPart && block.rows == Kernel.ROWS;
+  }
+
+  private void gather(int[] codes, double[] multipliers, double[] eta) {
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      eta[i] += table[codes[i]] * multipliers[i];
+    }
+  }
+
+  private void gatherRuns(int[] codes, double[] eta) {
+    for (int i = 0; i < Kernel.ROWS; i += RUN) {
+      if (codes[i] == codes[i + RUN - 1]) {
+        double value = table[codes[i]];
+        for (int k = 0; k < RUN; k++) {
+          eta[i + k] += value;
+        }
+      } else {
+        for (int k = 0; k < RUN; k++) {
+          eta[i + k] += table[codes[i + k]];
+        }
+      }
+    }
+  }
+
+  private void gather(int[] codes, double[] eta) {
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      eta[i] += table[codes[i]];
     }
   }
 
@@ -89,16 +144,43 @@ final class LinearPredictor {
     kernel.addTransposedProduct(block.x, dense.length, slopes, denseLanes);
     kernel.addTransposedProduct(slopes, 1, Block.ONES, slopeLanes);
     for (int part = 0; part < block.codes.length; part++) {
-      int[] codes = block.codes[part];
-      double[] multipliers = block.multipliers(part);
-      // Neighbouring rows often share a level, and each would wait for the one before.
-      for (int i = 0; i < QUARTER; i++) {
-        tableSlopes[codes[i]] += slopes[i] * multipliers[i];
-        tableSlopes[codes[i + QUARTER]] += slopes[i + QUARTER] * multipliers[i + QUARTER];
-        tableSlopes[codes[i + 2 * QUARTER]] +=
-            slopes[i + 2 * QUARTER] * multipliers[i + 2 * QUARTER];
-        tableSlopes[codes[i + 3 * QUARTER]] +=
-            slopes[i + 3 * QUARTER] * multipliers[i + 3 * QUARTER];
+      double[] products = slopes;
+      if (block.hasMultipliers(part)) {
+        products = multiplied;
+        double[] multipliers = block.multipliers(part);
+        for (int i = 0; i < Kernel.ROWS; i++) {
+          products[i] = slopes[i] * multipliers[i];
+        }
+      }
+      if (isSorted(block, part)) {
+        scatterRuns(block.codes[part], products);
+      } else {
+        scatter(block.codes[part], products);
+      }
+    }
+  }
+
+  /** Neighbouring rows often share a level, and each would wait for the one before. */
+  private void scatter(int[] codes, double[] slopes) {
+    for (int i = 0; i < QUARTER; i++) {
+      tableSlopes[codes[i]] += slopes[i];
+      tableSlopes[codes[i + QUARTER]] += slopes[i + QUARTER];
+      tableSlopes[codes[i + 2 * QUARTER]] += slopes[i + 2 * QUARTER];
+      tableSlopes[codes[i + 3 * QUARTER]] += slopes[i + 3 * QUARTER];
+    }
+  }
+
+  /** In sorted codes, eight rows whose ends have one level all have it. */
+  private void scatterRuns(int[] codes, double[] slopes) {
+    for (int i = 0; i < Kernel.ROWS; i += RUN) {
+      if (codes[i] == codes[i + RUN - 1]) {
+        tableSlopes[codes[i]] +=
+            ((slopes[i] + slopes[i + 1]) + (slopes[i + 2] + slopes[i + 3]))
+                + ((slopes[i + 4] + slopes[i + 5]) + (slopes[i + 6] + slopes[i + 7]));
+      } else {
+        for (int k = 0; k < RUN; k++) {
+          tableSlopes[codes[i + k]] += slopes[i + k];
+        }
       }
     }
   }

@@ -1,11 +1,12 @@
 package io.puck.regression;
 
 import io.puck.math.Dense;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /** A second-order expansion about {@code centre}; {@code curvature} is minus the Hessian. */
 record Quadratic(double[] centre, double value, double[] slopes, double[][] curvature)
-    implements LogLikelihood {
+    implements LogLikelihood, Serializable {
   @Override
   public double at(double[] values, double[] gradient) {
     return scaled(values, 1, gradient);

@@ -15,6 +15,7 @@ import io.puck.regression.design.Counted;
 import io.puck.regression.design.Design;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.GroupTerm;
+import io.puck.regression.design.Moments;
 import io.puck.regression.design.Names;
 import io.puck.regression.design.Rearrangement;
 import io.puck.regression.design.ResponseCheck;
@@ -45,6 +46,7 @@ public final class Regression {
   /** Null if it is in shards. */
   private final @Nullable Design design;
 
+  private final @Nullable ShardedDesign sharded;
   private final List<Rows> sample;
   private final Posterior<?> posterior;
   private final List<String> notes = new ArrayList<>();
@@ -68,77 +70,111 @@ public final class Regression {
       boolean legacy) {
     this.legacy = legacy;
     statements.requireTargetsIn(Unknowns.targets(plan));
-    DesignPlan.Built built = plan.build(table);
-    Design whole = built.design();
+    this.sharded = null;
+    Design whole = plan.build(table);
     Shards<Design> only = Shards.inMemory(List.of(whole));
-    this.sample = built.sample();
-    Specification model =
-        specify(
-            plan,
-            statements,
-            only,
-            table.rows(),
-            Centring.centre(whole, plan.formula().intercept()));
+    double[] shifts = Centring.centre(whole, plan.formula().intercept());
+    Moments moments = Moments.of(whole, plan, Counted.of(plan, legacy), 0, table.rows());
+    this.sample = List.of(moments.sample(shifts));
+    Specification model = specify(plan, statements, only, moments, shifts);
+
     this.specification = model;
     boolean summarise = shuffle == null && hasUsefulStatistics(plan, table.rows());
     if (shuffle != null) {
       Rearrangement.shuffle(whole, shuffle);
     }
-    this.design = shuffle != null || summarise ? whole : Collapse.apply(whole, plan.family());
+    this.design = shuffle != null || summarise ? whole : arrange(whole, plan);
     this.posterior =
         summarise
             ? summarised(only, model.rows(whole, Kernels.fastest()))
-            : byRows(
-                plan,
-                Shards.inMemory(List.of(design)),
-                design,
-                rows -> model.rows(rows, Kernels.fastest()));
-    if (design.rows() < table.rows()) {
+            : inMemory(plan, design, table.rows());
+  }
+
+  /**
+   * The same over a design in shards, which must stay open while the posterior {@link #usesShards}.
+   *
+   * @param mostCollapsed if the distinct rows take no more bytes than this, they are brought here
+   */
+  public Regression(
+      DesignPlan plan,
+      PriorStatements statements,
+      ShardedDesign sharded,
+      long mostCollapsed,
+      boolean legacy) {
+    this.legacy = legacy;
+    statements.requireTargetsIn(Unknowns.targets(plan));
+    this.sharded = sharded;
+    this.sample = List.of(sharded.moments().sample(sharded.shifts()));
+    Specification model =
+        specify(plan, statements, sharded.shards(), sharded.moments(), sharded.shifts());
+    this.specification = model;
+    boolean summarise = hasUsefulStatistics(plan, sharded.rows());
+    this.design =
+        summarise || mostCollapsed == 0
+            ? null
+            : Collapse.of(sharded, plan.family(), mostCollapsed).orElse(null);
+    this.posterior =
+        summarise
+            ? summarised(sharded.shards(), new ShardedRows(sharded, sharded.shards(), model))
+            : design != null
+                ? inMemory(plan, design, sharded.rows())
+                : byRows(
+                    plan,
+                    sharded.shards(),
+                    sharded.shards(),
+                    shards -> new ShardedRows(sharded, shards, model));
+  }
+
+  /** A run of format 1 keeps its order, on which its coordinates depend a little. */
+  private Design arrange(Design whole, DesignPlan plan) {
+    Design distinct = Collapse.apply(whole, plan.family());
+    return legacy ? distinct : Rearrangement.sortByLargestTerm(distinct, plan);
+  }
+
+  private Posterior<Design> inMemory(DesignPlan plan, Design distinct, int rows) {
+    if (distinct.rows() < rows) {
       notes.add(
           String.format(
               Locale.ROOT,
               "The %,d rows reduce exactly to %,d distinct ones.",
-              table.rows(),
-              design.rows()));
+              rows,
+              distinct.rows()));
     }
+    Specification model = specification;
+    return byRows(
+        plan,
+        Shards.inMemory(List.of(distinct)),
+        distinct,
+        each -> model.rows(each, Kernels.fastest()));
   }
 
-  /** The same over a design in shards, which must stay open while the posterior is in use. */
-  public Regression(
-      DesignPlan plan, PriorStatements statements, ShardedDesign sharded, boolean legacy) {
-    this.legacy = legacy;
-    statements.requireTargetsIn(Unknowns.targets(plan));
-    this.design = null;
-    this.sample = sharded.sample();
-    Specification model =
-        specify(plan, statements, sharded.shards(), sharded.rows(), sharded.shifts());
-    this.specification = model;
-    this.posterior =
-        hasUsefulStatistics(plan, sharded.rows())
-            ? summarised(sharded.shards(), new ShardedRows(sharded, sharded.shards(), model))
-            : byRows(
-                plan,
-                sharded.shards(),
-                sharded.shards(),
-                shards -> new ShardedRows(sharded, shards, model));
+  public boolean usesShards() {
+    return posterior.data() instanceof Shards<?>;
+  }
+
+  /** The posterior of shards with no group terms, over a copy of them all in this JVM. */
+  public Posterior<Design> gathered() {
+    Specification model = specification;
+    return new Posterior<>(
+        requireNonNull(sharded).gather(),
+        rows -> model.target(model.rows(rows, Kernels.fastest())));
   }
 
   private Specification specify(
       DesignPlan plan,
       PriorStatements statements,
       Shards<Design> shards,
-      int rows,
+      Moments moments,
       double[] shifts) {
+
     Names names = new Names(plan);
-    ResponseScale response = ResponseScale.of(shards, plan.family());
-    Counted counted = legacy || plan.formula().weights() == null ? Counted.ALL : Counted.WEIGHTED;
-    double count = counted == Counted.ALL ? rows : counted.rows(shards);
-    Centring centring = Centring.of(shards, counted, count, shifts, plan.formula().intercept());
-    Collinearity collinearity =
-        Collinearity.of(shards, counted, count, centring, names.coefficients(0));
+    ResponseScale response = ResponseScale.of(moments.response(), plan.family());
+    Centring centring = Centring.of(moments, shifts, plan.formula().intercept());
+    Collinearity collinearity = Collinearity.of(moments, centring, names.coefficients(0));
+
     List<TermColumns> columns =
         plan.groups().stream()
-            .map(term -> TermColumns.of(shards, counted, count, term))
+            .map(term -> TermColumns.of(shards, Counted.of(plan, legacy), moments.counted(), term))
             .map(each -> legacy ? each.aboutZero() : each)
             .toList();
     Unknowns unknowns =
@@ -149,9 +185,9 @@ public final class Regression {
     }
     warnings.addAll(plan.warnings());
     warnings.addAll(collinearity.warnings());
-    warnings.addAll(ResponseCheck.warnings(plan, statements, shards, shifts));
+    warnings.addAll(ResponseCheck.warnings(plan, statements, shards, moments, shifts));
 
-    plan.groups().forEach(term -> describe(term, plan.family(), rows));
+    plan.groups().forEach(term -> describe(term, plan.family(), moments.rows()));
     return new Specification(
         plan.family(),
         names.hasIntercept(),

@@ -2,8 +2,11 @@ package io.puck.regression;
 
 import io.puck.math.Kernels;
 import io.puck.math.Vectors;
+import io.puck.model.density.Ball;
 import io.puck.model.density.Constraint;
 import io.puck.model.density.Density;
+import io.puck.model.density.Remainders;
+import io.puck.model.density.Subsampling;
 import io.puck.model.density.Substitute;
 import io.puck.regression.prior.Prior;
 import io.puck.regression.unknowns.Unknown;
@@ -105,6 +108,21 @@ final class RegressionDensity implements Density {
   @Override
   public Optional<Substitute<Density>> subsample() {
     return likelihood.subsample().map(this::withPriors);
+  }
+
+  @Override
+  public boolean isRemote() {
+    return likelihood.isRemote();
+  }
+
+  @Override
+  public Optional<Subsampling> subsampling(Ball ball, double exactAbove) {
+    return likelihood.subsampling(ball, exactAbove);
+  }
+
+  @Override
+  public Optional<Remainders> remainders() {
+    return likelihood.remainders();
   }
 
   private Substitute<Density> withPriors(Substitute<LogLikelihood> substitute) {

@@ -4,24 +4,23 @@ import io.puck.math.Cancellation;
 import io.puck.math.Kernel;
 import io.puck.math.OrderedSum;
 import io.puck.math.Team;
+import io.puck.model.density.Ball;
+import io.puck.model.density.Subsampling;
 import io.puck.model.density.Substitute;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.CrossProducts;
 import io.puck.regression.design.Design;
 import io.puck.regression.family.Family;
 import io.puck.regression.family.Likelihood;
+import io.puck.table.Shards;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 
 /** The log likelihood as a sum over the design's rows. Each use streams them once. */
 final class RowLikelihood implements LogLikelihood {
-  /** Enough rows to place a mode roughly, and at least this many for each parameter. */
-  private static final int SUBSAMPLE_ROWS = 16_384;
 
-  private static final int SUBSAMPLE_ROWS_EACH = 200;
   private static final double DIFFERENCE = 1e-6;
 
   /** A long pass looks for a cancellation after this many blocks. */
@@ -223,19 +222,21 @@ final class RowLikelihood implements LogLikelihood {
 
   @Override
   public Optional<Substitute<LogLikelihood>> subsample() {
-    return subsample(rows(), design::everyNthBlock, specification, kernel);
+    int stride = design.stride(rows());
+    return subsample(design.everyNthBlock(stride), stride, specification, kernel);
   }
 
-  /** Evenly spaced blocks, which cover sorted data too, weighted to stand for the rest. */
   static Optional<Substitute<LogLikelihood>> subsample(
-      int rows, IntFunction<Design> everyNthBlock, Specification specification, Kernel kernel) {
-    int stride =
-        rows / Math.max(SUBSAMPLE_ROWS, SUBSAMPLE_ROWS_EACH * specification.unknowns().size());
-    return stride < 4
+      Design thinned, int stride, Specification specification, Kernel kernel) {
+    return stride == 0
         ? Optional.empty()
         : Optional.of(
-            new Substitute<>(
-                new RowLikelihood(everyNthBlock.apply(stride), specification, kernel),
-                1.0 / stride));
+            new Substitute<>(new RowLikelihood(thinned, specification, kernel), 1.0 / stride));
+  }
+
+  @Override
+  public Optional<Subsampling> subsampling(Ball ball, double exactAbove) {
+    return Expansion.of(Shards.inMemory(List.of(design)), rows(), specification, ball, exactAbove)
+        .map(expansion -> Subsampled.inMemory(expansion, design));
   }
 }

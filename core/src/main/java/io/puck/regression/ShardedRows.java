@@ -2,6 +2,8 @@ package io.puck.regression;
 
 import io.puck.math.Kernels;
 import io.puck.math.Vectors;
+import io.puck.model.density.Ball;
+import io.puck.model.density.Subsampling;
 import io.puck.model.density.Substitute;
 import io.puck.regression.design.Design;
 import io.puck.regression.design.ShardedDesign;
@@ -13,6 +15,7 @@ final class ShardedRows implements LogLikelihood {
   private final ShardedDesign design;
   private final Shards<Design> shards;
   private final Specification specification;
+  private Optional<Expansion> latest = Optional.empty();
 
   /** Reaches the design's shards through {@code shards}. */
   ShardedRows(ShardedDesign design, Shards<Design> shards, Specification specification) {
@@ -84,6 +87,21 @@ final class ShardedRows implements LogLikelihood {
 
   @Override
   public Optional<Substitute<LogLikelihood>> subsample() {
-    return RowLikelihood.subsample(rows(), design::everyNthBlock, specification, Kernels.fastest());
+    return RowLikelihood.subsample(
+        design.thinned(), design.thinned().stride(rows()), specification, Kernels.fastest());
+  }
+
+  @Override
+  public boolean isRemote() {
+    return true;
+  }
+
+  /** The planner and then the chains ask for the same one, which takes a pass to make. */
+  @Override
+  public Optional<Subsampling> subsampling(Ball ball, double exactAbove) {
+    if (latest.filter(known -> known.isFor(ball, exactAbove)).isEmpty()) {
+      latest = Expansion.of(shards, rows(), specification, ball, exactAbove);
+    }
+    return latest.map(expansion -> Subsampled.inShards(expansion, this));
   }
 }

@@ -27,8 +27,8 @@ public final class Regressions {
   }
 
   /** With every row kept, in random order. */
-  public static Regression shuffled(CsvText data, String formula, String family) {
-    return build(data, formula, family, RandomStream.of(1, -1), false);
+  public static Regression shuffled(CsvText data, String formula, String family, String... priors) {
+    return build(data, formula, family, RandomStream.of(1, -1), false, priors);
   }
 
   private static Regression build(

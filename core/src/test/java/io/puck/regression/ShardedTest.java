@@ -5,20 +5,30 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.puck.math.RandomStream;
 import io.puck.model.density.GradientCheck;
+import io.puck.model.density.Posterior;
 import io.puck.model.density.Target;
 import io.puck.regression.design.Calibration;
+import io.puck.regression.design.Counted;
+import io.puck.regression.design.Design;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.ShardedDesign;
 import io.puck.regression.family.Family;
 import io.puck.regression.formula.Formula;
 import io.puck.regression.prior.PriorStatements;
+import io.puck.sampler.chain.Chain;
+import io.puck.sampler.chain.Plan;
 import io.puck.sampler.options.Options;
 import io.puck.sampler.planning.Choice;
 import io.puck.sampler.planning.Planner;
+import io.puck.table.Chunks;
 import io.puck.table.CsvText;
+import io.puck.table.Shards;
 import io.puck.table.Table;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,13 +37,22 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ShardedTest {
   private static final CsvText DATA = Regressions.simulated(2700);
 
-  private static Regression sharded(CsvText data, String formula, String family) {
+  static Regression sharded(CsvText data, String formula, String family) {
+    return sharded(data, formula, family, 0);
+  }
+
+  private static Regression sharded(
+      CsvText data, String formula, String family, long mostCollapsed) {
     Family parsed = Family.parse(family);
     Table table =
         Table.read(data, Calibration.needs(Formula.parse(formula, data.columns()), parsed));
     DesignPlan plan = new DesignPlan(Calibration.of(formula, parsed, data.columns(), table), true);
     return new Regression(
-        plan, new PriorStatements(List.of()), ShardedDesign.of(plan, table), false);
+        plan,
+        new PriorStatements(List.of()),
+        ShardedDesign.of(plan, table, Counted.of(plan, false)),
+        mostCollapsed,
+        false);
   }
 
   @ParameterizedTest
@@ -66,6 +85,57 @@ class ShardedTest {
     double[] outputs = new double[target.outputNames().size()];
     target.outputs(position, outputs);
     return DoubleStream.concat(DoubleStream.of(rise), Arrays.stream(outputs)).toArray();
+  }
+
+  @Test
+  void shardsWhoseRowsRepeatAreCollapsedWhereTheyAre() {
+    CsvText data = CsvText.of("y,f", 70_000, i -> i % 3 % 2 + "," + "abcde".charAt(i % 7 % 5));
+    Regression collapsed = sharded(data, "y ~ f", "bernoulli", 1 << 20);
+    double[] position = {0.1, 0.2, -0.3, 0.4, 0};
+    assertThat(collapsed.usesShards()).isFalse();
+    assertThat(collapsed.design().rows()).isEqualTo(5);
+    Regression apart = sharded(data, "y ~ f", "bernoulli", 100);
+    assertThat(apart.usesShards()).isTrue();
+    assertThat(figures(collapsed.posterior().newTarget(), position))
+        .containsExactly(figures(apart.posterior().newTarget(), position), within(1e-8))
+        .containsExactly(figures(apart.gathered().newTarget(), position), within(1e-8));
+  }
+
+  @Test
+  void proposalsThatAreEvaluatedAheadTakeFewJobsAndChangeNoDraw() {
+    Posterior<?> parts = sharded(DATA, "b ~ x + z", "bernoulli").posterior();
+    Plan plan = Planner.choose(parts.newTarget(), Options.DEFAULT, 1).plan();
+    assertThat(plan.settings().isKickless()).isTrue();
+    AtomicInteger jobs = new AtomicInteger();
+    Chain remote = Chain.start(counting(parts, jobs), plan, 1);
+    jobs.set(0);
+    double[][] draws = remote.run().columns();
+    assertThat(jobs.get()).isBetween(1, 3);
+    Target local = sharded(DATA, "b ~ x + z", "bernoulli").gathered().newTarget();
+    assertThat(draws[Chain.STATISTICS.size()])
+        .containsExactly(Chain.start(local, plan, 1).run().columns()[Chain.STATISTICS.size()]);
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <D> Target counting(Posterior<D> posterior, AtomicInteger jobs) {
+    Shards<Design> shards = (Shards<Design>) posterior.data();
+    return posterior
+        .recipe()
+        .bind(
+            (D)
+                new Shards<Design>() {
+                  @Override
+                  public <R extends Serializable> R fold(
+                      Extract<Design, R> extract, Chunks.Merge<R> merge) {
+                    jobs.incrementAndGet();
+                    return shards.fold(extract, merge);
+                  }
+
+                  @Override
+                  public void gather(ObjIntConsumer<Design> sink) {
+                    shards.gather(sink);
+                  }
+                });
   }
 
   @Test

@@ -252,7 +252,8 @@ class IntegratorTest {
             keepsTarget(
                 plan(Options.DEFAULT),
                 0,
-                (integrator, space) -> new QuarterTurn(target, space, new QuarterTurn.Queue(2))))
+                (integrator, space) ->
+                    new QuarterTurn(target, space, new QuarterTurn.Queue(2), () -> 1)))
         .isTrue();
   }
 }

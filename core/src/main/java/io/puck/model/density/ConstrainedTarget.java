@@ -144,6 +144,90 @@ public final class ConstrainedTarget implements Target {
   }
 
   @Override
+  public boolean isRemote() {
+    return density.isRemote();
+  }
+
+  /**
+   * Where each value has a coordinate to itself, the ball is stretched by their slopes at its
+   * centre.
+   */
+  @Override
+  public Optional<Subsampling> subsampling(Ball ball, double exactAbove) {
+    if (!Arrays.stream(constraints)
+        .allMatch(each -> each.size() == each.dimension() && each.size() <= 1)) {
+      return Optional.empty();
+    }
+    double[] centre = values(ball.centre());
+    double[] slopes = new double[centre.length];
+    double[] jacobians = new double[centre.length];
+    Arrays.fill(valueGradient, 0);
+    pullBack(ball.centre(), jacobians);
+    Arrays.fill(valueGradient, 1);
+    pullBack(ball.centre(), slopes);
+    double[][] factor = new double[centre.length][];
+    for (int i = 0; i < factor.length; i++) {
+      factor[i] = ball.factor()[i].clone();
+      Vectors.scale(factor[i], slopes[i] - jacobians[i]);
+    }
+    return density.subsampling(new Ball(centre, factor, ball.radius()), exactAbove);
+  }
+
+  @Override
+  public Optional<Remainders> remainders() {
+    return density.remainders().map(ByPosition::new);
+  }
+
+  /** Remainders of values, as those of positions. */
+  private final class ByPosition implements Remainders {
+    private final Remainders byValue;
+    private final double[] start = new double[values.length];
+
+    ByPosition(Remainders byValue) {
+      this.byValue = byValue;
+    }
+
+    @Override
+    public double rate() {
+      return byValue.rate();
+    }
+
+    @Override
+    public int rows() {
+      return byValue.rows();
+    }
+
+    @Override
+    public double cost() {
+      return byValue.cost();
+    }
+
+    @Override
+    public double size(double[] point) {
+      constrain(point);
+      return byValue.size(values);
+    }
+
+    @Override
+    public void changes(long page, double[] from, double[] to, double[] results) {
+      constrainBoth(from, to);
+      byValue.changes(page, start, values, results);
+    }
+
+    @Override
+    public double change(double[] from, double[] to) {
+      constrainBoth(from, to);
+      return byValue.change(start, values);
+    }
+
+    private void constrainBoth(double[] from, double[] to) {
+      constrain(from);
+      Vectors.copy(values, start);
+      constrain(to);
+    }
+  }
+
+  @Override
   public List<Axis> axes() {
     return Arrays.stream(constraints)
         .flatMap(each -> Collections.nCopies(each.dimension(), axis(each)).stream())

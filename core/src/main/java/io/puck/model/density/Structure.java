@@ -40,4 +40,25 @@ public interface Structure<T> {
   default Optional<Substitute<T>> subsample() {
     return Optional.empty();
   }
+
+  /** Whether each evaluation is a job on other machines, so that batches should be long. */
+  default boolean isRemote() {
+    return false;
+  }
+
+  /**
+   * The density as expansions about a ball's centre, whose remainders are bounded within it. This
+   * takes a pass.
+   *
+   * @param exactAbove rows whose c_i is above this are not expanded
+   * @return empty if there are no bounds, or too many such rows
+   */
+  default Optional<Subsampling> subsampling(Ball ball, double exactAbove) {
+    return Optional.empty();
+  }
+
+  /** What is left out, if this is the approximation of a {@link Subsampling}. */
+  default Optional<Remainders> remainders() {
+    return Optional.empty();
+  }
 }

@@ -1,15 +1,18 @@
 package io.puck.sampler.chain;
 
 import io.puck.diagnostics.BatchMeans;
+import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
 import io.puck.model.BadInputException;
+import io.puck.model.density.Remainders;
 import io.puck.model.density.Target;
 import io.puck.sampler.integrator.Integrator;
 import io.puck.sampler.metric.PhasePoint;
 import io.puck.sampler.mode.Mode;
 import io.puck.sampler.options.Settings;
 import io.puck.sampler.transition.QuarterTurn;
+import io.puck.sampler.transition.SubsampledAccept;
 import io.puck.sampler.transition.Transition;
 import io.puck.sampler.warmup.Propriety;
 import java.util.List;
@@ -34,6 +37,7 @@ public final class Chain {
 
   private static final long OUTPUT_STREAMS = 1L << 32;
   private static final long RETRY_STREAMS = 1L << 20;
+  private static final long ROW_STREAMS = 1L << 33;
 
   private final Target target;
   private final Plan plan;
@@ -45,29 +49,63 @@ public final class Chain {
   private final Transition.Outcome outcome = new Transition.Outcome();
   private final double[] outputs;
 
+  /** Of an evaluation of the target, in passes. */
+  private final double cost;
+
   private Chain(Target target, Plan plan, ChainState state) {
     this.target = target;
     this.plan = plan;
     this.settings = plan.settings();
     this.state = state;
     this.integrator = plan.newIntegrator(target, state.space);
-    this.transition =
+    Transition move =
         state.queue != null
-            ? new QuarterTurn(target, state.space, state.queue)
+            ? new QuarterTurn(
+                target,
+                state.space,
+                state.queue,
+                () -> settings.warmup() + settings.draws() - state.iteration)
             : plan.newTransition(target, state.space, integrator, false);
-    this.tuning =
+    Transition tuningMove =
         settings.variations().shapes().isEmpty()
                 && settings.algorithm() != Settings.Algorithm.WALNUTS
-            ? transition
+            ? move
             : plan.newTransition(target, state.space, integrator, true);
+    Remainders remainders = target.remainders().orElse(null);
+    this.transition =
+        remainders == null
+            ? move
+            : new SubsampledAccept(move, remainders, state.space, state.cursor, false);
+    this.tuning =
+        remainders == null
+            ? tuningMove
+            : new SubsampledAccept(tuningMove, remainders, state.space, state.cursor, true);
+    this.cost = remainders == null ? 1 : remainders.cost();
+
     target.drawWith(state.outputRandom);
     target.hold(state.held);
     this.outputs = new double[target.outputNames().size()];
   }
 
+  /**
+   * What a plan's trajectories follow. A subsampled one may be given its approximation ready made.
+   */
+  private static Target view(Target model, Plan plan) {
+    return plan.isSubsampled() && model.remainders().isEmpty()
+        ? plan.subsampling(model).approximation()
+        : plan.settings().variations().view(model);
+  }
+
+  /**
+   * The page at which the rows of a subsampled chain begin. Those of two chains all but never meet.
+   */
+  public static long firstPage(Plan plan, int number) {
+    return RandomStream.of(plan.settings().seed(), ROW_STREAMS + number).nextLong() >>> 10;
+  }
+
   /** Starts chain {@code number}, counted from 1. */
   public static Chain start(Target model, Plan plan, int number) {
-    Target target = plan.settings().variations().view(model);
+    Target target = view(model, plan);
     long stream = plan.retries * RETRY_STREAMS + number;
     RandomStream random = RandomStream.of(plan.settings().seed(), stream);
     RandomStream outputRandom = RandomStream.of(plan.settings().seed(), OUTPUT_STREAMS + stream);
@@ -75,6 +113,7 @@ public final class Chain {
         new ChainState(
             plan, ChainStart.of(target, plan, number, random), random, outputRandom, target.held());
     state.unsaved = new BatchMeans(model.unsaved());
+    state.cursor.place = plan.isSubsampled() ? firstPage(plan, number) * Kernel.ROWS : 0;
     Chain chain = new Chain(target, plan, state);
     if (plan.settings().variations().persistence() > 0) {
       random.fillNormal(state.point.momentum);
@@ -88,7 +127,7 @@ public final class Chain {
 
   /** Continues exactly as the chain that gave this {@link #state} would have. */
   public static Chain resume(Target model, Plan plan, byte[] bytes) {
-    Target target = plan.settings().variations().view(model);
+    Target target = view(model, plan);
     ChainState state = ChainState.fromBytes(plan, bytes);
     PhasePoint point = state.point;
     if (point.position.length != target.dimension() || state.held.length != target.held().length) {
@@ -140,8 +179,8 @@ public final class Chain {
         state.stepSize,
         state.divergences,
         state.depthHits,
-        state.warmupPasses,
-        state.space.passes - state.warmupPasses,
+        cost * state.warmupPasses,
+        cost * (state.space.passes - state.warmupPasses),
         state.held.length == 0
             && settings.algorithm() != Settings.Algorithm.RANDOM_WALK
             && settings.variations().persistence() == 0,

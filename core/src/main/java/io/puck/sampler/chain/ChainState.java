@@ -8,6 +8,7 @@ import io.puck.sampler.metric.PhasePoint;
 import io.puck.sampler.metric.WhitenedSpace;
 import io.puck.sampler.options.Settings;
 import io.puck.sampler.transition.QuarterTurn;
+import io.puck.sampler.transition.SubsampledAccept;
 import io.puck.sampler.warmup.Warmup;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,9 @@ final class ChainState {
 
   /** Of the coordinates whose parameters are not saved. */
   BatchMeans unsaved = new BatchMeans(new int[0]);
+
+  /** Only for a subsampled accept step. */
+  final SubsampledAccept.Cursor cursor = new SubsampledAccept.Cursor();
 
   double stepSize;
 
@@ -74,6 +78,9 @@ final class ChainState {
         .integer(depthHits)
         .vector(visits);
     unsaved.write(out);
+    if (plan.isSubsampled()) {
+      out.wide(cursor.place);
+    }
     if (queue != null) {
       queue.write(out);
     }
@@ -102,6 +109,7 @@ final class ChainState {
     state.depthHits = in.integer();
     state.visits = in.version() < 2 ? new double[0] : in.vector();
     state.unsaved = in.version() < 2 ? state.unsaved : BatchMeans.read(in);
+    state.cursor.place = plan.isSubsampled() ? in.wide() : 0;
     if (state.queue != null) {
       state.queue.restore(in);
     }

@@ -2,6 +2,8 @@ package io.puck.sampler.chain;
 
 import io.puck.math.ByteReader;
 import io.puck.math.ByteWriter;
+import io.puck.model.density.Remainders;
+import io.puck.model.density.Subsampling;
 import io.puck.model.density.Target;
 import io.puck.sampler.integrator.BoundedTarget;
 import io.puck.sampler.integrator.Force;
@@ -52,12 +54,20 @@ public final class Plan implements Serializable {
   /** Those that a retry moves along. */
   public final Funnel[] funnels;
 
+  /** With a subsampled accept step, the bound above which a row is taken exactly; otherwise 0. */
+  private final double exactAbove;
+
   public Plan(Settings settings, List<Mode> modes, double[][] corrections) {
-    this(settings, modes, corrections, List.of(), 0, List.of());
+    this(settings, modes, corrections, List.of(), 0, List.of(), 0);
   }
 
   public Plan(Settings settings, List<ChainEnd> chainEnds) {
-    this(settings, List.of(), new double[0][], chainEnds, 0, List.of());
+    this(settings, List.of(), new double[0][], chainEnds, 0, List.of(), 0);
+  }
+
+  /** With a subsampled accept step about a mode. The transition must be reversible. */
+  public Plan(Settings settings, Mode mode, double exactAbove) {
+    this(settings, List.of(mode), new double[0][], List.of(), 0, List.of(), exactAbove);
   }
 
   private Plan(
@@ -66,7 +76,9 @@ public final class Plan implements Serializable {
       double[][] corrections,
       List<ChainEnd> chainEnds,
       int retries,
-      List<Funnel> funnels) {
+      List<Funnel> funnels,
+      double exactAbove) {
+    this.exactAbove = exactAbove;
     this.settings = settings;
     this.funnels = funnels.toArray(Funnel[]::new);
     this.retries = retries;
@@ -83,12 +95,26 @@ public final class Plan implements Serializable {
         corrections,
         List.of(chainEnds),
         retries,
-        List.of(funnels));
+        List.of(funnels),
+        exactAbove);
   }
 
   /** Another attempt, whose chains start at these ends and draw other random numbers. */
   public Plan retry(Settings changed, List<ChainEnd> ends, List<Funnel> found) {
-    return new Plan(changed, List.of(modes), corrections, ends, retries + 1, found);
+    return new Plan(changed, List.of(modes), corrections, ends, retries + 1, found, 0);
+  }
+
+  public boolean isSubsampled() {
+    return exactAbove > 0;
+  }
+
+  /**
+   * What the chains of a subsampled plan run on.
+   *
+   * @throws Remainders.BrokenBound if the bounds that it was made with are not to be had
+   */
+  public Subsampling subsampling(Target model) {
+    return model.subsampling(modes[0].ball(), exactAbove).orElseThrow(Remainders.BrokenBound::new);
   }
 
   /** Whether the chains start from those of an earlier run. */
@@ -110,7 +136,7 @@ public final class Plan implements Serializable {
    */
   public String digest() {
     ByteWriter out = new ByteWriter();
-    if (retries == 0) {
+    if (retries == 0 && !isSubsampled()) {
       withDraws(1).writeVersionOne(out);
     } else {
       withDraws(1).write(out);
@@ -120,7 +146,7 @@ public final class Plan implements Serializable {
 
   public void write(ByteWriter out) {
     writeVersionOne(out);
-    out.integer(retries).list(List.of(funnels), funnel -> funnel.write(out));
+    out.integer(retries).list(List.of(funnels), funnel -> funnel.write(out)).real(exactAbove);
   }
 
   private void writeVersionOne(ByteWriter out) {
@@ -137,7 +163,8 @@ public final class Plan implements Serializable {
         in.matrix(),
         in.list(() -> ChainEnd.read(in)),
         in.version() < 2 ? 0 : in.integer(),
-        in.version() < 2 ? List.of() : in.list(() -> Funnel.read(in)));
+        in.version() < 2 ? List.of() : in.list(() -> Funnel.read(in)),
+        in.version() < 2 ? 0 : in.real());
   }
 
   public Settings settings() {

@@ -13,7 +13,7 @@ public final class WhitenedSpace {
   public final double[] centre;
   public Metric metric;
 
-  /** Evaluations of the whole data set so far. */
+  /** The work so far, in evaluations of the target. */
   public double passes;
 
   public WhitenedSpace(double[] centre, Metric metric) {

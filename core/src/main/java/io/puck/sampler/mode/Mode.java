@@ -5,6 +5,7 @@ import io.puck.math.ByteWriter;
 import io.puck.math.Cholesky;
 import io.puck.math.Dense;
 import io.puck.math.Vectors;
+import io.puck.model.density.Ball;
 import io.puck.sampler.metric.Metric;
 import io.puck.sampler.metric.WhitenedSpace;
 import java.io.Serializable;
@@ -24,6 +25,14 @@ public record Mode(double[] position, double logDensity, double[][] curvature, M
   /** Coordinates in which the normal approximation is standard. */
   public WhitenedSpace space() {
     return new WhitenedSpace(position, metric);
+  }
+
+  /**
+   * Where the bounds of a subsampled accept step must hold. A normal draw is outside it less than
+   * once in 10^21 times.
+   */
+  public Ball ball() {
+    return new Ball(position, metric.rows(), Math.sqrt(position.length) + 10);
   }
 
   /** A model position in those coordinates. */

@@ -24,6 +24,9 @@ final class Newton {
 
   private static final int MOST_HALVINGS = 60;
 
+  /** In log density, for each row. */
+  private static final double SMALL_GAIN = 0.005;
+
   private final Target target;
   private final double[] scratch;
 
@@ -58,10 +61,11 @@ final class Newton {
     double[] gradient = new double[position.length];
     double[] steps = Arrays.stream(position).map(q -> 1e-5 * (1 + Math.abs(q))).toArray();
     double value = Double.NEGATIVE_INFINITY;
+    Optional<Target> ahead = Optional.empty();
     for (int iteration = 0; iteration < mostIterations; iteration++) {
-      Optional<Substitute<Target>> expansion = target.expand(position);
-      Target local = expansion.map(Substitute::density).orElse(target);
-      passes += expansion.map(Substitute::passes).orElse(1.0 + 2 * position.length);
+      Optional<Target> expansion = ahead.or(() -> expand(position));
+      Target local = expansion.orElse(target);
+      passes += expansion.isPresent() ? 0 : 1 + 2 * position.length;
       value = local.logDensity(position, gradient);
       if (!Double.isFinite(value) || !Vectors.isFinite(gradient)) {
         return new Summit(position, Double.NEGATIVE_INFINITY, null);
@@ -83,13 +87,38 @@ final class Newton {
             new Mode(
                 position, value + gain, curvature, new Metric.Full(exact.get().inverseFactor())));
       }
-      double length = search(position, direction, value, gain);
+      ahead =
+          expansion.isPresent() && exact.isPresent()
+              ? afterFullStep(position, direction, value, gain)
+              : Optional.empty();
+      double length = ahead.isPresent() ? 1 : search(position, direction, value, gain);
       if (length == 0 && iteration > 0) {
         break;
       }
       Vectors.addScaled(position, length, direction);
     }
     return new Summit(position, value, null);
+  }
+
+  private Optional<Target> expand(double[] position) {
+    Optional<Substitute<Target>> expansion = target.expand(position);
+    passes += expansion.map(Substitute::passes).orElse(0.0);
+    return expansion.map(Substitute::density);
+  }
+
+  /**
+   * A step that changes each of many rows little is all but sure to gain what it should. The
+   * expansion at its end then shows that it did, which spares the search's pass.
+   */
+  private Optional<Target> afterFullStep(
+      double[] position, double[] direction, double value, double expectedGain) {
+    if (!(expectedGain < SMALL_GAIN * target.rows())) {
+      return Optional.empty();
+    }
+    double[] moved = position.clone();
+    Vectors.addScaled(moved, 1, direction);
+    return expand(moved)
+        .filter(there -> there.logDensity(moved, scratch) - value > expectedGain / 2);
   }
 
   /**

@@ -145,15 +145,19 @@ public final class NormalityCheck {
   }
 
   /** Both tails of each parameter, with the others where the approximation expects them. */
+  public static List<double[]> tailPositions(Mode mode) {
+    List<double[]> positions = new ArrayList<>();
+    for (double[] row : mode.metric().rows()) {
+      double factor = TAIL / Math.sqrt(Vectors.dot(row, row));
+      positions.add(Arrays.stream(row).map(a -> factor * a).toArray());
+      positions.add(Arrays.stream(row).map(a -> -factor * a).toArray());
+    }
+    return positions;
+  }
+
   private List<Probe> tails() {
     if (tails == null) {
-      List<double[]> positions = new ArrayList<>();
-      for (double[] row : mode.metric().rows()) {
-        double factor = TAIL / Math.sqrt(Vectors.dot(row, row));
-        positions.add(Arrays.stream(row).map(a -> factor * a).toArray());
-        positions.add(Arrays.stream(row).map(a -> -factor * a).toArray());
-      }
-      tails = probe(positions).stream().map(this::ontoRidge).toList();
+      tails = probe(tailPositions(mode)).stream().map(this::ontoRidge).toList();
     }
     return tails;
   }

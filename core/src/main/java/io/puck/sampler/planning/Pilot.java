@@ -6,16 +6,26 @@ import io.puck.model.density.Target;
 import io.puck.sampler.integrator.Integrator;
 import io.puck.sampler.metric.PhasePoint;
 import io.puck.sampler.metric.WhitenedSpace;
+import io.puck.sampler.mode.NormalityCheck;
 import io.puck.sampler.transition.StaticHmc;
 import io.puck.sampler.transition.Transition;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /** Short runs around the mode that tune a splitting integrator's angle and number of steps. */
 final class Pilot {
   static final double QUARTER_TURN = Math.PI / 2;
+
+  /** With more steps than these, NUTS is as cheap. */
+  static final int[] AUTOMATIC_STEPS = {1, 2, 3, 4};
+
+  /** The kicks are dropped if this many proposals pass without them, and no tail exceeds this. */
+  private static final double KICKLESS_ACCEPTANCE = 0.9;
+
+  private static final double KICKLESS_TAIL_EXCESS = 1;
 
   private static final int ITERATIONS = 60;
   private static final int TAIL_TRIES = 4;
@@ -42,6 +52,15 @@ final class Pilot {
     this.integrator = integrator;
     this.random = random;
     this.point = new PhasePoint(target.dimension());
+  }
+
+  /** A Gaussian split with no kicks, if the target's shape allows one. It needs no run. */
+  static Optional<Trial> kickless(Target target, NormalityCheck shape, double targetAccept) {
+    return target.hasBatches()
+            && shape.acceptance() >= Math.max(KICKLESS_ACCEPTANCE, targetAccept)
+            && shape.tailExcess() <= KICKLESS_TAIL_EXCESS
+        ? Optional.of(new Trial(0, QUARTER_TURN, shape.acceptance(), 0, true))
+        : Optional.empty();
   }
 
   /** The first of the step counts that is good, or else the one that accepted most. */

@@ -34,15 +34,7 @@ public final class Planner {
 
   private static final int MOST_EXPLICIT = 1000;
 
-  /** With more steps than these, NUTS is as cheap. */
-  private static final int[] AUTOMATIC_STEPS = {1, 2, 3, 4};
-
   private static final int[] ANY_STEPS = {1, 2, 3, 4, 6, 8, 12, 16, 32};
-
-  /** The kicks are dropped if this many proposals pass without them, and no tail exceeds this. */
-  private static final double KICKLESS_ACCEPTANCE = 0.9;
-
-  private static final double KICKLESS_TAIL_EXCESS = 1;
 
   private static final double[][] NO_SUBSETS = {};
 
@@ -57,7 +49,15 @@ public final class Planner {
   private final Optional<EarlierRun> earlierRun;
   private final List<String> warnings = new ArrayList<>();
 
-  private Planner(Target target, Options options, long seed, Optional<EarlierRun> earlierRun) {
+  private final boolean maySubsample;
+
+  private Planner(
+      Target target,
+      Options options,
+      long seed,
+      Optional<EarlierRun> earlierRun,
+      boolean maySubsample) {
+    this.maySubsample = maySubsample && options.leavesMethodOpen();
     this.earlierRun = earlierRun;
     this.target = target;
     this.options = options;
@@ -72,12 +72,20 @@ public final class Planner {
   /** Spares what work the precedent has done already. */
   public static Choice choose(
       Target target, Options options, long seed, Optional<EarlierRun> earlierRun) {
-    return new Planner(target, options, seed, earlierRun)
-        .choose()
-        .with(options.leavesMethodOpen() ? Allowance.FULL : Allowance.NONE);
+    return new Planner(target, options, seed, earlierRun, true).withAllowance();
+  }
+
+  /** Leaves out the subsampled accept step. */
+  public static Choice withFullPasses(Target target, Options options, long seed) {
+    return new Planner(target, options, seed, Optional.empty(), false).withAllowance();
+  }
+
+  private Choice withAllowance() {
+    return choose().with(options.leavesMethodOpen() ? Allowance.FULL : Allowance.NONE);
   }
 
   private Choice choose() {
+
     Settings.IntegratorKind kind = options.integrator();
     Optional<Target.Standardised> standardised = target.standardised();
     Optional<String> axisOption = leapfrog.variations().axisOption();
@@ -88,7 +96,9 @@ public final class Planner {
     }
     Optional<Choice> warm =
         earlierRun
-            .filter(earlier -> !kind.isSplit() && !target.hasInitialValues())
+            .filter(
+                earlier ->
+                    !kind.isSplit() && !target.hasInitialValues() && !earlier.plan().isSubsampled())
             .flatMap(
                 earlier ->
                     earlier.inherit(withoutMode(kind, "the earlier run used it", 0), options));
@@ -119,6 +129,11 @@ public final class Planner {
     if (!search.hasPeak() && kind.isSplit()) {
       return withoutMode(kind, NO_PEAK, search.passes());
     }
+    SubsamplingPlanner sparing = new SubsamplingPlanner(target, options, leapfrog, random);
+    Optional<Choice> subsampled = maySubsample ? sparing.choose(search) : Optional.empty();
+    if (subsampled.isPresent()) {
+      return subsampled.get();
+    }
     List<Mode> smooth = search.modes();
     List<WhitenedSpace> spaces = smooth.stream().map(Mode::space).toList();
     List<NormalityCheck> shapes =
@@ -145,7 +160,10 @@ public final class Planner {
               + " between them.");
     }
     double passes =
-        search.passes() + survey.passes() + spaces.stream().mapToDouble(each -> each.passes).sum();
+        search.passes()
+            + sparing.passes()
+            + survey.passes()
+            + spaces.stream().mapToDouble(each -> each.passes).sum();
     Plan plain = new Plan(leapfrog, modes, NO_SUBSETS);
     if (!search.hasPeak()) {
       return new Choice(plain, modes.size() > 1 ? SEVERAL : NO_PEAK, warnings, null, passes);
@@ -184,7 +202,7 @@ public final class Planner {
     if (objection.isPresent()) {
       return new Choice(plain, objection.get(), warnings, null, space.passes);
     }
-    Pilot.Trial trial = tuneGaussian(space, shape, AUTOMATIC_STEPS);
+    Pilot.Trial trial = tuneGaussian(space, shape, Pilot.AUTOMATIC_STEPS);
     if (!trial.good()) {
       return new Choice(
           plain,
@@ -351,13 +369,12 @@ public final class Planner {
 
   private Pilot.Trial tuneGaussian(WhitenedSpace space, NormalityCheck shape, int[] stepCounts) {
     double least = options.splitTargetAccept();
-    if (target.hasBatches()
-        && shape.acceptance() >= Math.max(KICKLESS_ACCEPTANCE, least)
-        && shape.tailExcess() <= KICKLESS_TAIL_EXCESS) {
-      return new Pilot.Trial(0, Pilot.QUARTER_TURN, shape.acceptance(), 0, true);
-    }
-    return earlierRun
-        .flatMap(earlier -> earlier.trial(Settings.IntegratorKind.GAUSSIAN_SPLIT, 0))
+
+    return Pilot.kickless(target, shape, least)
+        .or(
+            () ->
+                earlierRun.flatMap(
+                    earlier -> earlier.trial(Settings.IntegratorKind.GAUSSIAN_SPLIT, 0)))
         .orElseGet(
             () ->
                 new Pilot(target, space, new GaussianSplit(target, space), random)

@@ -8,14 +8,29 @@ import io.puck.math.Vectors;
 import io.puck.model.density.Target;
 import io.puck.sampler.metric.PhasePoint;
 import io.puck.sampler.metric.WhitenedSpace;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The Gaussian split with no kicks: a trajectory on the normal approximation alone, accepted on the
  * exact Hamiltonian (Neal §5.5). A quarter turn swaps position and momentum, so each proposal is
  * just its fresh momentum, and one pass over the data can evaluate many ahead of their turns.
  */
-public record QuarterTurn(Target target, WhitenedSpace space, Queue queue) implements Transition {
+public final class QuarterTurn implements Transition {
   public static final int BATCH = 32;
+
+  private final Target target;
+  private final WhitenedSpace space;
+  private final Queue queue;
+  private final @Nullable Lookahead lookahead;
+
+  /** No more is evaluated ahead than the iterations that are left will use. */
+  public QuarterTurn(Target target, WhitenedSpace space, Queue queue, IntSupplier iterationsLeft) {
+    this.target = target;
+    this.space = space;
+    this.queue = queue;
+    this.lookahead = target.isRemote() ? new Lookahead(target, space, iterationsLeft) : null;
+  }
 
   /** Proposals that are drawn and evaluated but not yet used. Part of the chain's state. */
   public static final class Queue {
@@ -78,7 +93,11 @@ public record QuarterTurn(Target target, WhitenedSpace space, Queue queue) imple
       random.fillNormal(queue.positions[k]);
       space.toModel(queue.positions[k], queue.modelPositions[k]);
     }
-    target.logDensities(queue.modelPositions, queue.logDensities);
+    if (lookahead == null) {
+      target.logDensities(queue.modelPositions, queue.logDensities);
+    } else {
+      lookahead.logDensities(queue.modelPositions, random, queue.logDensities);
+    }
     space.passes += BATCH;
     queue.next = 0;
   }
