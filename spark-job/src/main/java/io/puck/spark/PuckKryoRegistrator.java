@@ -35,6 +35,7 @@ public final class PuckKryoRegistrator implements KryoRegistrator {
             Slice.class,
             Piece.class,
             Design.class,
+            Design[].class,
             Block.class,
             Block[].class,
             ColumnData.class,

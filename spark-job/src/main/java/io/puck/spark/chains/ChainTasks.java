@@ -1,6 +1,9 @@
 package io.puck.spark.chains;
 
+import io.puck.math.Team;
 import io.puck.model.density.Posterior;
+import io.puck.model.density.Remainders;
+import io.puck.sampler.chain.Plan;
 import io.puck.spark.input.Jobs;
 import io.puck.spark.input.Parcel;
 import java.io.Serializable;
@@ -30,6 +33,7 @@ final class ChainTasks<D> implements Engine {
     progress = sink;
     TaskChannel link = channel;
     Posterior.Recipe<D> shipped = recipe;
+    int threads = Jobs.threads(spark, chains.size());
     List<byte[]> parcels =
         Jobs.collect(
             JavaSparkContext.fromSparkContext(spark)
@@ -38,25 +42,49 @@ final class ChainTasks<D> implements Engine {
                     parcel ->
                         Jobs.cancellable(
                             () ->
-                                runOne(
-                                    link, shipped, round, (ChainPosition) Parcel.unpack(parcel)))),
+                                Team.of(
+                                    threads,
+                                    () ->
+                                        runOne(
+                                            link,
+                                            shipped,
+                                            round,
+                                            (ChainPosition) Parcel.unpack(parcel))))),
             watch);
     return chains.stream()
-        .map(each -> (ChainOutput) channel.receive(each.chain(), parcels.get(each.chain())))
+        .map(each -> channel.receive(each.chain(), parcels.get(each.chain())))
+        .map(ChainTasks::output)
         .toList();
+  }
+
+  private static ChainOutput output(Object result) {
+    if (result instanceof RuntimeException stop) {
+      throw stop;
+    }
+    return (ChainOutput) result;
   }
 
   @SuppressWarnings("unchecked")
   private static <D> byte[] runOne(
       TaskChannel channel, Posterior.Recipe<D> recipe, Round round, ChainPosition from) {
-    return channel.send(
-        from.chain(),
-        ChainRunner.run(
-            round, from, recipe.bind((D) channel.data()), channel.reporter(from.chain())));
+    Serializable result;
+    try {
+      result =
+          ChainRunner.run(
+              round, from, recipe.bind((D) channel.data()), channel.reporter(from.chain()));
+    } catch (Remainders.Shortage | Remainders.BrokenBound e) {
+      // Spark would try the task again, to the same end. The driver has a remedy.
+      result = e;
+    }
+    return channel.send(from.chain(), result);
   }
 
   @Override
-  public int slots() {
+  public int slots(Plan plan) {
+    return slots(spark);
+  }
+
+  static int slots(SparkContext spark) {
     return Math.max(1, spark.defaultParallelism() / spark.getConf().getInt("spark.task.cpus", 1));
   }
 

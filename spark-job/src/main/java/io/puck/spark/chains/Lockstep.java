@@ -3,6 +3,8 @@ package io.puck.spark.chains;
 import io.puck.math.Cancellation;
 import io.puck.model.density.Posterior;
 import io.puck.model.density.Target;
+import io.puck.sampler.chain.Plan;
+import io.puck.table.Chunks;
 import io.puck.table.Shards;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -16,6 +18,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.ObjIntConsumer;
 
 /**
  * Runs the chains on threads of the driver, over shards. Once every chain has asked for a sum, one
@@ -119,8 +122,14 @@ final class Lockstep<D, S> implements Engine {
                   }
 
                   @Override
-                  public <R extends Serializable> List<R> extract(Extract<S, R> extract) {
-                    return shards.extract(extract);
+                  public <R extends Serializable> R fold(
+                      Extract<S, R> extract, Chunks.Merge<R> merge) {
+                    return shards.fold(extract, merge);
+                  }
+
+                  @Override
+                  public void gather(ObjIntConsumer<S> sink) {
+                    shards.gather(sink);
                   }
                 });
   }
@@ -138,7 +147,7 @@ final class Lockstep<D, S> implements Engine {
   }
 
   @Override
-  public int slots() {
+  public int slots(Plan plan) {
     return Integer.MAX_VALUE;
   }
 }

@@ -33,4 +33,16 @@ public record Round(
     /** The same, and none can be there from before. */
     IF_LONG_AND_NEW
   }
+
+  /** With the time that is left shared among this many waves of chains. */
+  Round inWaves(int waves) {
+    return new Round(
+        plan,
+        digest,
+        checkpoints,
+        checkpointing,
+        spills,
+        deadline,
+        (deadline - System.currentTimeMillis()) / waves);
+  }
 }

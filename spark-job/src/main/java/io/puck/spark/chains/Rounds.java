@@ -6,6 +6,7 @@ import io.puck.diagnostics.Findings;
 import io.puck.diagnostics.Summary;
 import io.puck.math.Cancellation;
 import io.puck.model.BadInputException;
+import io.puck.model.density.Remainders;
 import io.puck.model.density.Target;
 import io.puck.sampler.options.Settings;
 import io.puck.sampler.planning.Attempt;
@@ -42,7 +43,7 @@ public final class Rounds {
     /** A choice is about to be run: afresh, or else for more draws than the last. */
     void begin(Choice choice, boolean afresh);
 
-    /** The choice that there would be without a warm start. */
+    /** The choice that there would be with no warm start and no subsampling. */
     Choice cold();
 
     @Nullable Checkpoints checkpoints();
@@ -117,6 +118,11 @@ public final class Rounds {
           cold.after(attempt.passes(), "the warm start mixed poorly, and " + cold.reason())
               .withDraws(stopping.draws()));
     }
+    if (choice.plan().isSubsampled() && choice.fallback() == null) {
+      return failed && mayLengthen
+          ? Optional.of(withFullPasses(attempt.passes(), "the subsampled accept step mixed poorly"))
+          : Optional.empty();
+    }
     if (splitFailed) {
       return Optional.of(
           choice
@@ -126,6 +132,17 @@ public final class Rounds {
               .withDraws(stopping.draws()));
     }
     return failed ? Remedy.of(host.target(), attempt, findings, mayLengthen) : Optional.empty();
+  }
+
+  /**
+   * What subsampling cost says nothing of what full passes should, so they start with their own
+   * allowance.
+   */
+  private Choice withFullPasses(double spent, String why) {
+    Choice cold = host.cold();
+    return cold.after(spent, why + ", and " + cold.reason())
+        .with(cold.allowance())
+        .withDraws(stopping.draws());
   }
 
   private boolean hasRoom(Choice choice) {
@@ -138,19 +155,31 @@ public final class Rounds {
   }
 
   private Optional<Sample> advance(Choice choice, Optional<Sample> before) {
+    try {
+      return sample(choice, before);
+    } catch (Remainders.BrokenBound e) {
+      return Cancellation.until(
+              stopping.deadline(),
+              () -> withFullPasses(choice.passes(), "a bound of the subsampled accept step failed"))
+          .flatMap(safer -> sample(safer, Optional.empty()));
+    }
+  }
+
+  private Optional<Sample> sample(Choice choice, Optional<Sample> before) {
     Settings settings = choice.plan().settings();
     boolean spills = host.spills(settings);
     host.begin(choice, before.isEmpty());
-    int waves = (settings.chains() - 1) / engine.slots() + 1;
+    int waves = (settings.chains() - 1) / engine.slots(choice.plan()) + 1;
     Round round =
         new Round(
-            choice.plan(),
-            choice.plan().digest(),
-            host.checkpoints(),
-            host.checkpointing(),
-            spills,
-            stopping.deadline(),
-            (stopping.deadline() - System.currentTimeMillis()) / waves);
+                choice.plan(),
+                choice.plan().digest(),
+                host.checkpoints(),
+                host.checkpointing(),
+                spills,
+                stopping.deadline(),
+                0)
+            .inWaves(waves);
     List<ChainPosition> positions =
         IntStream.range(0, settings.chains())
             .mapToObj(

@@ -3,6 +3,7 @@ package io.puck.spark.job;
 import io.puck.diagnostics.Draws;
 import io.puck.diagnostics.Summary;
 import io.puck.diagnostics.Verdict;
+import io.puck.math.Team;
 import io.puck.model.density.Target;
 import io.puck.regression.design.Calibration;
 import io.puck.sampler.options.Settings;
@@ -16,6 +17,7 @@ import io.puck.spark.chains.Round;
 import io.puck.spark.chains.Rounds;
 import io.puck.spark.chains.Sample;
 import io.puck.spark.chains.SpilledDraws;
+import io.puck.spark.input.Jobs;
 import io.puck.spark.input.SparkSource;
 import io.puck.spark.store.Checkpoints;
 import io.puck.spark.store.DrawSet;
@@ -27,6 +29,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -75,7 +78,9 @@ final class FitJob {
           new ModelSpec.Preparation(sizing, seed, subsets, recorder.conventions.legacy());
       prepared =
           recorder.inTime(
-              "preparing the model", () -> reading.binding().prepare(reading.table(), how));
+              "preparing the model",
+              () ->
+                  Team.of(driverThreads(), () -> reading.binding().prepare(reading.table(), how)));
       key =
           recorder.key(
               reading.fingerprint(), reading.order(request.spec()), layout(prepared).name());
@@ -83,6 +88,13 @@ final class FitJob {
     try (prepared) {
       return new Sampling(prepared, key).run(finished);
     }
+  }
+
+  /** While no task runs, local Spark's cores are all spare. */
+  private int driverThreads() {
+    return spark.isLocal()
+        ? Jobs.threads(spark, 1)
+        : spark.getConf().getInt("spark.driver.cores", 1);
   }
 
   private Optional<WarmStart> warmStart() {
@@ -130,7 +142,8 @@ final class FitJob {
                   }));
       recorder.stopwatch.lap("mode");
       Optional<Sample> sample;
-      try (Engine engine = Engine.of(spark, model.posterior(), recorder::watch)) {
+      try (Engine engine =
+          Engine.of(spark, model.posterior(), target, model.gathered(), recorder::watch)) {
         sample = new Rounds(engine, columns, recorder.stopping, this).run(choice);
       }
       Sample drawn =
@@ -163,7 +176,11 @@ final class FitJob {
       }
       Choice choice =
           earlier.orElseGet(
-              () -> search(warmStart().flatMap(each -> each.earlierRun(target, log))));
+              () -> {
+                Optional<EarlierRun> precedent =
+                    warmStart().flatMap(each -> each.earlierRun(target, log));
+                return search(() -> Planner.choose(target, request.options(), seed, precedent));
+              });
       log.warn(choice.warnings());
       return choice.withDraws(Math.max(choice.draws(), recorder.stopping.draws()));
     }
@@ -173,7 +190,7 @@ final class FitJob {
       checkpoints.ifPresent(each -> each.save(choice));
       recorder.method(choice, layout(model));
       if (afresh) {
-        log.method(choice.plan().settings(), choice.reason());
+        log.method(choice.plan(), choice.reason());
       } else {
         log.say(
             String.format(
@@ -190,15 +207,14 @@ final class FitJob {
 
     @Override
     public Choice cold() {
-      Choice choice = search(Optional.empty());
+      Choice choice = search(() -> Planner.withFullPasses(target, request.options(), seed));
       log.warn(choice.warnings());
       return choice;
     }
 
-    private Choice search(Optional<EarlierRun> earlier) {
+    private Choice search(Supplier<Choice> planner) {
       return recorder.inTime(
-          "searching for the posterior's modes",
-          () -> Planner.choose(target, request.options(), seed, earlier));
+          "searching for the posterior's modes", () -> Team.of(driverThreads(), planner));
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.puck.spark.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.puck.sampler.chain.Plan;
 import io.puck.sampler.options.Options;
 import io.puck.sampler.options.Settings;
 import io.puck.spark.chains.ChainOutput;
@@ -95,7 +96,8 @@ final class FitLog {
     }
   }
 
-  void method(Settings settings, String reason) {
+  void method(Plan plan, String reason) {
+    Settings settings = plan.settings();
     String method =
         switch (settings.algorithm()) {
           case RANDOM_WALK -> "a random walk";
@@ -108,7 +110,13 @@ final class FitLog {
     } else if (steps != null) {
       method += steps == 0 ? " and no kicks" : " in " + steps + (steps == 1 ? " step" : " steps");
     }
-    output.say("Chose " + method + ", because " + reason + ".");
+    output.say(
+        "Chose "
+            + method
+            + (plan.isSubsampled() ? ", with a subsampled accept step" : "")
+            + ", because "
+            + reason
+            + ".");
     output.say(
         String.format(
             Locale.ROOT,

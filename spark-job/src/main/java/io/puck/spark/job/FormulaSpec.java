@@ -3,6 +3,7 @@ package io.puck.spark.job;
 import io.puck.regression.Regression;
 import io.puck.regression.design.Calibration;
 import io.puck.regression.design.Coding;
+import io.puck.regression.design.Counted;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.ShardedDesign;
 import io.puck.regression.family.Family;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A regression. */
 public record FormulaSpec(String formula, Family family, List<String> priors) implements ModelSpec {
+  /** Beyond this, a pass takes longer than a Spark job takes to start. */
+  private static final long TALL_BYTES = 128 << 20;
+
   /** Refuses what is wrong whatever the data. */
   public FormulaSpec {
     formula = Normalizer.normalize(formula, Normalizer.Form.NFC);
@@ -87,20 +91,33 @@ public record FormulaSpec(String formula, Family family, List<String> priors) im
           new DesignPlan(Calibration.of(spec.formula, spec.family, available, table, words), true);
       PriorStatements statements = new PriorStatements(spec.priors);
       Coding coding = Coding.of(plan.formula(), spec.family, table);
-      if (!how.sizing().shards(plan.bytesPerRow() * table.rows())) {
+      long bytes = plan.bytesPerRow() * table.rows();
+      // A run of format 1 must keep its layout in order to go on.
+      Placement placement =
+          how.sizing().place(bytes, bytes > TALL_BYTES && plan.groups().isEmpty() && !how.legacy());
+      if (placement == Placement.BROADCAST) {
         return prepared(
             plan,
             coding,
             new Regression(plan, statements, table, how.shuffle(), how.legacy()),
-            Optional.empty());
+            Optional.empty(),
+            false);
       }
-      ShardedDesign design = ShardedDesign.of(plan, table);
+      ShardedDesign design = ShardedDesign.of(plan, table, Counted.of(plan, how.legacy()));
       try {
+        Regression regression =
+            new Regression(
+                plan,
+                statements,
+                design,
+                placement == Placement.SHARDS || how.legacy() ? 0 : TALL_BYTES / 2,
+                how.legacy());
         return prepared(
             plan,
             coding,
-            new Regression(plan, statements, design, how.legacy()),
-            Optional.of(design.shards()));
+            regression,
+            Optional.of(design.shards()),
+            placement == Placement.SHARDS_AT_FIRST && regression.usesShards());
       } catch (Exception e) {
         design.shards().close();
         throw e;
@@ -108,7 +125,12 @@ public record FormulaSpec(String formula, Family family, List<String> priors) im
     }
 
     private Prepared prepared(
-        DesignPlan plan, Coding coding, Regression regression, Optional<Shards<?>> shards) {
+        DesignPlan plan,
+        Coding coding,
+        Regression regression,
+        Optional<Shards<?>> shards,
+        boolean mayGather) {
+
       return new Prepared(
           regression.posterior(),
           regression.priors(),
@@ -118,7 +140,8 @@ public record FormulaSpec(String formula, Family family, List<String> priors) im
                   regression.warnings().stream())
               .toList(),
           Optional.of(new Scorable(plan, regression.sample())),
-          shards);
+          shards,
+          mayGather ? Optional.of(regression::gathered) : Optional.empty());
     }
   }
 }

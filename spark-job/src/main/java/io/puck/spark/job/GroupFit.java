@@ -153,7 +153,10 @@ record GroupFit(
       List<String> columns = DrawColumns.of(target, List.of(by));
       Optional<Sample> sample =
           (begun ? checkpoints.choice() : Optional.<Choice>empty())
-              .or(() -> Cancellation.until(stopping.deadline(), this::cold))
+              .or(
+                  () ->
+                      Cancellation.until(
+                          stopping.deadline(), () -> Planner.choose(target, options, ownSeed)))
               .flatMap(new Rounds(Engine.inline(model.posterior()), columns, stopping, this)::run)
               .filter(each -> !each.stopped());
       if (sample.isEmpty()) {
@@ -196,7 +199,7 @@ record GroupFit(
 
     @Override
     public Choice cold() {
-      return Planner.choose(target, options, ownSeed);
+      return Planner.withFullPasses(target, options, ownSeed);
     }
 
     @Override

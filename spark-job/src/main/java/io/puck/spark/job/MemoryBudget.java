@@ -51,28 +51,35 @@ final class MemoryBudget {
       }
 
       @Override
-      public boolean shards(long bytes) {
+      public ModelSpec.Placement place(long bytes, boolean tall) {
         Optional<String> objection = objectToData(bytes, rows);
-        sharded =
-            layout == JobOptions.Layout.SHARDED
-                || (layout == JobOptions.Layout.AUTO && objection.isPresent());
-        if (layout == JobOptions.Layout.AUTO) {
-          say.accept(
-              objection
-                  .map(
-                      why ->
-                          "Chose the sharded layout, because the data do not fit. "
-                              + why
-                              + " to broadcast them.")
-                  .orElse(
-                      "Chose the broadcast layout, because the model's "
-                          + megabytes(bytes)
-                          + " MB of data fit in every heap."));
+        if (layout == JobOptions.Layout.SHARDED) {
+          sharded = true;
+          return ModelSpec.Placement.SHARDS;
         }
-        if (!sharded) {
+        if (layout == JobOptions.Layout.BROADCAST || (objection.isEmpty() && !tall)) {
+          if (layout == JobOptions.Layout.AUTO) {
+            say.accept(
+                "Chose the broadcast layout, because the model's "
+                    + megabytes(bytes)
+                    + " MB of data fit in every heap.");
+          }
           require(bytes);
+          return ModelSpec.Placement.BROADCAST;
         }
-        return sharded;
+        say.accept(
+            "Chose the sharded layout, because "
+                + objection
+                    .map(why -> "the data do not fit. " + why + " to broadcast them.")
+                    .orElse(
+                        "every core then shares the work on the model's "
+                            + megabytes(bytes)
+                            + " MB of data."));
+        sharded = true;
+        // The cached shards would stay beside their copy.
+        return objectToData(spark.isLocal() ? 2 * bytes : 3 * bytes / 2, rows).isEmpty()
+            ? ModelSpec.Placement.SHARDS_AT_FIRST
+            : ModelSpec.Placement.SHARDS_OR_DISTINCT;
       }
     };
   }

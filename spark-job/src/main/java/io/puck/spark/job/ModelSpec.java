@@ -13,6 +13,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
@@ -70,11 +71,26 @@ public sealed interface ModelSpec extends Serializable permits FormulaSpec, Clas
   interface Sizing {
     void require(long bytes);
 
-    /** For data that may be sharded instead. */
-    default boolean shards(long bytes) {
+    /**
+     * For data that may be sharded instead.
+     *
+     * @param tall whether they are quicker to prepare in shards
+     */
+    default Placement place(long bytes, boolean tall) {
       require(bytes);
-      return false;
+      return Placement.BROADCAST;
     }
+  }
+
+  /** Where a model's data go. */
+  enum Placement {
+    BROADCAST,
+    /** Shards, as the user asked. */
+    SHARDS,
+    /** Shards, unless the distinct rows are few. */
+    SHARDS_OR_DISTINCT,
+    /** The same, and there is room to broadcast them all if the sampler would gain by it. */
+    SHARDS_AT_FIRST
   }
 
   /**
@@ -95,6 +111,8 @@ public sealed interface ModelSpec extends Serializable permits FormulaSpec, Clas
   /**
    * A model that is ready to sample, with what to tell the user about it. Closing it releases any
    * shards.
+   *
+   * @param gathered for shards, the same posterior over a copy of them that can be broadcast
    */
   record Prepared(
       Posterior<?> posterior,
@@ -102,10 +120,18 @@ public sealed interface ModelSpec extends Serializable permits FormulaSpec, Clas
       List<String> notes,
       List<String> warnings,
       Optional<Scorable> formula,
-      Optional<Shards<?>> shards)
+      Optional<Shards<?>> shards,
+      Optional<Supplier<Posterior<?>>> gathered)
       implements AutoCloseable {
     Prepared(Posterior<?> posterior, List<String> notes, List<String> warnings) {
-      this(posterior, List.of(), notes, warnings, Optional.empty(), Optional.empty());
+      this(
+          posterior,
+          List.of(),
+          notes,
+          warnings,
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty());
     }
 
     @Override

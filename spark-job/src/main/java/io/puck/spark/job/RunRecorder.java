@@ -200,6 +200,9 @@ final class RunRecorder implements AutoCloseable {
   void method(Choice choice, JobOptions.Layout layout) {
     Map<String, Object> settings = choice.plan().settings().describe();
     settings.put("layout", Options.label(layout));
+    if (choice.plan().isSubsampled()) {
+      settings.put("subsampled", true);
+    }
     if (choice.allowance().thinning() > 1) {
       settings.put("lengthened", choice.allowance().thinning());
     }
