@@ -32,11 +32,15 @@ public record Draws(List<String> names, List<double[][]> chains) {
     double[][] pooled = new double[wanted.size()][kept];
     for (int j = 0; j < pooled.length; j++) {
       int index = requireNonNull(positions.get(wanted.get(j)), wanted.get(j));
-      for (int s = 0; s < kept; s++) {
+      for (int c = 0; kept == all && c < chains.size(); c++) {
+        System.arraycopy(chains.get(c)[index], 0, pooled[j], c * length(), length());
+      }
+      for (int s = 0; kept < all && s < kept; s++) {
         int draw = (int) ((long) s * all / kept);
         pooled[j][s] = chains.get(draw / length())[index][draw % length()];
       }
     }
+
     return pooled;
   }
 

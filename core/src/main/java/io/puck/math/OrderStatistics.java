@@ -36,7 +36,7 @@ public final class OrderStatistics {
     for (int i = 0; before <= next && i < count; i++) {
       reached += sign * values[i] == cut ? 1 : 0;
     }
-    if (reached <= next) {
+    if (reached <= next || Double.isInfinite(cut)) {
       before = count;
       Arrays.setAll(tail, i -> sign * values[i]);
     }
@@ -61,6 +61,10 @@ public final class OrderStatistics {
       double a = values[low];
       double b = values[high - 1];
       double pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), values[rank]));
+      if (!(Math.abs(pivot) < Double.MAX_VALUE)) {
+        Arrays.sort(values, low, high);
+        break;
+      }
       int split = partition(values, low, high, pivot);
       if (rank < split) {
         high = split;
@@ -69,7 +73,7 @@ public final class OrderStatistics {
       } else {
         // The pivot is the least, so this sets apart those that equal it.
         split = partition(values, low, high, Math.nextUp(pivot));
-        if (rank < split || split == low) {
+        if (rank < split) {
           break;
         }
         low = split;
@@ -90,11 +94,8 @@ public final class OrderStatistics {
     return split;
   }
 
-  /**
-   * 1 or 0, by the sign of the difference. Zeros of either sign are equal, as are two infinities.
-   */
+  /** 1 or 0, for a finite cut. Adding zero turns -0.0 into 0.0. */
   private static int isBelow(double value, double cut) {
-    long bits = Double.doubleToRawLongBits(value - cut);
-    return (int) ((bits & (-(bits << 1 >>> 1) & ((bits << 1 >>> 1) - 0x7ff0000000000001L))) >>> 63);
+    return (int) (Double.doubleToRawLongBits(value - cut + 0.0) >>> 63);
   }
 }

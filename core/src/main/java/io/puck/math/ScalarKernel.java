@@ -95,11 +95,14 @@ final class ScalarKernel implements Kernel {
     double shifted = fma(x, Series.LOG2_E, Series.ROUNDER);
     double n = shifted - Series.ROUNDER;
     double r = fma(n, -Series.LN2_LOW, fma(n, -Series.LN2_HIGH, x));
-    double p = fma(r, Series.E13, Series.E12);
-    p = fma(fma(fma(p, r, Series.E11), r, Series.E10), r, Series.E9);
-    p = fma(fma(fma(p, r, Series.E8), r, Series.E7), r, Series.E6);
-    p = fma(fma(fma(p, r, Series.E5), r, Series.E4), r, Series.E3);
-    p = fma(fma(fma(p, r, Series.E2), r, 1), r, 1);
+    // Two short chains, of the even and the odd terms, run side by side.
+    double z = r * r;
+    double odd = fma(fma(fma(z, Series.E13, Series.E11), z, Series.E9), z, Series.E7);
+    double even = fma(fma(fma(z, Series.E12, Series.E10), z, Series.E8), z, Series.E6);
+    odd = fma(fma(odd, z, Series.E5), z, Series.E3);
+    even = fma(fma(even, z, Series.E4), z, Series.E2);
+    double p = fma(fma(odd, r, even), z, r) + 1;
+
     return p * Double.longBitsToDouble(Double.doubleToRawLongBits(shifted) << 52);
   }
 

@@ -46,7 +46,7 @@ final class RowEvaluator {
   /** Adds a whole block to the value alone, given its linear predictors in {@link #etas}. */
   void addValue(Block block) {
     if (summable != null && block.isPlain()) {
-      accumulate(summable.sum(block.response, etas, terms, false));
+      accumulate(summable.sum(block.response, block.rows, etas, terms, false));
       return;
     }
     likelihood.evaluateDensity(block.response, block.trials(), etas, terms);
@@ -60,8 +60,8 @@ final class RowEvaluator {
     for (int c = 0; c < predictors.length; c++) {
       predictors[c].predict(block, etas[c]);
     }
-    if (summable != null && block.isPlain() && to - from == Kernel.ROWS) {
-      accumulate(summable.sum(block.response, etas, terms, true));
+    if (summable != null && block.isPlain() && from == 0 && to >= block.rows) {
+      accumulate(summable.sum(block.response, block.rows, etas, terms, true));
     } else {
       likelihood.evaluate(block.response, block.trials(), etas, terms);
       accumulate(weightedSum(block, terms.logDensity(), from, to));

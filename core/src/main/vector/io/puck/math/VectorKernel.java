@@ -269,19 +269,22 @@ final class VectorKernel implements Kernel {
       DoubleVector shifted = v.fma(Series.LOG2_E, Series.ROUNDER);
       DoubleVector n = shifted.sub(Series.ROUNDER);
       DoubleVector r = n.fma(v.broadcast(-Series.LN2_LOW), n.fma(v.broadcast(-Series.LN2_HIGH), v));
-      r.fma(Series.E13, Series.E12)
-          .fma(r, v.broadcast(Series.E11))
-          .fma(r, v.broadcast(Series.E10))
-          .fma(r, v.broadcast(Series.E9))
-          .fma(r, v.broadcast(Series.E8))
-          .fma(r, v.broadcast(Series.E7))
-          .fma(r, v.broadcast(Series.E6))
-          .fma(r, v.broadcast(Series.E5))
-          .fma(r, v.broadcast(Series.E4))
-          .fma(r, v.broadcast(Series.E3))
-          .fma(r, v.broadcast(Series.E2))
-          .fma(r, v.broadcast(1.0))
-          .fma(r, v.broadcast(1.0))
+      DoubleVector z = r.mul(r);
+      DoubleVector odd =
+          z.fma(Series.E13, Series.E11)
+              .fma(z, v.broadcast(Series.E9))
+              .fma(z, v.broadcast(Series.E7))
+              .fma(z, v.broadcast(Series.E5))
+              .fma(z, v.broadcast(Series.E3));
+      DoubleVector even =
+          z.fma(Series.E12, Series.E10)
+              .fma(z, v.broadcast(Series.E8))
+              .fma(z, v.broadcast(Series.E6))
+              .fma(z, v.broadcast(Series.E4))
+              .fma(z, v.broadcast(Series.E2));
+      odd.fma(r, even)
+          .fma(z, r)
+          .add(1.0)
           .mul(
               shifted
                   .reinterpretAsLongs()

@@ -16,6 +16,7 @@ class OrderStatisticsTest {
       double grain = Math.pow(10, trial % 5 - 1);
       double[] values =
           DoubleStream.generate(() -> Math.rint(grain * random.normal()) + 0.5)
+              .map(x -> Math.abs(x) > 1.5 * grain ? x * Double.POSITIVE_INFINITY : x)
               .limit(count)
               .toArray();
       double[] sorted = Arrays.stream(values).sorted().toArray();

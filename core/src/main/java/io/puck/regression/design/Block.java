@@ -108,9 +108,9 @@ public final class Block implements Serializable {
     }
   }
 
-  /** Whether it is full, of rows that each have one trial and a weight of 1. */
+  /** Whether each row has one trial and a weight of 1. The response of its padding is then 0. */
   public boolean isPlain() {
-    return rows == Kernel.ROWS && trials.length == 0 && weights.length == 0;
+    return trials.length == 0 && weights.length == 0;
   }
 
   public boolean hasMultipliers(int part) {

@@ -33,7 +33,7 @@ abstract class BinomialLikelihood implements BoundedLikelihood {
   }
 
   @Override
-  public double quantile(Predictive row, double probability) {
-    return row.trials != 1 ? Double.NaN : 1 - row.average(row.means) >= probability ? 0 : 1;
+  public double quantile(Predictive row, double mean, double probability) {
+    return row.trials != 1 ? Double.NaN : 1 - mean >= probability ? 0 : 1;
   }
 }

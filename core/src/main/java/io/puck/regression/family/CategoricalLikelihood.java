@@ -89,7 +89,7 @@ final class CategoricalLikelihood implements Likelihood {
   }
 
   @Override
-  public double quantile(Predictive row, double probability) {
+  public double quantile(Predictive row, double mean, double probability) {
     return row.categoryQuantile(probability);
   }
 }

@@ -26,8 +26,11 @@ public interface Likelihood {
    * term.
    */
   interface Summable extends Likelihood {
-    /** Returns the sum, and fills {@code terms.slopes()} if asked. */
-    double sum(double[] y, double[][] predictors, Terms terms, boolean withSlopes);
+    /**
+     * Returns the sum of the first rows, and fills {@code terms.slopes()} if asked. Later rows must
+     * have a response of 0, and their predictors are overwritten.
+     */
+    double sum(double[] y, int rows, double[][] predictors, Terms terms, boolean withSlopes);
   }
 
   /**
@@ -55,10 +58,10 @@ public interface Likelihood {
   double draw(Predictive row, int draw, RandomStream random);
 
   /**
-   * A quantile of a new observation over all the draws, once the means are filled; NaN unless it
-   * has a closed form.
+   * A quantile of a new observation over all the draws, once the means are filled and averaged; NaN
+   * unless it has a closed form.
    */
-  default double quantile(Predictive row, double probability) {
+  default double quantile(Predictive row, double mean, double probability) {
     return Double.NaN;
   }
 

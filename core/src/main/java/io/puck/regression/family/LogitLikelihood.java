@@ -1,11 +1,15 @@
 package io.puck.regression.family;
 
 import io.puck.math.Kernel;
+import java.util.Arrays;
 
 /** Binomial with log odds eta. */
 final class LogitLikelihood extends BinomialLikelihood implements Likelihood.Summable {
   /** The largest size of the third derivative, p (1 - p) (1 - 2 p). */
   private static final double STEEPEST = Math.sqrt(3) / 18;
+
+  /** Log odds at which a failure adds nothing to a sum. */
+  private static final double CERTAIN_FAILURE = -700;
 
   private final Kernel kernel;
   private final double[] lanes = new double[2 * Kernel.LANES];
@@ -37,7 +41,8 @@ final class LogitLikelihood extends BinomialLikelihood implements Likelihood.Sum
   }
 
   @Override
-  public double sum(double[] y, double[][] predictors, Terms terms, boolean withSlopes) {
+  public double sum(double[] y, int rows, double[][] predictors, Terms terms, boolean withSlopes) {
+    Arrays.fill(predictors[0], rows, Kernel.ROWS, CERTAIN_FAILURE);
     return kernel.bernoulliLogit(y, predictors[0], terms.slope(), withSlopes, lanes);
   }
 

@@ -138,7 +138,7 @@ final class OrdinalLikelihood implements Likelihood {
   }
 
   @Override
-  public double quantile(Predictive row, double probability) {
+  public double quantile(Predictive row, double mean, double probability) {
     return row.categoryQuantile(probability);
   }
 }

@@ -73,8 +73,8 @@ final class PoissonLikelihood implements BoundedLikelihood {
   }
 
   @Override
-  public double quantile(Predictive row, double probability) {
-    if (!(row.average(row.means) < LARGEST_SUMMED)) {
+  public double quantile(Predictive row, double mean, double probability) {
+    if (!(mean < LARGEST_SUMMED)) {
       return Double.NaN;
     }
     double[] masses = row.work;

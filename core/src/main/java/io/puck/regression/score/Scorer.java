@@ -120,8 +120,8 @@ public final class Scorer {
     figures[1] = Math.sqrt(each.dot(observations, observations) / (count - 1));
     figures[2] = between(0.05);
     figures[3] = between(0.95);
-    figures[4] = likelihood.quantile(predictive, 0.05);
-    figures[5] = likelihood.quantile(predictive, 0.95);
+    figures[4] = likelihood.quantile(predictive, mean, 0.05);
+    figures[5] = likelihood.quantile(predictive, mean, 0.95);
     if (Double.isNaN(figures[4] + figures[5])) {
       observe(RandomStream.of(seed, Double.doubleToLongBits(predictive.eta[0][0])));
       figures[4] = observed(0.05);

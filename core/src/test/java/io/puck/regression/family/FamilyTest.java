@@ -198,12 +198,16 @@ class FamilyTest {
     likelihood.mean(predictive);
     double reached = 0;
     for (int y = predictive.probabilities.length > 0 ? 1 : 0; reached < 0.99; y++) {
-      assertThat(likelihood.quantile(predictive, reached + 1e-9)).isEqualTo(y);
+      assertThat(
+              likelihood.quantile(predictive, predictive.average(predictive.means), reached + 1e-9))
+          .isEqualTo(y);
       for (double eta : predictive.eta[0]) {
         p[0] = eta;
         reached += Math.exp(reference(family, y, 1, p)) / 300;
       }
-      assertThat(likelihood.quantile(predictive, reached - 1e-9)).isEqualTo(y);
+      assertThat(
+              likelihood.quantile(predictive, predictive.average(predictive.means), reached - 1e-9))
+          .isEqualTo(y);
     }
   }
 

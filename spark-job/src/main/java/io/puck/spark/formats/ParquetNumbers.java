@@ -21,7 +21,7 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.jspecify.annotations.Nullable;
 
 /** A column of plain numbers, which is decoded a page at a time. */
-final class ParquetNumbers {
+public final class ParquetNumbers {
   private final ColumnDescriptor column;
   private final PrimitiveTypeName type;
   private PageReader pages;
@@ -37,7 +37,7 @@ final class ParquetNumbers {
   private int size;
   private int taken;
 
-  ParquetNumbers(ColumnDescriptor column, PageReader pages) throws IOException {
+  public ParquetNumbers(ColumnDescriptor column, PageReader pages) throws IOException {
     this.column = column;
     this.type = column.getPrimitiveType().getPrimitiveTypeName();
     this.pages = pages;
@@ -56,13 +56,14 @@ final class ParquetNumbers {
     }
   }
 
-  void read(double[] values, int count) throws IOException {
+  /** Puts the next values, with NaN for a null, from a place in an array. */
+  public void read(double[] values, int from, int count) throws IOException {
     for (int done = 0; done < count; ) {
       if (taken == size) {
         decode(pages.readPage());
       }
       int length = Math.min(count - done, size - taken);
-      System.arraycopy(page, taken, values, done, length);
+      System.arraycopy(page, taken, values, from + done, length);
       taken += length;
       done += length;
     }

@@ -138,7 +138,7 @@ final class ParquetRows implements RowReader {
   /** The pages are in memory by now, so any failure is one of their contents. */
   private void read(ParquetNumbers column, int count) throws BadRowException {
     try {
-      column.read(batch, count);
+      column.read(batch, 0, count);
     } catch (IOException e) {
       throw undecodable(e);
     }

@@ -1,17 +1,14 @@
 package io.puck.spark.store;
 
 import io.puck.diagnostics.Draws;
+import io.puck.spark.formats.ParquetNumbers;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Predicate;
 import org.apache.parquet.column.ColumnDescriptor;
-import org.apache.parquet.column.ColumnReader;
-import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
-import org.apache.parquet.example.DummyRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.schema.MessageType;
-import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 
 /** Reads columns of one chain's Parquet file. Spark SQL is slow on thousands of them. */
 final class DrawsReader {
@@ -33,21 +30,12 @@ final class DrawsReader {
     for (PageReadStore pages;
         (pages = file.readNextRowGroup()) != null;
         start += (int) pages.getRowCount()) {
-      ColumnReadStoreImpl store =
-          new ColumnReadStoreImpl(
-              pages,
-              new DummyRecordConverter(schema).getRootConverter(),
-              schema,
-              file.getFileMetaData().getCreatedBy());
       for (int j = 0; j < values.length; j++) {
-        ColumnReader reader = store.getColumnReader(columns.get(j));
-        boolean whole =
-            columns.get(j).getPrimitiveType().getPrimitiveTypeName() == PrimitiveTypeName.INT32;
-        for (int i = start; i < start + pages.getRowCount(); i++, reader.consume()) {
-          values[j][i] = whole ? reader.getInteger() : reader.getDouble();
-        }
+        new ParquetNumbers(columns.get(j), pages.getPageReader(columns.get(j)))
+            .read(values[j], start, (int) pages.getRowCount());
       }
     }
+
     return new Draws(
         columns.stream().map(column -> column.getPath()[0]).toList(), List.<double[][]>of(values));
   }
