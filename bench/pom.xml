@@ -36,7 +36,7 @@
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
-      <artifactId>spark-sql_2.12</artifactId>
+      <artifactId>spark-mllib_2.12</artifactId>
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>

@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from report import TOOLS, Result, plot, table
+from report import TOOLS, Result, table
 from workloads import ROOT, WORK, Workload, workloads
 
 HERE = Path(__file__).resolve().parent
@@ -104,6 +104,8 @@ def main() -> None:
         if arguments.workloads is None or workload.name in arguments.workloads:
             workload.prepare()
             for tool in arguments.tools:
+                if tool == "stanli" and (workload.groups or workload.family != "bernoulli"):
+                    continue
                 results[workload.name, tool] = measure(
                     tool, workload, arguments.limit, arguments.centred
                 )
@@ -114,7 +116,6 @@ def main() -> None:
     names = [each.name for each in workloads(Path())]
     ordered = [results[name, tool] for name in names for tool in TOOLS if (name, tool) in results]
     print(table(ordered))
-    plot(ordered, WORK / "scores.png")
 
 
 if __name__ == "__main__":

@@ -56,6 +56,22 @@ def run_nutpie(
     )
 
 
+def run_stanli(x: Array, y: Array) -> Outcome:
+    """A logistic regression, with the dense metric that suits it best."""
+    import stanli  # type: ignore
+
+    program = """
+        data { int N; int K; matrix[N, K] x; array[N] int y; }
+        parameters { real a; vector[K] b; }
+        model { a ~ normal(0, 5); b ~ normal(0, 2.5); y ~ bernoulli_logit_glm(x, a, b); }
+    """
+    data = {"N": len(y), "K": x.shape[1], "x": x, "y": y.astype(int)}
+    model = stanli.Model(stan_code=program, data=data)
+    start = time.perf_counter()
+    draws = model.sample(metric="dense_e", refresh=0).draws()
+    return [draws], time.perf_counter() - start, float("nan")
+
+
 def run_numpyro(x: Array, y: Array, groups: Codes, family: str, centred: bool) -> Outcome:
     import jax
     import numpyro
@@ -111,7 +127,9 @@ def main(tool: str, family: str, data: Path, out: Path, centred: bool) -> None:
     y = np.fromfile(data / "y.f64")
     x = np.ascontiguousarray(np.fromfile(data / "x.f64").reshape(-1, len(y)).T)
     groups = np.fromfile(data / "groups.i32", dtype=np.int32).reshape(-1, len(y))
-    if tool == "numpyro":
+    if tool == "stanli":
+        parts, seconds, gradients = run_stanli(x, y)
+    elif tool == "numpyro":
         parts, seconds, gradients = run_numpyro(x, y, groups, family, centred)
     else:
         parts, seconds, gradients = run_nutpie(

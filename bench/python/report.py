@@ -1,18 +1,15 @@
-"""The comparison's results, as a Markdown table and as a plot."""
+"""The comparison's results, as a Markdown table."""
 
 import math
 from dataclasses import dataclass
-from pathlib import Path
-
-from matplotlib.figure import Figure
-from matplotlib.patches import Patch
 
 TOOLS = {
-    "puck": ("Puck", "#d1495b"),
-    "stan": ("Stan", "#30638e"),
-    "nutpie-diagonal": ("nutpie, diagonal", "#8fc0a9"),
-    "nutpie-low-rank": ("nutpie, low-rank", "#00798c"),
-    "numpyro": ("NumPyro", "#edae49"),
+    "puck": "Puck",
+    "stanli": "stanli, dense",
+    "stan": "Stan",
+    "nutpie-diagonal": "nutpie, diagonal",
+    "nutpie-low-rank": "nutpie, low-rank",
+    "numpyro": "NumPyro",
 }
 
 # A run that was stopped is credited with as many effective draws as it was to take.
@@ -62,7 +59,7 @@ def table(results: list[Result]) -> str:
         )
         cells = [
             result.workload,
-            TOOLS[result.tool][0],
+            TOOLS[result.tool],
             more + figure(result.wall),
             figure(result.ess),
             "" if result.stopped else f"{result.rhat:.3f}",
@@ -73,30 +70,3 @@ def table(results: list[Result]) -> str:
         ]
         lines.append("| " + " | ".join(cells) + " |")
     return "\n".join(lines)
-
-
-def plot(results: list[Result], path: Path) -> None:
-    names = list(dict.fromkeys(result.workload for result in results))
-    picture = Figure(figsize=(10, 4), layout="constrained")
-    axes = picture.subplots()
-    for result in results:
-        place = names.index(result.workload) + 0.17 * (list(TOOLS).index(result.tool) - 2)
-        bar = axes.bar(
-            place,
-            result.score,
-            0.16,
-            color=TOOLS[result.tool][1],
-            hatch="//" * result.stopped,
-            edgecolor="white",
-        )
-        axes.bar_label(bar, ["<" * result.stopped + figure(result.score)], fontsize=6)
-    axes.set(yscale="log", ylabel="Smallest ESS per second, whole process")
-    axes.set_xticks(range(len(names)), names)
-    axes.spines[["top", "right"]].set_visible(False)
-    handles = [Patch(color=colour, label=label) for label, colour in TOOLS.values()]
-    if any(result.stopped for result in results):
-        handles.append(
-            Patch(facecolor="grey", edgecolor="white", hatch="//", label="stopped: at most")
-        )
-    picture.legend(handles=handles, loc="outside upper center", ncols=6, frameon=False, fontsize=9)
-    picture.savefig(path, dpi=110)

@@ -65,10 +65,15 @@ def groups(limit: float) -> None:
         # The draws alone are larger than this heap.
         run = fit("groups", [*command, "--by=g", "--seed=1"], PUCK_MEMORY="600m")
         print(f"{model[0]}: {run['wall']:.1f} s", run["groups"], run["seconds"], flush=True)
-    if limit > 0:
-        loop: list[str | Path] = ["Rscript", ROOT / "bench/r/loop.R", program, data, str(limit)]
-        finished, seconds = subprocess.check_output(loop, text=True).split()[-2:]
-        print(f"Stan: {finished} groups in {float(seconds):.1f} s")
+    loops: dict[str, list[str | Path]] = {
+        "Stan": ["Rscript", ROOT / "bench/r/loop.R"],
+        "stanli": [sys.executable, ROOT / "bench/python/stanli_loop.py"],
+    }
+    for name, loop in loops.items() if limit > 0 else ():
+        printed = subprocess.check_output([*loop, program, data, str(limit)], text=True)
+        finished, seconds = map(float, printed.split()[-2:])
+        whole = 2000 * seconds / finished
+        print(f"{name}: {finished:.0f} groups in {seconds:.1f} s, so {whole:.0f} s for all")
 
 
 def require_agreement(first: str, second: str) -> None:
@@ -82,17 +87,10 @@ def require_agreement(first: str, second: str) -> None:
         sys.exit(1)
 
 
-def sharded() -> None:
-    for layout in ("broadcast", "sharded"):
-        run = fit(layout, [*logistic(10_000_000), "--layout", layout], PUCK_MEMORY="6g")
-        print(f"{layout}: {run['wall']:.1f} s", run["seconds"], run["passes"], flush=True)
-    require_agreement("broadcast", "sharded")
-
-
 def oversized() -> None:
     """1.6 GB of data on two executors of 1 GB, with another seed than the broadcast run's."""
     if not (FOLDER / "broadcast/_SUCCESS").exists():
-        fit("broadcast", logistic(10_000_000), PUCK_MEMORY="6g")
+        fit("broadcast", [*logistic(10_000_000), "--layout=broadcast"], PUCK_MEMORY="6g")
     command = [each for each in logistic(10_000_000, "deploy/local-cluster") if each != "--seed=1"]
     run = fit("oversized", [*command, "--seed=2", "--draws=250"])
     print(f"{run['settings']['layout']}: {run['wall']:.1f} s", run["seconds"])
@@ -111,7 +109,7 @@ def cores() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/scale", description=__doc__)
-    parser.add_argument("study", choices=["groups", "sharded", "oversized", "cores"])
+    parser.add_argument("study", choices=["groups", "oversized", "cores"])
     parser.add_argument(
         "--limit", type=float, default=1e9, help="seconds for the loop of Stan fits"
     )
@@ -121,7 +119,7 @@ def main() -> None:
     if arguments.study == "groups":
         groups(arguments.limit)
     else:
-        {"sharded": sharded, "oversized": oversized, "cores": cores}[arguments.study]()
+        {"oversized": oversized, "cores": cores}[arguments.study]()
 
 
 if __name__ == "__main__":

@@ -1,15 +1,14 @@
-"""Puck alone on logistic cases: its integrators side by side, and its growth with the data."""
+"""Puck alone on logistic cases: its integrators side by side."""
 
 import argparse
 import json
-import os
 import subprocess
 import time
 from functools import partial
 
 import pandas as pd
 
-from workloads import ROOT, Workload, crossed, logistic
+from workloads import ROOT, Workload, logistic
 
 METHODS = [
     "--integrator auto",
@@ -28,7 +27,7 @@ def case(rows: int) -> Workload:
     return Workload(f"logistic-{NAMES[rows]}", "bernoulli", partial(logistic, rows), ".parquet")
 
 
-def fit(workload: Workload, options: str, heap: str = "") -> None:
+def fit(workload: Workload, options: str) -> None:
     """Prints a row of the table."""
     workload.prepare(for_peers=False)
     out = workload.folder / "alone"
@@ -37,7 +36,6 @@ def fit(workload: Workload, options: str, heap: str = "") -> None:
         [*workload.puck_command(out), "--overwrite", *options.split()],
         check=True,
         capture_output=True,
-        env={**os.environ, "PUCK_MEMORY": heap},
     )
     wall = time.perf_counter() - start
     record = json.loads((out / "run.json").read_text())
@@ -54,7 +52,7 @@ def fit(workload: Workload, options: str, heap: str = "") -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/tall", description=__doc__)
-    parser.add_argument("study", choices=["integrators", "subsets", "scale", "levels"])
+    parser.add_argument("study", choices=["integrators", "subsets"])
     study = parser.parse_args().study
     subprocess.run([ROOT / "bin/puck", "--version"], check=True, capture_output=True)
     print("| Data | Options | Acceptance | Passes a draw | ESS a pass | With warm-up | Seconds |")
@@ -63,7 +61,7 @@ def main() -> None:
         for rows in (2_000, 100_000):
             for method in METHODS:
                 fit(case(rows), f"--chains 2 {method}")
-    elif study == "subsets":
+    else:
         ordered = Workload(
             "logistic-1m-sorted",
             "bernoulli",
@@ -72,14 +70,6 @@ def main() -> None:
         )
         for workload in (case(1_000_000), ordered):
             fit(workload, "--chains 2 --draws 300 --integrator subset-split --subsets 16")
-    elif study == "levels":
-        load = partial(crossed, 2_000_000, (25_000, 5_000))
-        mixed = Workload("crossed-2m", "bernoulli", load, ".parquet", groups=2)
-        fit(mixed, "--integrator auto", heap=str(4 * 10**9))
-    else:
-        for rows in (1_000_000, 10_000_000):
-            # 2.5 times the doubles of the larger case's 20 columns.
-            fit(case(rows), "--integrator auto", heap=str(20 * 10_000_000 * 20))
 
 
 if __name__ == "__main__":
