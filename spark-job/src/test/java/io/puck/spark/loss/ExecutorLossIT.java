@@ -151,6 +151,14 @@ class ExecutorLossIT {
     assertClose(outcome, 1e-2);
   }
 
+  /** The rows that are drawn depend on their order, so these come through no shuffle. */
+  @Test
+  void whileRowsAreSubsampled() throws IOException {
+    Outcome outcome = survive("subsampled");
+    assertRowsWereLost(outcome);
+    assertThat(outcome.actual()).isEqualTo(outcome.expected());
+  }
+
   @Test
   void whileGroupsAreFitted() throws IOException {
     Outcome outcome = survive("by");

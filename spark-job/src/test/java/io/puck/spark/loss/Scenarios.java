@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -58,6 +59,16 @@ public final class Scenarios {
 
   private static final Puck REGRESSION =
       Puck.formula("y ~ X_1 + X_2 + X_3 + X_4 + X_5 + X_6").chains(2).draws(20).seed(1).quiet();
+
+  /** A gaussian fit would sample from sufficient statistics, and never return to its shards. */
+  private static final Puck LOGISTIC =
+      Puck.formula("high ~ X_1 + X_2")
+          .family("bernoulli")
+          .layout("sharded")
+          .chains(2)
+          .draws(20)
+          .seed(1)
+          .quiet();
 
   private final SparkSession spark;
   private Fit undisturbed;
@@ -101,7 +112,9 @@ public final class Scenarios {
       case "gather-moved" -> summing(dealtAtRandom(), done -> done.batches() >= 3);
       case "predict" -> predict();
       case "loo" -> loo();
-      case "sharded" -> sharded();
+      case "sharded" ->
+          sharded(name, LOGISTIC.integrator("gaussian-split"), rows -> rows.repartition(2));
+      case "subsampled" -> sharded(name, LOGISTIC, rows -> rows);
       case "by" -> by();
       default -> throw new IllegalArgumentException(name);
     };
@@ -153,21 +166,10 @@ public final class Scenarios {
         () -> figures(fit.loo(rows().repartition(2))));
   }
 
-  private Outcome sharded() {
-    // A gaussian fit would sample from sufficient statistics, and never return to its shards.
-    Puck puck =
-        Puck.formula("high ~ X_1 + X_2")
-            .family("bernoulli")
-            .layout("sharded")
-            .chains(2)
-            .draws(20)
-            .seed(1)
-            .quiet();
+  private Outcome sharded(String out, Puck puck, UnaryOperator<Dataset<Row>> reorder) {
     Dataset<Row> data = rows().withColumn("high", expr("int(y > 300)"));
     return killing(
-        sampling("sharded"),
-        means(puck.fit(data)),
-        () -> means(puck.out("sharded").fit(data.repartition(2))));
+        sampling(out), means(puck.fit(data)), () -> means(puck.out(out).fit(reorder.apply(data))));
   }
 
   private Outcome by() {
