@@ -3,6 +3,7 @@ package io.puck.table;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 
 /** What the text of a cell means. */
 public final class Cells {
@@ -13,6 +14,10 @@ public final class Cells {
   private static final Pattern FORMATTED_NUMBER =
       Pattern.compile(
           "(?U)[-+−(]?[$€£¥]?\\h?[-−]?[.,]?\\d[\\d.,．'’\\h]*([eE][-+]?\\d+)?\\h?[%€)]?");
+
+  /** A double holds every whole number of up to 15 digits. */
+  private static final double[] POWERS_OF_TEN =
+      DoubleStream.iterate(1, power -> 10 * power).limit(16).toArray();
 
   private Cells() {}
 
@@ -35,18 +40,30 @@ public final class Cells {
 
   /** The value of a plain decimal such as -1.5e3, else NaN. Java's own 1d and 0x1p3 are words. */
   public static double decimal(char[] text, int from, int to) {
-    int i = skipSign(text, from, to);
-    int end = skipDigits(text, i, to);
-    int digits = end - i;
-    if (end < to && text[end] == '.') {
-      i = end + 1;
-      end = skipDigits(text, i, to);
-      digits += end - i;
+    int start = skipSign(text, from, to);
+    int point = -1;
+    long whole = 0;
+    int end = start;
+    for (; end < to; end++) {
+      int digit = text[end] - '0';
+      if (digit >= 0 && digit <= 9) {
+        whole = 10 * whole + digit;
+      } else if (text[end] == '.' && point < 0) {
+        point = end;
+      } else {
+        break;
+      }
+    }
+    int digits = end - start - (point < 0 ? 0 : 1);
+    if (end == to && digits > 0 && digits < POWERS_OF_TEN.length) {
+      // Both numbers are exact, and so the quotient is rounded as the decimal would be.
+      double size = whole / POWERS_OF_TEN[point < 0 ? 0 : end - point - 1];
+      return text[from] == '-' ? -size : size;
     }
     if (end < to && (text[end] == 'e' || text[end] == 'E')) {
-      i = skipSign(text, end + 1, to);
-      end = skipDigits(text, i, to);
-      digits = end == i ? 0 : digits;
+      int exponent = skipSign(text, end + 1, to);
+      end = skipDigits(text, exponent, to);
+      digits = end == exponent ? 0 : digits;
     }
     return digits > 0 && end == to
         ? JavaDoubleParser.parseDouble(text, from, to - from)
