@@ -1,5 +1,6 @@
 package io.puck.table;
 
+import io.puck.math.PackedDoubles;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -56,6 +57,36 @@ public final class Chunk implements Serializable {
     Digest digest = Digest.of(rows, numbers, codes, words);
     this.hash = digest.hash();
     this.order = digest.order();
+  }
+
+  /** Another's rows, with these arrays for their numbers. */
+  private Chunk(Chunk other, double[][] numbers) {
+    this.places = other.places;
+    this.rows = other.rows;
+    this.numbers = numbers;
+    this.codes = other.codes;
+    this.words = other.words;
+    this.origin = other.origin;
+    this.lines = other.lines;
+    this.notations = other.notations;
+    this.byValue = other.byValue;
+    this.hash = other.hash;
+    this.order = other.order;
+  }
+
+  private Object writeReplace() {
+    return numbers.length == 0
+        ? this
+        : new Packed(
+            new Chunk(this, new double[0][]),
+            Arrays.stream(numbers).map(PackedDoubles::pack).toArray(byte[][]::new));
+  }
+
+  private record Packed(Chunk rest, byte[][] numbers) implements Serializable {
+    private Object readResolve() {
+      return new Chunk(
+          rest, Arrays.stream(numbers).map(PackedDoubles::unpack).toArray(double[][]::new));
+    }
   }
 
   public Digest digest() {

@@ -1,6 +1,7 @@
 package io.puck.regression.design;
 
 import io.puck.math.Kernel;
+import io.puck.math.PackedDoubles;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -53,14 +54,30 @@ public final class Block implements Serializable {
 
   /** The first rows of another block, sharing its arrays but for the weights. */
   Block(Block other, int rows, double[] weights) {
+    this(other, rows, other.x, weights);
+  }
+
+  private Block(Block other, int rows, double[] x, double[] weights) {
     this.rows = rows;
-    this.x = other.x;
+    this.x = x;
     this.response = other.response;
     this.offset = other.offset;
     this.trials = other.trials;
     this.weights = weights;
     this.codes = other.codes;
     this.multipliers = other.multipliers;
+  }
+
+  private Object writeReplace() {
+    return x.length == 0
+        ? this
+        : new Packed(new Block(this, rows, ABSENT, weights), PackedDoubles.pack(x));
+  }
+
+  private record Packed(Block rest, byte[] x) implements Serializable {
+    private Object readResolve() {
+      return new Block(rest, rest.rows, PackedDoubles.unpack(x), rest.weights);
+    }
   }
 
   /**
