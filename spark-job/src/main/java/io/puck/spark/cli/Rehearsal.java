@@ -3,7 +3,10 @@ package io.puck.spark.cli;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
-/** Makes small fits of each kind, so that the launcher can archive the classes that they load. */
+/**
+ * Makes small fits of each kind, and a prediction, so that the launcher can archive the classes
+ * that they load.
+ */
 public final class Rehearsal {
   private Rehearsal() {}
 
@@ -16,6 +19,9 @@ public final class Rehearsal {
     fit(out + "groups", penguins, "--formula", "body_mass_g ~ (1 | species)");
     fit(out + "parquet", out + "csv/draws", "--formula", "lp__ ~ draw", "--sampler", "nuts");
     fit(out + "by", penguins, "--formula", "body_mass_g ~ sex", "--by", "species");
+    fit(out + "shards", out + "csv/draws", "--formula", "lp__ ~ draw", "--layout", "sharded");
+    Main.run(
+        new String[] {"predict", out + "csv", "--data", penguins, "--out", out + "predictions"});
     fit(out + "stan", stan + ".json", "--stan", stan + ".stan");
   }
 

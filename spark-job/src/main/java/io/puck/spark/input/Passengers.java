@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,6 +37,8 @@ final class Passengers implements Serializable {
 
   private static final int REAL = 2;
   private static final int MICROS = 4;
+
+  private static final Pattern WHOLE_NUMBER = Pattern.compile("0|-?[1-9]\\d{0,17}");
 
   private final Projection all;
   private final Projection used;
@@ -128,7 +131,7 @@ final class Passengers implements Serializable {
     }
     String text = isNumber(column) ? Cells.trim(written) : written;
     double value = Cells.number(text);
-    if (text.matches("0|-?[1-9]\\d{0,17}")) {
+    if (value == Math.rint(value) && WHOLE_NUMBER.matcher(text).matches()) {
       return Cells.show(value).equals(text) ? WHOLE | REAL : WHOLE;
     }
     return !Double.isNaN(value)

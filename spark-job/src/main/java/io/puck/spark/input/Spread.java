@@ -14,7 +14,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** Spreads items over tasks, in order. They travel as bytes, since Kryo cannot take records. */
-final class Spread {
+public final class Spread {
   private Spread() {}
 
   /** Work on one task's items. */
@@ -65,7 +65,7 @@ final class Spread {
   }
 
   /** The values of each item in turn, which are made only as they are asked for. */
-  static <T, R> Iterator<R> flatten(Iterator<T> items, Function<T, Iterator<R>> values) {
+  public static <T, R> Iterator<R> flatten(Iterator<T> items, Function<T, Iterator<R>> values) {
     return new Iterator<>() {
       private Iterator<R> current = Collections.emptyIterator();
 

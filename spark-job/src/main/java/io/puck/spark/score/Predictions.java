@@ -6,6 +6,7 @@ import io.puck.regression.score.Scorer;
 import io.puck.spark.input.Carried;
 import io.puck.spark.input.DatasetSource;
 import io.puck.spark.input.SparkSource;
+import io.puck.spark.input.Spread;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.TableOutput;
 import io.puck.table.Census;
@@ -110,11 +111,14 @@ public final class Predictions {
 
   private JavaRDD<Row> score(SparkSession spark, JavaRDD<Carried.Batch> batches) {
     Fitted fitted = Fitted.of(spark, run, plan, Integer.MAX_VALUE);
-    return batches.flatMap(batch -> score(fitted, batch));
+    return batches.mapPartitions(
+        each -> {
+          Scorer scorer = fitted.newScorer();
+          return Spread.flatten(each, batch -> score(fitted, scorer, batch));
+        });
   }
 
-  private static Iterator<Row> score(Fitted fitted, Carried.Batch batch) {
-    Scorer scorer = fitted.newScorer();
+  private static Iterator<Row> score(Fitted fitted, Scorer scorer, Carried.Batch batch) {
     int added = Scorer.columns(fitted.plan().calibration()).size();
     List<@Nullable Object[]> rows =
         batch.cells().stream().map(cells -> Arrays.copyOf(cells, cells.length + added)).toList();
