@@ -16,6 +16,7 @@ import io.puck.regression.Regressions;
 import io.puck.sampler.chain.Plan;
 import io.puck.sampler.integrator.GaussianSplit;
 import io.puck.sampler.integrator.Integrator;
+import io.puck.sampler.metric.Metric;
 import io.puck.sampler.metric.PhasePoint;
 import io.puck.sampler.metric.WhitenedSpace;
 import io.puck.sampler.mode.Mode;
@@ -23,6 +24,8 @@ import io.puck.sampler.mode.ModeSearch;
 import io.puck.sampler.options.Options;
 import io.puck.sampler.options.Variations;
 import io.puck.sampler.planning.Planner;
+import io.puck.sampler.transition.EndPoint;
+import io.puck.sampler.transition.LobattoKicks;
 import io.puck.sampler.transition.Nuts;
 import io.puck.sampler.transition.QuarterTurn;
 import io.puck.sampler.transition.StaticHmc;
@@ -244,6 +247,52 @@ class IntegratorTest {
                 1,
                 (integrator, space) -> new Nuts(integrator, 2, 10)))
         .isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3, 9})
+  void lobattoKicksKeepTheTarget(int steps) {
+    assertThat(
+            keepsTarget(
+                plan(integrators().findFirst().orElseThrow()),
+                3.0 / steps,
+                (integrator, space) ->
+                    new StaticHmc(
+                        new LobattoKicks((GaussianSplit) integrator, new PhasePoint(2)), steps, 0)))
+        .isTrue();
+  }
+
+  /** Each coordinate is the log of a gamma variate of shape 30, standardised at its mode. */
+  @ParameterizedTest
+  @ValueSource(ints = {3, 4, 5, 6, 7, 8})
+  void lobattoKicksLoseLessEnergyWhereEachCoordinateIsNearNormal(int steps) {
+    double root = Math.sqrt(30);
+    int size = 2000;
+    Target many =
+        Targets.of(
+            size,
+            (z, gradient) -> {
+              Arrays.setAll(gradient, i -> -root * Math.expm1(z[i] / root));
+              return Arrays.stream(z).map(each -> root * each - 30 * Math.exp(each / root)).sum();
+            });
+    WhitenedSpace space = new WhitenedSpace(new double[size], Metric.unit(size));
+    GaussianSplit split = new GaussianSplit(many, space);
+    double[] errors = new double[2];
+    for (int i = 0; i < 20; i++) {
+      PhasePoint start = new PhasePoint(size);
+      Arrays.setAll(start.position, j -> root * Math.log(random.gamma(30) / 30));
+      random.fillNormal(start.momentum);
+      space.evaluate(many, start);
+      for (int k = 0; k < errors.length; k++) {
+        PhasePoint point = new PhasePoint(size);
+        PhasePoint end = new PhasePoint(size);
+        point.copyFrom(start);
+        (k == 0 ? new EndPoint(split, end) : new LobattoKicks(split, end))
+            .follow(point, Math.PI / 2 / steps, steps, random, new Transition.Outcome());
+        errors[k] += Math.pow(end.energy() - start.energy(), 2);
+      }
+    }
+    assertThat(errors[1]).isLessThan(errors[0] / 4);
   }
 
   @Test

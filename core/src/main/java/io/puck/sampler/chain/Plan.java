@@ -23,6 +23,7 @@ import io.puck.sampler.options.Variations;
 import io.puck.sampler.transition.AdaptiveStep;
 import io.puck.sampler.transition.Funnel;
 import io.puck.sampler.transition.Interweaving;
+import io.puck.sampler.transition.LobattoKicks;
 import io.puck.sampler.transition.Nuts;
 import io.puck.sampler.transition.RandomWalk;
 import io.puck.sampler.transition.Refreshment;
@@ -189,7 +190,12 @@ public final class Plan implements Serializable {
                   forTuning ? Refreshment.INDEPENDENT : Refreshment.OVERRELAXED);
           case HMC, LANGEVIN ->
               new StaticHmc(
-                  variations.newTrajectory(integrator, dimension, forTuning),
+                  integrator instanceof GaussianSplit split
+                          && settings.steps() == null
+                          && variations.isPlain()
+                          && dimension >= LobattoKicks.FEWEST_COORDINATES
+                      ? new LobattoKicks(split, new PhasePoint(dimension))
+                      : variations.newTrajectory(integrator, dimension, forTuning),
                   settings.algorithm() == Settings.Algorithm.LANGEVIN
                       ? 1
                       : Objects.requireNonNullElse(settings.steps(), 0),

@@ -18,7 +18,12 @@ public record GaussianSplit(Target target, WhitenedSpace space, int leading) imp
 
   @Override
   public void step(PhasePoint point, double angle) {
-    kick(point, angle / 2);
+    step(point, angle / 2, angle, angle / 2);
+  }
+
+  /** A turn between two kicks that last these times. */
+  public void step(PhasePoint point, double before, double angle, double after) {
+    kick(point, before);
     double cos = Math.cos(angle);
     double sin = Math.sin(angle);
     for (int i = 0; i < leading; i++) {
@@ -30,7 +35,7 @@ public record GaussianSplit(Target target, WhitenedSpace space, int leading) imp
       point.momentum[i] = cos * point.momentum[i] - sin * z;
     }
     space.evaluate(target, point);
-    kick(point, angle / 2);
+    kick(point, after);
   }
 
   private void kick(PhasePoint point, double time) {
