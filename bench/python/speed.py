@@ -141,7 +141,7 @@ def glmer() -> None:
 def levels() -> None:
     launchers = {"Now": PUCK, FIRST_RELEASE: first_release()}
     now, then = (
-        report(label, "levels", command_of(LEVELS, launcher), PUCK_MEMORY="4g")
+        report(label, f"levels-{label}", command_of(LEVELS, launcher), PUCK_MEMORY="4g")
         for label, launcher in launchers.items()
     )
     print(f"{now / then:.2f} of the time")
