@@ -39,7 +39,7 @@ final class LogisticData implements Source {
     Formula formula = Formula.parse("y ~ .", columns());
     try (Table table = Table.read(this, Needs.of(formula.columns()))) {
       return new Regression(
-          new DesignPlan(Calibration.of("y ~ .", Family.BERNOULLI, columns(), table), true),
+          new DesignPlan(Calibration.of("y ~ .", Family.of("bernoulli"), columns(), table), true),
           new PriorStatements(List.of()),
           table,
           null,

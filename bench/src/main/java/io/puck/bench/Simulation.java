@@ -9,6 +9,7 @@ import io.puck.regression.design.Calibration;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.family.Family;
 import io.puck.regression.formula.Formula;
+import io.puck.regression.likelihood.Link;
 import io.puck.regression.prior.PriorStatements;
 import io.puck.table.Chunk;
 import io.puck.table.ChunkBuilder;
@@ -71,7 +72,7 @@ record Simulation(Map<String, Double> truth, Target target) {
             byH[0]),
         target(
             "y ~ x + (1 + x | g) + (1 | h)",
-            Family.BERNOULLI,
+            Family.of("bernoulli"),
             List.of(
                 "Intercept ~ normal(0, 1)",
                 "b ~ normal(0, 1)",
@@ -95,8 +96,9 @@ record Simulation(Map<String, Double> truth, Target target) {
   static Simulation tall(int seed) {
     RandomStream random = RandomStream.of(seed, -9);
     Family family =
-        List.of(Family.BERNOULLI, Family.BERNOULLI_PROBIT, Family.POISSON).get(seed % 3);
-    double centre = family == Family.BERNOULLI_PROBIT ? -2 : -4;
+        List.of(Family.of("bernoulli"), Family.parse("bernoulli(probit)"), Family.of("poisson"))
+            .get(seed % 3);
+    double centre = family.equals(Family.parse("bernoulli(probit)")) ? -2 : -4;
     double[] b = {centre + random.normal() / 4, random.normal() / 2, 2 * random.normal()};
     return new Simulation(
         Map.of("b_Intercept", b[0], "b_x", b[1], "b_rare", b[2]),
@@ -113,9 +115,9 @@ record Simulation(Map<String, Double> truth, Target target) {
               double rare = (i % 2000 == 0 ? 1 : 0) - 1.0 / 2000;
               double eta = b[0] + b[1] * x + b[2] * rare;
               double chance =
-                  family == Family.BERNOULLI ? Special.sigmoid(eta) : NormalTail.cdf(eta);
+                  family.link() == Link.LOGIT ? Special.sigmoid(eta) : NormalTail.cdf(eta);
               return new double[] {
-                family == Family.POISSON
+                family.equals(Family.of("poisson"))
                     ? random.poisson(Math.exp(eta))
                     : random.uniform() < chance ? 1 : 0,
                 x,

@@ -66,4 +66,24 @@ public final class Elementwise {
     kernel.addColumnProducts(a, 0, 0, 1, b, 0, a.length, lanes);
     return Kernel.total(lanes, 0);
   }
+
+  /** The value of e^x - 1. The arrays must be distinct. */
+  public void expm1(double[] x, double[] result) {
+    exp(x, result);
+    for (int i = 0; i < x.length; i++) {
+      double v = x[i];
+      result[i] =
+          Math.abs(v) < 0.02
+              ? v
+                  * (1
+                      + v
+                          * (1.0 / 2
+                              + v
+                                  * (1.0 / 6
+                                      + v
+                                          * (1.0 / 24
+                                              + v * (1.0 / 120 + v * (1.0 / 720 + v / 5040))))))
+              : result[i] - 1;
+    }
+  }
 }

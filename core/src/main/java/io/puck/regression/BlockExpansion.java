@@ -8,8 +8,8 @@ import io.puck.model.density.Ball;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.CrossProducts;
 import io.puck.regression.design.Design;
-import io.puck.regression.family.BoundedLikelihood;
-import io.puck.regression.family.Likelihood;
+import io.puck.regression.likelihood.BoundedLikelihood;
+import io.puck.regression.likelihood.Likelihood;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -8,7 +8,7 @@ import io.puck.math.Vectors;
 import io.puck.model.density.Ball;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
-import io.puck.regression.family.BoundedLikelihood;
+import io.puck.regression.likelihood.BoundedLikelihood;
 import io.puck.table.Shards;
 import java.io.Serializable;
 import java.util.Arrays;

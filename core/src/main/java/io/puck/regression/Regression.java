@@ -21,6 +21,7 @@ import io.puck.regression.design.Rearrangement;
 import io.puck.regression.design.ResponseCheck;
 import io.puck.regression.design.Rows;
 import io.puck.regression.design.ShardedDesign;
+import io.puck.regression.family.Auxiliary;
 import io.puck.regression.family.Family;
 import io.puck.regression.prior.PriorStatements;
 import io.puck.regression.unknowns.ResponseScale;
@@ -201,7 +202,7 @@ public final class Regression {
   /** Whether the likelihood is Gaussian, and its statistics are smaller than its rows. */
   private static boolean hasUsefulStatistics(DesignPlan plan, int rows) {
     long size = plan.names().size() + 1L;
-    return (plan.family() == Family.GAUSSIAN || plan.family() == Family.LOGNORMAL)
+    return plan.family().isNormal()
         && plan.groups().isEmpty()
         && size <= MOST_FOR_STATISTICS
         && size * size * Double.BYTES < plan.bytesPerRow() * rows;
@@ -248,7 +249,7 @@ public final class Regression {
             String.join(" + ", term.coefficients),
             levels,
             term.name));
-    if (levels == 1 || (levels == rows && family.auxiliaries().contains(Family.Auxiliary.SIGMA))) {
+    if (levels == 1 || (levels == rows && family.auxiliaries().contains(Auxiliary.SIGMA))) {
       warnings.add(
           "'"
               + term.name

@@ -3,7 +3,7 @@ package io.puck.regression;
 import io.puck.math.Kernel;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
-import io.puck.regression.family.Likelihood;
+import io.puck.regression.likelihood.Likelihood;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -10,8 +10,7 @@ import io.puck.model.density.Substitute;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.CrossProducts;
 import io.puck.regression.design.Design;
-import io.puck.regression.family.Family;
-import io.puck.regression.family.Likelihood;
+import io.puck.regression.likelihood.Likelihood;
 import io.puck.table.Shards;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -184,11 +183,7 @@ final class RowLikelihood implements LogLikelihood {
   /** A pass that also hands over the curvatures. */
   private double curve(double[] point, double difference, double[] gradient, Curvatures each) {
 
-    double step =
-        difference
-            * (specification.family().link() == Family.Link.IDENTITY
-                ? point[specification.linearSize()]
-                : 1);
+    double step = difference * (specification.noise() >= 0 ? point[specification.noise()] : 1);
     double[] moved = new double[Kernel.ROWS];
     double[][] etas = evaluator.etas;
     double[][] nearby = etas.clone();

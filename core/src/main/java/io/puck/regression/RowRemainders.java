@@ -6,8 +6,8 @@ import io.puck.math.Vectors;
 import io.puck.model.density.Remainders;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
-import io.puck.regression.family.BoundedLikelihood;
-import io.puck.regression.family.Likelihood;
+import io.puck.regression.likelihood.BoundedLikelihood;
+import io.puck.regression.likelihood.Likelihood;
 import java.util.Arrays;
 import java.util.function.LongFunction;
 

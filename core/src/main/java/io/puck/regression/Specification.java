@@ -5,8 +5,10 @@ import io.puck.model.density.ConstrainedTarget;
 import io.puck.model.density.Target;
 import io.puck.regression.design.Centring;
 import io.puck.regression.design.Design;
+import io.puck.regression.family.Auxiliary;
 import io.puck.regression.family.Family;
-import io.puck.regression.family.Likelihood;
+import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.likelihood.Link;
 import io.puck.regression.unknowns.TermLayout;
 import io.puck.regression.unknowns.Unknown;
 import java.io.Serializable;
@@ -35,12 +37,14 @@ record Specification(
 
   /** On the scale of the linear predictor. */
   boolean hasNormalResponse() {
-    return family == Family.GAUSSIAN || family == Family.LOGNORMAL;
+    return family.isNormal();
   }
 
   /** The index of sigma among the values, or -1. */
   int noise() {
-    return family.auxiliaries().contains(Family.Auxiliary.SIGMA) ? linearSize() : -1;
+    return family.link() == Link.IDENTITY && family.auxiliaries().contains(Auxiliary.SIGMA)
+        ? linearSize()
+        : -1;
   }
 
   int thresholds() {

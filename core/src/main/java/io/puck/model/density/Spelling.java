@@ -2,6 +2,7 @@ package io.puck.model.density;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -14,11 +15,16 @@ public final class Spelling {
 
   /** A sentence with the nearest known name, or with the known names if none is near. */
   public static String suggest(String name, Collection<String> known) {
+    return nearest(name, known, Math.max(2, name.length() / 2))
+        .orElseGet(() -> "The choices are: " + list(known) + ".");
+  }
+
+  /** A question with the nearest known name, if that is within some edits. */
+  public static Optional<String> nearest(String name, Collection<String> known, int edits) {
     return known.stream()
         .min(Comparator.comparingInt(candidate -> distance(name, candidate)))
-        .filter(nearest -> distance(name, nearest) <= Math.max(2, name.length() / 2))
-        .map(nearest -> "Did you mean '" + nearest + "'?")
-        .orElseGet(() -> "The choices are: " + list(known) + ".");
+        .filter(nearest -> distance(name, nearest) <= edits)
+        .map(nearest -> "Did you mean '" + nearest + "'?");
   }
 
   /** The names joined by commas, cut short if there are many. */

@@ -37,7 +37,7 @@ public record Calibration(
   /** The columns that a formula uses, each as its use needs. */
   public static Needs needs(Formula formula, Family family) {
     Set<String> factors = new HashSet<>(formula.factorColumns());
-    if (family == Family.CATEGORICAL) {
+    if (family.isCategorical()) {
       formula.response().columns().forEach(factors::add);
     }
     return new Needs(formula.columns(), factors, formula.labelColumns());

@@ -81,9 +81,7 @@ public record Coding(
     if (family.isOrdinal() && !text) {
       return Outcomes.taken(response, variables, table);
     }
-    return family == Family.CATEGORICAL || (family.isBinary() && text)
-        ? column.levels()
-        : List.of();
+    return family.isCategorical() || (family.isBinary() && text) ? column.levels() : List.of();
   }
 
   /** The words for 0 and 1, if the response is binary and text; otherwise empty. */
@@ -94,7 +92,7 @@ public record Coding(
   /** Names each factor's reference level, and says how a response that is text is coded. */
   public List<String> notes() {
     List<String> notes = new ArrayList<>();
-    if (family == Family.CATEGORICAL && !outcomes.isEmpty()) {
+    if (family.isCategorical() && !outcomes.isEmpty()) {
       notes.add("Each category is compared with " + Cells.quote(outcomes.get(0)) + ".");
     } else if (!binaryWords().isEmpty()) {
       notes.add(

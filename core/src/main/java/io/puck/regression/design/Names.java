@@ -1,6 +1,6 @@
 package io.puck.regression.design;
 
-import io.puck.regression.family.Family;
+import io.puck.regression.family.Auxiliary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,7 +15,7 @@ public final class Names {
   public Names(DesignPlan plan) {
     this.plan = plan;
     this.tags =
-        plan.family() == Family.CATEGORICAL
+        plan.family().isCategorical()
             ? plan.calibration().categories().stream()
                 .skip(1)
                 .map(category -> "mu" + category.replaceAll("[^\\p{L}\\p{N}]", ""))
@@ -50,7 +50,7 @@ public final class Names {
         ? IntStream.range(1, plan.calibration().categories().size())
             .mapToObj(k -> "b_Intercept[" + k + "]")
             .toList()
-        : plan.family().auxiliaries().stream().map(Family.Auxiliary::label).toList();
+        : plan.family().auxiliaries().stream().map(Auxiliary::name).toList();
   }
 
   public List<String> sds(int predictor, GroupTerm term) {

@@ -37,7 +37,7 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
       throw new BadInputException(
           "--family cumulative needs the intercept, whose place its thresholds take.");
     }
-    if (family == Family.CATEGORICAL) {
+    if (family.isCategorical()) {
       if (!(formula.response() instanceof Expression.Name)) {
         throw new BadInputException("--family categorical needs a plain column for its response.");
       }
@@ -63,7 +63,7 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
   static List<String> categories(Formula formula, Family family, Variables variables, Table table) {
     List<String> categories = List.of();
     String tooMany = "more.";
-    if (family == Family.CATEGORICAL) {
+    if (family.isCategorical()) {
       categories = variables.named(formula.response().columns().toList()).get(0).levels();
     } else if (family.isOrdinal()) {
       double largest =
@@ -122,7 +122,7 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
     double[] response =
         !hasResponse
             ? new double[0]
-            : family == Family.CATEGORICAL
+            : family.isCategorical()
                 ? rows.categories(formula.response())
                 : rows.values(formula.response());
     double[] trials = nonNegative(formula.trials(), "trials", true, rows);

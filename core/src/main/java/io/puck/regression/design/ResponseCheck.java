@@ -2,7 +2,7 @@ package io.puck.regression.design;
 
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
-import io.puck.regression.family.Family;
+import io.puck.regression.family.Auxiliary;
 import io.puck.regression.prior.Prior;
 import io.puck.regression.prior.PriorStatements;
 import io.puck.table.Cells;
@@ -41,7 +41,7 @@ public final class ResponseCheck {
       Moments moments,
       double[] shifts) {
     ResponseCheck check = new ResponseCheck(plan, design, moments);
-    Optional<Family.Auxiliary> dispersion = plan.family().dispersion();
+    Optional<Auxiliary> dispersion = plan.family().dispersion();
     return (dispersion.isPresent()
             ? check.noNoise(dispersion.get(), priors, shifts)
             : plan.calibration().categories().isEmpty()
@@ -51,8 +51,7 @@ public final class ResponseCheck {
   }
 
   /** With no residual, a density grows without bound as its noise goes to 0. */
-  private Optional<String> noNoise(
-      Family.Auxiliary dispersion, PriorStatements priors, double[] shifts) {
+  private Optional<String> noNoise(Auxiliary dispersion, PriorStatements priors, double[] shifts) {
     boolean intercept = plan.formula().intercept();
     boolean hasLevel =
         intercept || plan.formula().groups().stream().anyMatch(group -> group.intercept());
@@ -64,7 +63,7 @@ public final class ResponseCheck {
     if (!exact) {
       return Optional.empty();
     }
-    String name = dispersion.label();
+    String name = dispersion.name();
     if (!response.isConstant()) {
       return Optional.of(
           "The predictors give the response "
@@ -97,8 +96,8 @@ public final class ResponseCheck {
    * Whether a prior that the user chose gives a posterior. The likelihood grows as a power of 1 /
    * sigma, so sigma's must vanish faster at 0.
    */
-  private boolean bounds(Family.Auxiliary dispersion, Prior prior) {
-    return dispersion != Family.Auxiliary.SIGMA
+  private boolean bounds(Auxiliary dispersion, Prior prior) {
+    return !dispersion.isScale()
         || prior.lower() > 0
         || switch (prior.distribution()) {
           case LOGNORMAL, INV_GAMMA -> true;

@@ -4,9 +4,22 @@ import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.math.Saddlepoint;
 import io.puck.math.Special;
+import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.RowValues;
+import io.puck.regression.likelihood.Support;
+import java.util.List;
 
 /** Beta with log odds eta of the mean, and precision phi. It takes the log odds of the response. */
 final class BetaLikelihood implements Likelihood {
+  static final Distribution BETA =
+      Distribution.of(
+          "beta",
+          Support.PROPORTION,
+          Distribution.CHANCE_LINKS,
+          BetaLikelihood::new,
+          Auxiliary.precision("phi"));
+
   /** Below this, a shape is close to underflow. */
   private static final double VANISHING = 1e-150;
 
@@ -14,23 +27,30 @@ final class BetaLikelihood implements Likelihood {
   private final double[] minusLogRest = new double[Kernel.ROWS];
   private final double[] negated = new double[Kernel.ROWS];
   private final double[] rest = new double[Kernel.ROWS];
-  private double phi;
-  private double logGamma;
-  private double digamma;
+  private final RowValues precision = new RowValues();
+  private final List<RowValues> auxiliaries = List.of(precision);
+  private final double[] logGamma = new double[Kernel.ROWS];
+  private final double[] digamma = new double[Kernel.ROWS];
 
   BetaLikelihood(Kernel kernel) {
     this.kernel = kernel;
   }
 
   @Override
-  public void setAuxiliaries(double[] values, int from) {
-    phi = values[from];
-    logGamma = Special.logGamma(phi);
-    digamma = Special.digamma(phi);
+  public List<RowValues> auxiliaries() {
+    return auxiliaries;
   }
 
   @Override
   public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    if (precision.takeChange()) {
+      for (int i = 0; i < precision.distinct(); i++) {
+        logGamma[i] = Special.logGamma(precision.value[i]);
+        digamma[i] = Special.digamma(precision.value[i]);
+      }
+      precision.spread(logGamma);
+      precision.spread(digamma);
+    }
     double[] eta = predictors[0];
     double[] logDensity = terms.logDensity();
     double[] slope = terms.slope();
@@ -42,6 +62,7 @@ final class BetaLikelihood implements Likelihood {
     kernel.logistic(negated, logDensity, rest);
     kernel.logistic(eta, logDensity, slope);
     for (int i = 0; i < Kernel.ROWS; i++) {
+      double phi = precision.value[i];
       double mean = slope[i];
       double a = mean * phi;
       double b = rest[i] * phi;
@@ -52,9 +73,13 @@ final class BetaLikelihood implements Likelihood {
       double digammaB = Special.digamma(b);
       double byA = y[i] - Special.digamma(a);
       logDensity[i] =
-          logGamma - Special.logGamma(a) - Special.logGamma(b) + a * y[i] - phi * minusLogRest[i];
+          logGamma[i]
+              - Special.logGamma(a)
+              - Special.logGamma(b)
+              + a * y[i]
+              - phi * minusLogRest[i];
       slope[i] = a * rest[i] * (byA + digammaB);
-      byPhi[i] = digamma + mean * byA - rest[i] * digammaB - minusLogRest[i];
+      byPhi[i] = digamma[i] + mean * byA - rest[i] * digammaB - minusLogRest[i];
     }
   }
 
@@ -63,6 +88,7 @@ final class BetaLikelihood implements Likelihood {
    * a pole when they vanish. What that leaves over is plain in the logs of the mean and its rest.
    */
   private void evaluateExtreme(double y, double eta, double mean, int row, Terms terms) {
+    double phi = precision.value[row];
     double logY = -Special.softplus(-y);
     double logRest = -minusLogRest[row];
     double a = mean * phi + 1;
@@ -91,9 +117,9 @@ final class BetaLikelihood implements Likelihood {
 
   @Override
   public double draw(Predictive row, int draw, RandomStream random) {
-    double precision = row.auxiliaries[0][draw];
+    double phi = row.auxiliaries[0][draw];
     return Special.sigmoid(
-        random.logGamma(row.means[draw] * precision)
-            - random.logGamma(Special.sigmoid(-row.eta[0][draw]) * precision));
+        random.logGamma(Special.sigmoid(row.eta[0][draw]) * phi)
+            - random.logGamma(Special.sigmoid(-row.eta[0][draw]) * phi));
   }
 }

@@ -3,9 +3,33 @@ package io.puck.regression.family;
 import io.puck.math.Gammas;
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
+import io.puck.regression.likelihood.BoundedLikelihood;
+import io.puck.regression.likelihood.Link;
+import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.Support;
+import java.util.List;
+import java.util.Map;
 
 /** What the binomial is, whatever its link. */
 abstract class BinomialLikelihood implements BoundedLikelihood {
+  static final Distribution BERNOULLI = named("bernoulli", Support.BINARY);
+  static final Distribution BINOMIAL = named("binomial", Support.SUCCESSES);
+
+  private static Distribution named(String name, Support support) {
+    return new Distribution(
+        name,
+        support,
+        Distribution.CHANCE_LINKS,
+        Map.of(
+            Link.LOGIT,
+            (kernel, thresholds) -> new LogitLikelihood(kernel),
+            Link.PROBIT,
+            (kernel, thresholds) -> new ProbitLikelihood(kernel)),
+        List.of());
+  }
+
+  abstract Link link();
+
   /** Fills the row's means with the chance of one success. */
   abstract void chances(Predictive row);
 
@@ -29,7 +53,7 @@ abstract class BinomialLikelihood implements BoundedLikelihood {
 
   @Override
   public double draw(Predictive row, int draw, RandomStream random) {
-    return random.successes(row.trials, row.means[draw] / row.trials);
+    return random.successes(row.trials, link().inverse(row.eta[0][draw]));
   }
 
   @Override

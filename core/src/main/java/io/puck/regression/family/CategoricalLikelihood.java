@@ -3,13 +3,22 @@ package io.puck.regression.family;
 import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
+import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.likelihood.Link;
+import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.Support;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Unordered categories, each but the first with a linear predictor for its log odds against the
  * first.
  */
 final class CategoricalLikelihood implements Likelihood {
+  static final Distribution CATEGORICAL =
+      Distribution.of(
+          "categorical", Support.UNORDERED, List.of(Link.LOGIT), CategoricalLikelihood::new);
+
   private final Kernel kernel;
   private final double[] largest = new double[Kernel.ROWS];
   private final double[] total = new double[Kernel.ROWS];

@@ -6,30 +6,51 @@ import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.math.Saddlepoint;
 import io.puck.math.Special;
+import io.puck.regression.likelihood.BoundedLikelihood;
+import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.RowValues;
+import io.puck.regression.likelihood.Support;
 import java.util.Arrays;
+import java.util.List;
 
 /** Gamma with log mean eta and the given shape, as a density of the log of the response. */
 final class GammaLikelihood implements BoundedLikelihood {
+  static final Distribution GAMMA =
+      Distribution.of(
+          "gamma",
+          Support.POSITIVE,
+          Distribution.POSITIVE_LINKS,
+          GammaLikelihood::new,
+          Auxiliary.precision("shape"));
+
   private final Kernel kernel;
+  private final RowValues shapes = new RowValues();
+  private final List<RowValues> auxiliaries = List.of(shapes);
   private final double[] logRatio = new double[Kernel.ROWS];
-  private double shape;
-  private double constant;
-  private double constantSlope;
+  private final double[] constant = new double[Kernel.ROWS];
+  private final double[] constantSlope = new double[Kernel.ROWS];
 
   GammaLikelihood(Kernel kernel) {
     this.kernel = kernel;
   }
 
   @Override
-  public void setAuxiliaries(double[] values, int from) {
-    shape = values[from];
-    // shape log shape - shape - log gamma(shape), arranged not to cancel as the shape grows.
-    constant = 0.5 * Math.log(shape) - Special.LOG_SQRT_2PI - Special.stirlingError(shape);
-    constantSlope = 0.5 / shape - Special.stirlingErrorSlope(shape);
+  public List<RowValues> auxiliaries() {
+    return auxiliaries;
   }
 
   @Override
   public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    double[] shape = shapes.value;
+    if (shapes.takeChange()) {
+      for (int i = 0; i < shapes.distinct(); i++) {
+        // shape log shape - shape - log gamma(shape), arranged not to cancel as the shape grows.
+        constant[i] = 0.5 * shapes.log[i] - Special.LOG_SQRT_2PI - Special.stirlingError(shape[i]);
+        constantSlope[i] = 0.5 / shape[i] - Special.stirlingErrorSlope(shape[i]);
+      }
+      shapes.spread(constant);
+      shapes.spread(constantSlope);
+    }
     double[] eta = predictors[0];
     double[] logDensity = terms.logDensity();
     double[] slope = terms.slope();
@@ -37,22 +58,21 @@ final class GammaLikelihood implements BoundedLikelihood {
     for (int i = 0; i < Kernel.ROWS; i++) {
       logRatio[i] = y[i] - eta[i];
     }
-    if (shape > Saddlepoint.LARGE) {
-      // The shape would magnify the rounding of the exponential.
-      for (int i = 0; i < Kernel.ROWS; i++) {
-        double deviance = Elementary.expm1mx(logRatio[i]);
-        logDensity[i] = constant - shape * deviance;
-        byShape[i] = constantSlope - deviance;
-        slope[i] = shape * Elementary.expm1(logRatio[i]);
-      }
-      return;
-    }
     kernel.exp(logRatio, slope);
     for (int i = 0; i < Kernel.ROWS; i++) {
       double excess = slope[i] - 1;
-      logDensity[i] = constant + shape * (logRatio[i] - excess);
-      byShape[i] = constantSlope + (logRatio[i] - excess);
-      slope[i] = shape * excess;
+      logDensity[i] = constant[i] + shape[i] * (logRatio[i] - excess);
+      byShape[i] = constantSlope[i] + (logRatio[i] - excess);
+      slope[i] = shape[i] * excess;
+    }
+    for (int i = 0; (shapes.varies() || shape[0] > Saddlepoint.LARGE) && i < Kernel.ROWS; i++) {
+      if (shape[i] > Saddlepoint.LARGE) {
+        // The shape would magnify the rounding of the exponential.
+        double deviance = Elementary.expm1mx(logRatio[i]);
+        logDensity[i] = constant[i] - shape[i] * deviance;
+        byShape[i] = constantSlope[i] - deviance;
+        slope[i] = shape[i] * Elementary.expm1(logRatio[i]);
+      }
     }
   }
 
@@ -63,6 +83,7 @@ final class GammaLikelihood implements BoundedLikelihood {
 
   @Override
   public void secondDerivatives(double[] y, double[] trials, double[] eta, Hessian hessian) {
+    double shape = shapes.value[0];
     for (int i = 0; i < Kernel.ROWS; i++) {
       logRatio[i] = y[i] - eta[i];
     }
@@ -87,6 +108,7 @@ final class GammaLikelihood implements BoundedLikelihood {
       double[] reach,
       double auxiliaryReach,
       double[] bounds) {
+    double shape = shapes.value[0];
     for (int i = 0; i < Kernel.ROWS; i++) {
       bounds[i] = y[i] - eta[i] + reach[i];
     }
@@ -108,6 +130,6 @@ final class GammaLikelihood implements BoundedLikelihood {
   @Override
   public double draw(Predictive row, int draw, RandomStream random) {
     double size = row.auxiliaries[0][draw];
-    return row.means[draw] * random.gamma(size) / size;
+    return Math.exp(row.eta[0][draw]) * random.gamma(size) / size;
   }
 }

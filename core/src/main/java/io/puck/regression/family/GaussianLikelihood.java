@@ -4,29 +4,46 @@ import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.math.Special;
 import io.puck.math.Vectors;
+import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.RowValues;
+import io.puck.regression.likelihood.Support;
+import java.util.List;
 
 /** Normal with mean eta and standard deviation sigma. */
 class GaussianLikelihood implements Likelihood {
-  private double inverseSigma;
-  private double logSigma;
+  static final Distribution GAUSSIAN =
+      Distribution.of(
+          "gaussian",
+          Support.REAL,
+          Distribution.REAL_LINKS,
+          kernel -> new GaussianLikelihood(),
+          Auxiliary.SIGMA);
+
+  private final RowValues sigma = new RowValues();
+  private final List<RowValues> auxiliaries = List.of(sigma);
+  private final double[] inverseSigma = new double[Kernel.ROWS];
 
   @Override
-  public void setAuxiliaries(double[] values, int from) {
-    inverseSigma = 1 / values[from];
-    logSigma = Math.log(values[from]);
+  public List<RowValues> auxiliaries() {
+    return auxiliaries;
   }
 
   @Override
   public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    if (sigma.takeChange()) {
+      sigma.reciprocals(inverseSigma);
+    }
     double[] eta = predictors[0];
+    double[] logSigma = sigma.log;
     double[] logDensity = terms.logDensity();
     double[] slope = terms.slope();
     double[] bySigma = terms.auxiliarySlopes()[0];
     for (int i = 0; i < Kernel.ROWS; i++) {
-      double z = (y[i] - eta[i]) * inverseSigma;
-      logDensity[i] = -0.5 * z * z - logSigma;
-      slope[i] = z * inverseSigma;
-      bySigma[i] = (z * z - 1) * inverseSigma;
+      double z = (y[i] - eta[i]) * inverseSigma[i];
+      logDensity[i] = -0.5 * z * z - logSigma[i];
+      slope[i] = z * inverseSigma[i];
+      bySigma[i] = (z * z - 1) * inverseSigma[i];
     }
   }
 

@@ -1,6 +1,9 @@
 package io.puck.regression.family;
 
 import io.puck.math.Kernel;
+import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.likelihood.Link;
+import io.puck.regression.likelihood.Predictive;
 import java.util.Arrays;
 
 /** Binomial with log odds eta. */
@@ -74,6 +77,11 @@ final class LogitLikelihood extends BinomialLikelihood implements Likelihood.Sum
     for (int i = 0; i < Kernel.ROWS; i++) {
       bounds[i] = trials[i] * Math.min(STEEPEST, bounds[i]) * reach[i] * reach[i] * reach[i] / 6;
     }
+  }
+
+  @Override
+  Link link() {
+    return Link.LOGIT;
   }
 
   @Override

@@ -1,9 +1,21 @@
 package io.puck.regression.family;
 
 import io.puck.math.RandomStream;
+import io.puck.regression.likelihood.Link;
+import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.Support;
+import java.util.List;
 
 /** A response whose log is normal. */
 final class LognormalLikelihood extends GaussianLikelihood {
+  static final Distribution LOGNORMAL =
+      Distribution.of(
+          "lognormal",
+          Support.POSITIVE,
+          List.of(Link.IDENTITY, Link.INVERSE),
+          kernel -> new LognormalLikelihood(),
+          Auxiliary.SIGMA);
+
   @Override
   public double constant(double y, double trials) {
     return super.constant(y, trials) - y;

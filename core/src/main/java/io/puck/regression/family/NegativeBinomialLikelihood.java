@@ -4,6 +4,12 @@ import io.puck.math.Gammas;
 import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.math.Special;
+import io.puck.regression.likelihood.BoundedLikelihood;
+import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.RowValues;
+import io.puck.regression.likelihood.Support;
+import io.puck.regression.prior.Prior;
+import java.util.List;
 
 /**
  * Negative binomial with log mean eta and variance mean + mean^2 / shape.
@@ -12,6 +18,15 @@ import io.puck.math.Special;
  * log(1 + k / shape) over k below y. In that form it passes smoothly into the Poisson.
  */
 final class NegativeBinomialLikelihood implements BoundedLikelihood {
+  static final Distribution NEGBINOMIAL =
+      Distribution.of(
+          "negbinomial",
+          Support.COUNT,
+          Distribution.COUNT_LINKS,
+          NegativeBinomialLikelihood::new,
+          new Auxiliary(
+              "shape", Auxiliary.POSITIVE, Prior.of(Prior.Distribution.INV_GAMMA, 0.4, 0.3), 1));
+
   private static final int TABLED = 4 * Special.STIRLING_FROM;
 
   private final Kernel kernel;
@@ -19,8 +34,9 @@ final class NegativeBinomialLikelihood implements BoundedLikelihood {
   private final double[] risingSlope = new double[TABLED + 1];
   private final double[] logRatio = new double[Kernel.ROWS];
   private final double[] other = new double[Kernel.ROWS];
-  private double shape;
-  private double logShape;
+  private final RowValues shapes = new RowValues();
+  private final List<RowValues> auxiliaries = List.of(shapes);
+  private final double[] inverseShape = new double[Kernel.ROWS];
   private double beyond;
   private double beyondSlope;
 
@@ -29,43 +45,54 @@ final class NegativeBinomialLikelihood implements BoundedLikelihood {
   }
 
   @Override
-  public void setAuxiliaries(double[] values, int from) {
-    shape = values[from];
-    logShape = Math.log(shape);
+  public List<RowValues> auxiliaries() {
+    return auxiliaries;
+  }
+
+  private void tabulate(double shape) {
     for (int k = 0; k < TABLED; k++) {
       rising[k + 1] = rising[k] + Math.log1p(k / shape);
       risingSlope[k + 1] = risingSlope[k] - k / (shape + k) / shape;
     }
     double log = Math.log1p(TABLED / shape);
-    beyond = rising[TABLED] - stirling(TABLED, log);
-    beyondSlope = risingSlope[TABLED] - stirlingSlope(TABLED, log);
+    beyond = rising[TABLED] - stirling(TABLED, shape, log);
+    beyondSlope = risingSlope[TABLED] - stirlingSlope(TABLED, shape, log);
   }
 
   @Override
   public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    double[] shape = shapes.value;
+    if (shapes.takeChange()) {
+      shapes.reciprocals(inverseShape);
+      if (!shapes.varies()) {
+        tabulate(shape[0]);
+      }
+    }
     double[] eta = predictors[0];
     double[] logDensity = terms.logDensity();
     double[] slope = terms.slope();
     double[] byShape = terms.auxiliarySlopes()[0];
     for (int i = 0; i < Kernel.ROWS; i++) {
-      logRatio[i] = eta[i] - logShape;
+      logRatio[i] = eta[i] - shapes.log[i];
     }
     kernel.logistic(logRatio, logDensity, slope);
-    double inverseShape = 1 / shape;
     for (int i = 0; i < Kernel.ROWS; i++) {
-      double pull = (y[i] + shape) * slope[i];
-      byShape[i] = pull * inverseShape - logDensity[i];
-      logDensity[i] = y[i] * eta[i] - (y[i] + shape) * logDensity[i];
+      double pull = (y[i] + shape[i]) * slope[i];
+      byShape[i] = pull * inverseShape[i] - logDensity[i];
+      logDensity[i] = y[i] * eta[i] - (y[i] + shape[i]) * logDensity[i];
       slope[i] = y[i] - pull;
     }
     for (int i = 0; i < Kernel.ROWS; i++) {
-      if (y[i] <= TABLED) {
+      if (shapes.varies()) {
+        logDensity[i] += Gammas.risingExcess(shape[i], y[i]);
+        byShape[i] += Gammas.digammaRise(shape[i], y[i]) - y[i] * inverseShape[i];
+      } else if (y[i] <= TABLED) {
         logDensity[i] += rising[(int) y[i]];
         byShape[i] += risingSlope[(int) y[i]];
       } else {
-        double log = Math.log1p(y[i] / shape);
-        logDensity[i] += beyond + stirling(y[i], log);
-        byShape[i] += beyondSlope + stirlingSlope(y[i], log);
+        double log = Math.log1p(y[i] / shape[i]);
+        logDensity[i] += beyond + stirling(y[i], shape[i], log);
+        byShape[i] += beyondSlope + stirlingSlope(y[i], shape[i], log);
       }
     }
   }
@@ -77,6 +104,7 @@ final class NegativeBinomialLikelihood implements BoundedLikelihood {
 
   @Override
   public void secondDerivatives(double[] y, double[] trials, double[] eta, Hessian hessian) {
+    double shape = shapes.value[0];
     kernel.exp(eta, other);
     double atZero = Gammas.trigamma(shape);
     for (int i = 0; i < Kernel.ROWS; i++) {
@@ -106,6 +134,7 @@ final class NegativeBinomialLikelihood implements BoundedLikelihood {
       double[] reach,
       double auxiliaryReach,
       double[] bounds) {
+    double shape = shapes.value[0];
     for (int i = 0; i < Kernel.ROWS; i++) {
       other[i] = eta[i] - reach[i];
       bounds[i] = eta[i] + reach[i];
@@ -148,11 +177,11 @@ final class NegativeBinomialLikelihood implements BoundedLikelihood {
   }
 
   /** R(y), up to a term in the shape alone, given log(1 + y / shape). */
-  private double stirling(double y, double log) {
+  private static double stirling(double y, double shape, double log) {
     return (y + shape - 0.5) * log - y + Special.stirlingError(y + shape);
   }
 
-  private double stirlingSlope(double y, double log) {
+  private static double stirlingSlope(double y, double shape, double log) {
     return log - (1 - 0.5 / (y + shape)) * y / shape + Special.stirlingErrorSlope(y + shape);
   }
 }

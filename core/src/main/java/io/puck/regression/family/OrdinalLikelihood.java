@@ -4,14 +4,37 @@ import io.puck.math.Elementary;
 import io.puck.math.Kernel;
 import io.puck.math.NormalTail;
 import io.puck.math.RandomStream;
+import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.likelihood.Link;
+import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.Support;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /**
- * Category y, from 0, has the mass of a logistic or normal around eta between its two thresholds.
+ * Category y, from 0, has the mass of the link's distribution around eta between its two
+ * thresholds.
  */
 final class OrdinalLikelihood implements Likelihood {
+  private static final List<Link> LINKS =
+      List.of(Link.LOGIT, Link.PROBIT, Link.CLOGLOG, Link.CAUCHIT);
+
+  static final Distribution CUMULATIVE =
+      new Distribution(
+          "cumulative",
+          Support.ORDERED,
+          LINKS,
+          LINKS.stream()
+              .collect(
+                  Collectors.toMap(
+                      link -> link,
+                      link ->
+                          (kernel, thresholds) -> new OrdinalLikelihood(kernel, link, thresholds))),
+          List.of());
+
   private final Kernel kernel;
-  private final boolean probit;
+  private final Link link;
   private final ProbitLikelihood normal;
 
   /** The thresholds, between two infinite ones. */
@@ -28,9 +51,9 @@ final class OrdinalLikelihood implements Likelihood {
   private final double[] byLow = new double[Kernel.ROWS];
   private final double[] byHigh = new double[Kernel.ROWS];
 
-  OrdinalLikelihood(Kernel kernel, boolean probit, int thresholds) {
+  OrdinalLikelihood(Kernel kernel, Link link, int thresholds) {
     this.kernel = kernel;
-    this.probit = probit;
+    this.link = link;
     this.normal = new ProbitLikelihood(kernel);
     this.cuts = new double[thresholds + 2];
     this.logGaps = new double[thresholds + 1];
@@ -55,10 +78,10 @@ final class OrdinalLikelihood implements Likelihood {
       below[i] = cuts[(int) y[i]] - eta[i];
       above[i] = eta[i] - cuts[(int) y[i] + 1];
     }
-    if (probit) {
-      normal(terms);
-    } else {
-      logistic(y, terms);
+    switch (link) {
+      case LOGIT -> logistic(y, terms);
+      case PROBIT -> normal(terms);
+      default -> byTails(terms);
     }
     double[][] byCut = terms.auxiliarySlopes();
     for (double[] slopes : byCut) {
@@ -100,6 +123,30 @@ final class OrdinalLikelihood implements Likelihood {
   }
 
   /**
+   * For any link, as a difference of the upper tails or of the lower, whichever are the smaller.
+   */
+  private void byTails(Terms terms) {
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      boolean upper = below[i] > 0 || above[i] == Double.NEGATIVE_INFINITY;
+      double near = upper ? below[i] : -above[i];
+      double far = upper ? -above[i] : below[i];
+      double larger = upper ? link.logRest(near) : link.log(near);
+      double smaller = upper ? link.logRest(far) : link.log(far);
+      double ratio = Elementary.overDifference(larger, smaller);
+      double byNear = (1 + ratio) * tailSlope(upper, near, larger);
+      double byFar = ratio == 0 ? 0 : ratio * tailSlope(upper, far, smaller);
+      terms.logDensity()[i] = Elementary.logDiffExp(larger, smaller);
+      byLow[i] = upper ? byNear : byFar;
+      byHigh[i] = upper ? byFar : byNear;
+      terms.slope()[i] = byLow[i] - byHigh[i];
+    }
+  }
+
+  private double tailSlope(boolean upper, double cut, double logTail) {
+    return upper ? link.logRestSlope(cut, logTail) : link.logSlope(cut, logTail);
+  }
+
+  /**
    * Each category's mass is a difference of the lower tails or of the upper, whichever are the
    * smaller.
    */
@@ -112,10 +159,15 @@ final class OrdinalLikelihood implements Likelihood {
       for (int s = 0; s < eta.length; s++) {
         masses[k][s] = -Math.abs(thresholds[k][s] - eta[s]);
       }
-      if (probit) {
-        normal.cdf(masses[k], masses[k]);
-      } else {
-        row.each.sigmoid(masses[k], masses[k]);
+      switch (link) {
+        case LOGIT -> row.each.sigmoid(masses[k], masses[k]);
+        case PROBIT -> normal.cdf(masses[k], masses[k]);
+        default -> {
+          for (int s = 0; s < eta.length; s++) {
+            double cut = thresholds[k][s] - eta[s];
+            masses[k][s] = Math.exp(cut > 0 ? link.logRest(cut) : link.log(cut));
+          }
+        }
       }
     }
     Arrays.fill(masses[thresholds.length], 0);

@@ -4,9 +4,15 @@ import io.puck.math.Gammas;
 import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
+import io.puck.regression.likelihood.BoundedLikelihood;
+import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.Support;
 
 /** Poisson with log mean eta. */
 final class PoissonLikelihood implements BoundedLikelihood {
+  static final Distribution POISSON =
+      Distribution.of("poisson", Support.COUNT, Distribution.COUNT_LINKS, PoissonLikelihood::new);
+
   /** Up to this mean, adding up the masses of the counts is quicker than drawing them. */
   private static final double LARGEST_SUMMED = 60;
 

@@ -3,6 +3,8 @@ package io.puck.regression.family;
 import io.puck.math.Kernel;
 import io.puck.math.NormalTail;
 import io.puck.math.Special;
+import io.puck.regression.likelihood.Link;
+import io.puck.regression.likelihood.Predictive;
 import java.util.Arrays;
 
 /**
@@ -92,6 +94,11 @@ final class ProbitLikelihood extends BinomialLikelihood {
       bounds[i] =
           (inTail * STEEPEST + (trials[i] - inTail) * bulk) * reach[i] * reach[i] * reach[i] / 6;
     }
+  }
+
+  @Override
+  Link link() {
+    return Link.PROBIT;
   }
 
   @Override

@@ -5,72 +5,112 @@ import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.math.Special;
 import io.puck.math.Vectors;
+import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.likelihood.Link;
+import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.RowValues;
+import io.puck.regression.likelihood.Support;
+import io.puck.regression.prior.Prior;
+import java.util.List;
 
 /** Student's t with location eta, scale sigma and nu degrees of freedom. */
 final class StudentLikelihood implements Likelihood {
+  static final Distribution STUDENT =
+      Distribution.of(
+          "student",
+          Support.REAL,
+          Distribution.REAL_LINKS,
+          StudentLikelihood::new,
+          Auxiliary.SIGMA,
+          new Auxiliary(
+              "nu",
+              List.of(Link.LOGM1, Link.IDENTITY),
+              Prior.of(Prior.Distribution.GAMMA, 2, 0.1),
+              11));
+
   /** Above this log, the square of a residual may have overflowed. */
   private static final double OVERFLOWING = 600;
 
   private final Kernel kernel;
   private final double[] logs = new double[Kernel.ROWS];
-  private double inverseSigma;
-  private double nu;
-  private double constant;
-  private double constantSlope;
+  private final RowValues sigma = new RowValues();
+  private final RowValues freedom = new RowValues();
+  private final List<RowValues> auxiliaries = List.of(sigma, freedom);
+  private final double[] inverseSigma = new double[Kernel.ROWS];
+  private final double[] inverseNu = new double[Kernel.ROWS];
+  private final double[] constant = new double[Kernel.ROWS];
+  private final double[] constantSlope = new double[Kernel.ROWS];
 
   StudentLikelihood(Kernel kernel) {
     this.kernel = kernel;
   }
 
   @Override
-  public void setAuxiliaries(double[] values, int from) {
-    inverseSigma = 1 / values[from];
-    nu = values[from + 1];
-    // log gamma(h + 1/2) - log gamma(h) - log(h) / 2, arranged not to cancel as nu grows.
-    double h = nu / 2;
-    double log = Math.log1p(1 / nu);
-    constant =
-        h * log
-            - 0.5
-            + Special.stirlingError(h + 0.5)
-            - Special.stirlingError(h)
-            + Math.log(inverseSigma);
-    constantSlope =
-        0.5
-            * (log
-                - 1 / (nu + 1)
-                + Special.stirlingErrorSlope(h + 0.5)
-                - Special.stirlingErrorSlope(h));
+  public List<RowValues> auxiliaries() {
+    return auxiliaries;
+  }
+
+  /**
+   * The value of log gamma(h + 1/2) - log gamma(h) - log(h) / 2 at h = nu / 2, arranged not to
+   * cancel as nu grows.
+   */
+  private static double normaliser(double nu) {
+    return nu / 2 * Elementary.log1p(1 / nu)
+        - 0.5
+        + Special.stirlingError(nu / 2 + 0.5)
+        - Special.stirlingError(nu / 2);
+  }
+
+  private void prepare() {
+    if (sigma.takeChange()) {
+      sigma.reciprocals(inverseSigma);
+    }
+    if (freedom.takeChange()) {
+      freedom.reciprocals(inverseNu);
+      for (int i = 0; i < freedom.distinct(); i++) {
+        double nu = freedom.value[i];
+        constant[i] = normaliser(nu);
+        constantSlope[i] =
+            0.5
+                * (Elementary.log1p(1 / nu)
+                    - 1 / (nu + 1)
+                    + Special.stirlingErrorSlope(nu / 2 + 0.5)
+                    - Special.stirlingErrorSlope(nu / 2));
+      }
+      freedom.spread(constant);
+      freedom.spread(constantSlope);
+    }
   }
 
   @Override
   public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    prepare();
     double[] eta = predictors[0];
+    double[] nu = freedom.value;
     double[] logDensity = terms.logDensity();
     double[] slope = terms.slope();
     double[] bySigma = terms.auxiliarySlopes()[0];
     double[] byNu = terms.auxiliarySlopes()[1];
-    double inverseNu = 1 / nu;
     for (int i = 0; i < Kernel.ROWS; i++) {
-      double z = (y[i] - eta[i]) * inverseSigma;
-      double pull = (nu + 1) * z / (nu + z * z);
-      logs[i] = z * z * inverseNu;
-      slope[i] = pull * inverseSigma;
+      double z = (y[i] - eta[i]) * inverseSigma[i];
+      double pull = (nu[i] + 1) * z / (nu[i] + z * z);
+      logs[i] = z * z * inverseNu[i];
+      slope[i] = pull * inverseSigma[i];
       bySigma[i] = pull * z;
     }
     kernel.log1p(logs, logs);
     for (int i = 0; i < Kernel.ROWS; i++) {
       if (!(logs[i] < OVERFLOWING)) {
-        double z = (y[i] - eta[i]) * inverseSigma;
-        logs[i] = Elementary.log1pSquare(z, inverseNu);
-        slope[i] = (nu + 1) / (y[i] - eta[i]);
-        bySigma[i] = nu + 1;
+        double z = (y[i] - eta[i]) * inverseSigma[i];
+        logs[i] = Elementary.log1pSquare(z, inverseNu[i]);
+        slope[i] = (nu[i] + 1) / (y[i] - eta[i]);
+        bySigma[i] = nu[i] + 1;
       }
     }
     for (int i = 0; i < Kernel.ROWS; i++) {
-      logDensity[i] = constant - 0.5 * (nu + 1) * logs[i];
-      byNu[i] = constantSlope + 0.5 * (bySigma[i] * inverseNu - logs[i]);
-      bySigma[i] = (bySigma[i] - 1) * inverseSigma;
+      logDensity[i] = constant[i] - sigma.log[i] - 0.5 * (nu[i] + 1) * logs[i];
+      byNu[i] = constantSlope[i] + 0.5 * (bySigma[i] * inverseNu[i] - logs[i]);
+      bySigma[i] = (bySigma[i] - 1) * inverseSigma[i];
     }
   }
 

@@ -3,44 +3,54 @@ package io.puck.regression.family;
 import io.puck.math.Elementary;
 import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
+import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.RowValues;
+import io.puck.regression.likelihood.Support;
+import io.puck.regression.likelihood.Wrapper;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A count that is 0 with probability zi, and otherwise follows a family whose mass at 0 is exact.
  */
-final class ZeroInflatedLikelihood implements Likelihood {
+final class ZeroInflatedLikelihood extends Wrapper<Likelihood> {
   private final Kernel kernel;
-  private final Likelihood counts;
+  private final RowValues inflation = new RowValues();
+  private final List<RowValues> auxiliaries;
 
   /** The auxiliaries of the counts, which come before zi. */
   private final int before;
 
   private final double[] atZero = new double[Kernel.ROWS];
-  private double zi;
-  private double logRest;
 
-  ZeroInflatedLikelihood(Kernel kernel, Likelihood counts, int before) {
+  private ZeroInflatedLikelihood(Kernel kernel, Likelihood counts) {
+    super(counts);
     this.kernel = kernel;
-    this.counts = counts;
-    this.before = before;
+    this.before = counts.auxiliaries().size();
+    this.auxiliaries = Stream.concat(counts.auxiliaries().stream(), Stream.of(inflation)).toList();
+  }
+
+  static Distribution of(Distribution counts) {
+    return counts.mixed(
+        "zero_inflated_", Support.COUNT, Auxiliary.probability("zi"), ZeroInflatedLikelihood::new);
   }
 
   @Override
-  public void setAuxiliaries(double[] values, int from) {
-    counts.setAuxiliaries(values, from);
-    zi = values[from + before];
-    logRest = Math.log1p(-zi);
+  public List<RowValues> auxiliaries() {
+    return auxiliaries;
   }
 
   @Override
   public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
-
-    counts.evaluate(y, trials, predictors, terms);
+    inner.evaluate(y, trials, predictors, terms);
     double[] logDensity = terms.logDensity();
     double[] byZi = terms.auxiliarySlopes()[before];
     kernel.exp(logDensity, atZero);
     for (int i = 0; i < Kernel.ROWS; i++) {
+      double zi = inflation.value[i];
       if (y[i] > 0) {
-        logDensity[i] += logRest;
+        logDensity[i] += inflation.logRest[i];
         byZi[i] = -1 / (1 - zi);
         continue;
       }
@@ -56,21 +66,15 @@ final class ZeroInflatedLikelihood implements Likelihood {
   }
 
   @Override
-  public double constant(double y, double trials) {
-    return counts.constant(y, trials);
-  }
-
-  @Override
   public void mean(Predictive row) {
-    counts.mean(row);
+    inner.mean(row);
     for (int s = 0; s < row.means.length; s++) {
       row.means[s] *= 1 - row.auxiliaries[before][s];
     }
   }
 
-  /** The counts' own draws rest on the linear predictor, and not on these means. */
   @Override
   public double draw(Predictive row, int draw, RandomStream random) {
-    return random.uniform() < row.auxiliaries[before][draw] ? 0 : counts.draw(row, draw, random);
+    return random.uniform() < row.auxiliaries[before][draw] ? 0 : inner.draw(row, draw, random);
   }
 }

@@ -3,34 +3,58 @@ package io.puck.regression.unknowns;
 import io.puck.model.BadInputException;
 import io.puck.regression.design.ResponseMoments;
 import io.puck.regression.family.Family;
-import io.puck.regression.family.Support;
+import io.puck.regression.likelihood.Link;
+import io.puck.regression.likelihood.Support;
 
 /**
- * Roughly where the linear predictor lies and how far it may move, for default priors and for the
+ * Roughly where a linear predictor lies and how far it may move, for default priors and for the
  * sampler's coordinates.
+ *
+ * @param spread of the response as it is stored, where that is continuous; otherwise 1
  */
-public record ResponseScale(double location, double unit) {
-
+public record ResponseScale(double location, double unit, double spread) {
+  /** For the mean. */
   public static ResponseScale of(ResponseMoments response, Family family) {
     double total = response.weight();
     if (total == 0) {
       throw new BadInputException("No rows are left: every weight is 0.");
     }
     double offset = response.offsets() / total;
-    return switch (family.link()) {
-      case IDENTITY -> {
-        double sd = Math.sqrt(response.squares() / total);
-        yield new ResponseScale(
-            response.mean(), response.isConstant() || sd <= 8 * Math.ulp(response.mean()) ? 1 : sd);
+    double mean = response.sum() / total;
+    double sd = Math.sqrt(response.squares() / total);
+    double spread = response.isConstant() || sd <= 8 * Math.ulp(response.mean()) ? 1 : sd;
+    Link link = family.link();
+    return switch (family.defaultLink()) {
+      case IDENTITY ->
+          link == Link.IDENTITY
+              ? new ResponseScale(response.mean(), spread, spread)
+              : at(
+                  link,
+                  Double.isFinite(link.upper())
+                      ? 0.5
+                      : mean > 0 || (mean < 0 && link == Link.INVERSE) ? mean : spread,
+                  spread,
+                  offset,
+                  spread);
+      case LOG -> {
+        double log =
+            family.support() == Support.COUNT ? Math.log((response.sum() + 0.5) / total) : mean;
+        yield link == Link.LOG
+            ? new ResponseScale(log - offset, 1, 1)
+            : at(link, Math.exp(log), Math.exp(log), offset, 1);
       }
-      case LOGIT, PROBIT -> new ResponseScale(-offset, 1);
-      case LOG ->
-          new ResponseScale(
-              (family.support() == Support.POSITIVE
-                      ? response.sum() / total
-                      : Math.log((response.sum() + 0.5) / total))
-                  - offset,
-              1);
+      default ->
+          Double.isFinite(link.upper())
+              ? new ResponseScale(-offset, 1, 1)
+              : at(link, 0.5, 0.5, offset, 1);
     };
+  }
+
+  /** Where a link gives some value, which may move by some change. */
+  private static ResponseScale at(
+      Link link, double value, double change, double offset, double spread) {
+    double eta = link.of(value);
+    return new ResponseScale(
+        eta - offset, Math.min(change, Math.abs(value)) / Math.abs(link.slope(eta)), spread);
   }
 }

@@ -6,7 +6,8 @@ import io.puck.regression.design.Centring;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.GroupTerm;
 import io.puck.regression.design.Names;
-import io.puck.regression.family.Family;
+import io.puck.regression.family.Auxiliary;
+import io.puck.regression.likelihood.Link;
 import io.puck.regression.prior.Prior;
 import io.puck.regression.prior.PriorStatements;
 import io.puck.table.Cells;
@@ -38,6 +39,9 @@ public final class Unknowns {
   /** With no intercept, the coefficients must carry the response's level too. */
   private final double reach;
 
+  /** The same in the units of the response. */
+  private final double noise;
+
   public Unknowns(
       DesignPlan plan,
       PriorStatements statements,
@@ -51,6 +55,7 @@ public final class Unknowns {
         plan.formula().intercept()
             ? response.unit()
             : Math.hypot(response.unit(), response.location());
+    this.noise = plan.family().link() == Link.IDENTITY ? reach : response.spread();
     Names names = new Names(plan);
     for (int c = 0; c < names.predictors(); c++) {
       if (names.hasIntercept()) {
@@ -142,25 +147,22 @@ public final class Unknowns {
     }
   }
 
-  private void addAuxiliary(Family.Auxiliary auxiliary) {
-    Prior fallback =
-        switch (auxiliary) {
-          case SIGMA -> halfStudent(reach);
-          case NU -> Prior.of(Prior.Distribution.GAMMA, 2, 0.1);
-          case COUNT_SHAPE -> Prior.of(Prior.Distribution.INV_GAMMA, 0.4, 0.3);
-          case GAMMA_SHAPE, PHI -> Prior.of(Prior.Distribution.GAMMA, 0.01, 0.01);
-          case ZI -> Prior.of(Prior.Distribution.BETA, 1, 1);
-        };
+  private void addAuxiliary(Auxiliary auxiliary) {
+    Link link = auxiliary.link();
+    Prior fallback = auxiliary.prior() == null ? halfStudent(noise) : auxiliary.prior();
     double typical =
-        auxiliary == Family.Auxiliary.SIGMA ? reach : auxiliary == Family.Auxiliary.NU ? 10 : 1;
-    double upper = auxiliary == Family.Auxiliary.ZI ? 1 : Double.POSITIVE_INFINITY;
+        auxiliary.isScale()
+            ? noise
+            : Double.isFinite(link.upper())
+                ? 1
+                : Math.max(1, auxiliary.typical() - Math.max(0, link.lower()));
     addBounded(
-        auxiliary.label(),
-        statements.find(auxiliary.label()),
+        auxiliary.name(),
+        statements.find(auxiliary.name()),
         fallback,
         DEFAULT,
-        auxiliary.lower(),
-        upper,
+        link.lower(),
+        link.upper(),
         typical);
   }
 
@@ -191,7 +193,7 @@ public final class Unknowns {
             name,
             prior,
             statement(name, prior, given.isPresent() ? "" : remark),
-            Constraint.scalar(lower, upper, lower, typical),
+            Constraint.scalar(lower, upper, Double.isFinite(lower) ? lower : 0, typical),
             typical));
   }
 

@@ -11,7 +11,6 @@ import io.puck.math.SkewNormal;
 import io.puck.math.Special;
 import io.puck.math.TailRule;
 import io.puck.model.BadInputException;
-import io.puck.regression.family.Family;
 import io.puck.stan.runtime.Glm;
 import io.puck.stan.runtime.Machine;
 import io.puck.stan.runtime.Matrices;
@@ -72,7 +71,6 @@ public final class JavaClass {
           StanError.class,
           Tensor.class,
           Validity.class,
-          Family.class,
           TypeName.class);
 
   private final StringBuilder methods = new StringBuilder();

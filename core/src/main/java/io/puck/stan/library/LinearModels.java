@@ -1,6 +1,5 @@
 package io.puck.stan.library;
 
-import io.puck.regression.family.Family;
 import java.util.List;
 
 /** The {@code _glm} functions. A matrix of predictors goes through the vector kernels. */
@@ -11,13 +10,13 @@ final class LinearModels {
   private LinearModels() {}
 
   static void addTo(Entries library) {
-    for (String family : List.of("BERNOULLI", "BINOMIAL", "POISSON", "NEGBINOMIAL", "GAUSSIAN")) {
+    for (String family : List.of("bernoulli", "binomial", "poisson", "negbinomial", "gaussian")) {
       library.runtime(
           "real glm_"
               + family
               + "__(real|vector|real[] y, real|real[] N, matrix x, real|vector alpha, vector beta,"
               + " real auxiliary)",
-          "Glm.logLikelihood(this, Family." + family + ", $y, $N, $x, $alpha, $beta, $auxiliary)");
+          "Glm.logLikelihood(this, \"" + family + "\", $y, $N, $x, $alpha, $beta, $auxiliary)");
     }
     library.macro("int[] each__(int y, int n)", "rep_array(y, n)");
     library.macro("int[] each__(int[] y, int n)", "y");
@@ -28,7 +27,7 @@ final class LinearModels {
 
     library.macro(
         "real bernoulli_logit_glm_lpmf(ints y:probability, " + PREDICTOR + ")",
-        glm(Family.BERNOULLI, "1", "1"));
+        glm("bernoulli", "1", "1"));
     library.macro(
         "real bernoulli_logit_glm_lpmf(ints y, " + ONE_ROW + ")",
         "bernoulli_logit_lupmf(y | alpha + x * beta)");
@@ -37,20 +36,20 @@ final class LinearModels {
         "bernoulli_logit_rng(alpha + x * beta)");
     library.macro(
         "real binomial_logit_glm_lpmf(ints y:nonnegative, ints N, " + PREDICTOR + ")",
-        glm(Family.BINOMIAL, "N", "1") + " + log_choices__(N, each__(y, rows(x)))");
+        glm("binomial", "N", "1") + " + log_choices__(N, each__(y, rows(x)))");
     library.macro(
         "real binomial_logit_glm_lpmf(ints y, ints N, " + ONE_ROW + ")",
         "binomial_logit_lupmf(y | N, alpha + x * beta)");
     library.macro(
         "real poisson_log_glm_lpmf(ints y:nonnegative, " + PREDICTOR + ")",
-        glm(Family.POISSON, "1", "1") + " - log_factorials__(y, rows(x))");
+        glm("poisson", "1", "1") + " - log_factorials__(y, rows(x))");
     library.macro(
         "real poisson_log_glm_lpmf(ints y, " + ONE_ROW + ")",
         "poisson_log_lupmf(y | alpha + x * beta)");
     String counts = "neg_binomial_2_log_lupmf(y | alpha + x * beta, phi)";
     library.macro(
         "real neg_binomial_2_log_glm_lpmf(ints y:nonnegative, " + PREDICTOR + ", real phi)",
-        glm(Family.NEGBINOMIAL, "1", "phi") + " - log_factorials__(y, rows(x))");
+        glm("negbinomial", "1", "phi") + " - log_factorials__(y, rows(x))");
     library.macro(
         "real neg_binomial_2_log_glm_lpmf(ints y, " + PREDICTOR + ", vector phi)", counts);
     library.macro(
@@ -58,7 +57,7 @@ final class LinearModels {
     String normal = "normal_lupdf(y | alpha + x * beta, sigma)";
     library.macro(
         "real normal_id_glm_lpdf(real|vector y, " + PREDICTOR + ", real sigma)",
-        glm(Family.GAUSSIAN, "1", "sigma") + " - (keep__() ? rows(x) * log_root_2pi__() : 0)");
+        glm("gaussian", "1", "sigma") + " - (keep__() ? rows(x) * log_root_2pi__() : 0)");
     library.macro(
         "real normal_id_glm_lpdf(real|vector y, " + PREDICTOR + ", vector sigma)", normal);
     library.macro(
@@ -80,7 +79,7 @@ final class LinearModels {
         """);
   }
 
-  private static String glm(Family family, String trials, String auxiliary) {
-    return "glm_" + family.name() + "__(y, " + trials + ", x, alpha, beta, " + auxiliary + ")";
+  private static String glm(String family, String trials, String auxiliary) {
+    return "glm_" + family + "__(y, " + trials + ", x, alpha, beta, " + auxiliary + ")";
   }
 }

@@ -3,14 +3,15 @@ package io.puck.stan.runtime;
 import io.puck.math.Kernel;
 import io.puck.math.Kernels;
 import io.puck.regression.family.Family;
-import io.puck.regression.family.Likelihood;
+import io.puck.regression.likelihood.Likelihood;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.DoubleStream;
-import org.jspecify.annotations.Nullable;
 
 /** The likelihood of a linear predictor and its gradient, in one pass of the vector kernels. */
 public final class Glm {
-  private final @Nullable Likelihood[] likelihoods = new Likelihood[Family.values().length];
+  private final Map<String, Likelihood> likelihoods = new HashMap<>();
   private final Likelihood.Terms terms = new Likelihood.Terms(1, 1);
   private final double[] response = new double[Kernel.ROWS];
   private final double[] trials = new double[Kernel.ROWS];
@@ -28,7 +29,7 @@ public final class Glm {
    */
   public static Tensor logLikelihood(
       Machine m,
-      Family family,
+      String family,
       Tensor y,
       Tensor n,
       Tensor x,
@@ -56,7 +57,7 @@ public final class Glm {
 
   private Tensor evaluate(
       Machine m,
-      Family family,
+      String family,
       Tensor y,
       Tensor n,
       Tensor x,
@@ -104,14 +105,9 @@ public final class Glm {
     return m.scalar(sum, slot, active);
   }
 
-  @SuppressWarnings("EnumOrdinal") // A map's look-up shows in the profile of a small model.
-  private Likelihood likelihood(Family family) {
-    Likelihood known = likelihoods[family.ordinal()];
-    if (known == null) {
-      known = family.newLikelihood(Kernels.fastest(), family.auxiliaries().size());
-      likelihoods[family.ordinal()] = known;
-    }
-    return known;
+  private Likelihood likelihood(String family) {
+    return likelihoods.computeIfAbsent(
+        family, name -> Family.of(name).newLikelihood(Kernels.fastest(), 0));
   }
 
   /** Rows past the end keep what an earlier block left, and are never added up. */

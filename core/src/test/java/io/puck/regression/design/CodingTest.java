@@ -36,9 +36,9 @@ class CodingTest {
             "The reference level of 'flag' is 'FALSE'.");
     assertThat(coding("y ~ 0 + age + f", Family.GAUSSIAN, ALL).notes())
         .containsExactly("The reference level of 'f' is 'a'.");
-    assertThat(coding("f ~ 1", Family.CATEGORICAL, ALL).notes())
+    assertThat(coding("f ~ 1", Family.of("categorical"), ALL).notes())
         .containsExactly("Each category is compared with 'a'.");
-    assertThat(coding("f ~ 1", Family.BERNOULLI, FIRST + SECOND).notes())
+    assertThat(coding("f ~ 1", Family.of("bernoulli"), FIRST + SECOND).notes())
         .containsExactly("'f' is 1 for 'B' and 0 for 'a'.");
   }
 
@@ -58,7 +58,7 @@ class CodingTest {
         .containsExactly("This group has no rows where 'f' is 'B'.");
     assertThat(departures("y ~ 0 + f", Family.GAUSSIAN, SECOND + THIRD))
         .containsExactly("This group has no rows where 'f' is 'a'.");
-    assertThat(departures("y ~ 1", Family.CUMULATIVE, FIRST + SECOND))
+    assertThat(departures("y ~ 1", Family.of("cumulative"), FIRST + SECOND))
         .containsExactly("This group has no rows where 'y' is '3'.");
     assertThat(departures("y ~ f", Family.GAUSSIAN, ALL)).isEmpty();
   }
@@ -70,8 +70,8 @@ class CodingTest {
             departures("y ~ f", Family.GAUSSIAN, SECOND + THIRD),
             departures("y ~ f", Family.GAUSSIAN, SECOND),
             departures("y ~ (f | n)", Family.GAUSSIAN, SECOND + THIRD),
-            departures("f ~ 1", Family.BERNOULLI, SECOND + THIRD),
-            departures("f ~ 1", Family.CATEGORICAL, SECOND + THIRD))) {
+            departures("f ~ 1", Family.of("bernoulli"), SECOND + THIRD),
+            departures("f ~ 1", Family.of("categorical"), SECOND + THIRD))) {
       assertThat(warnings).singleElement().asString().contains("reference level is 'B', not 'a'");
     }
   }

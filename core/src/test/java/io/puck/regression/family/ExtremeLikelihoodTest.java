@@ -3,6 +3,7 @@ package io.puck.regression.family;
 import io.puck.math.Extremes;
 import io.puck.math.Kernel;
 import io.puck.math.Kernels;
+import io.puck.regression.likelihood.Likelihood;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -20,7 +21,7 @@ class ExtremeLikelihoodTest {
   @ParameterizedTest
   @MethodSource("families")
   void valuesAndGradientsAreExact(Extremes extremes) {
-    Family family = Family.valueOf(extremes.title());
+    Family family = Family.parse(extremes.title().replace("_PROBIT", "(probit)"));
     for (Kernel kernel : List.of(Kernels.scalar(), Kernels.fastest())) {
       extremes.check((x, slopes) -> logDensity(family, kernel, x, slopes));
     }

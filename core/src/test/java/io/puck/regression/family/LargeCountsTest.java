@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.puck.math.Kernels;
 import io.puck.math.RandomStream;
+import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.likelihood.Predictive;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -14,14 +16,15 @@ class LargeCountsTest {
   /** Each bound is 5 standard errors, so a case fails by chance about once in a million. */
   @ParameterizedTest
   @CsvSource({
-    "BINOMIAL,2147483647,-1",
-    "BINOMIAL,5e9,-1",
-    "BINOMIAL,5e9,-20",
-    "BINOMIAL_PROBIT,1e14,0.5",
-    "POISSON,1,20.7944154165",
-    "POISSON,1,30"
+    "binomial,2147483647,-1",
+    "binomial,5e9,-1",
+    "binomial,5e9,-20",
+    "binomial(probit),1e14,0.5",
+    "poisson,1,20.7944154165",
+    "poisson,1,30"
   })
-  void drawsHaveTheirMeanAndVariance(Family family, double trials, double eta) {
+  void drawsHaveTheirMeanAndVariance(String name, double trials, double eta) {
+    Family family = Family.parse(name);
     Likelihood likelihood = family.newLikelihood(Kernels.fastest(), 0);
     Predictive predictive = new Predictive(Kernels.fastest(), 1, 0, new double[0][], 1);
     predictive.trials = trials;

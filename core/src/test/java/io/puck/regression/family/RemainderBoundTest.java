@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.puck.math.Kernel;
 import io.puck.math.Kernels;
 import io.puck.math.RandomStream;
+import io.puck.regression.likelihood.BoundedLikelihood;
+import io.puck.regression.likelihood.Likelihood;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RemainderBoundTest {
   private static double[] block(DoubleSupplier values) {
@@ -20,8 +22,9 @@ class RemainderBoundTest {
    * A wrong second derivative leaves a remainder of the second order, which the short reaches show.
    */
   @ParameterizedTest
-  @EnumSource(names = {"BINOMIAL", "BINOMIAL_PROBIT", "POISSON", "NEGBINOMIAL", "GAMMA"})
-  void remaindersStayWithinTheirBoundsAndComeNearThem(Family family) {
+  @ValueSource(strings = {"binomial", "binomial(probit)", "poisson", "negbinomial", "gamma"})
+  void remaindersStayWithinTheirBoundsAndComeNearThem(String name) {
+    Family family = Family.parse(name);
     RandomStream random = RandomStream.of(Long.getLong("seed", 1), 1);
     BoundedLikelihood likelihood = (BoundedLikelihood) family.newLikelihood(Kernels.fastest(), 1);
     Likelihood.Terms here = new Likelihood.Terms(1, 1);
@@ -34,7 +37,7 @@ class RemainderBoundTest {
       double[] y =
           block(
               () ->
-                  family == Family.GAMMA
+                  name.equals("gamma")
                       ? random.normal()
                       : Math.floor(Math.exp(random.uniform(-2, 5))));
       Arrays.setAll(y, i -> family.hasTrials() ? Math.min(y[i], trials[i]) : y[i]);

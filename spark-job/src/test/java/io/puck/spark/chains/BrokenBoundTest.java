@@ -47,7 +47,8 @@ class BrokenBoundTest implements Rounds.Host {
     DatasetSource source = new DatasetSource(rows, Conventions.DEFAULT);
     try (Table table = Table.read(source, Needs.of(List.of("y", "x")))) {
       DesignPlan plan =
-          new DesignPlan(Calibration.of("y ~ x", Family.BERNOULLI, source.columns(), table), true);
+          new DesignPlan(
+              Calibration.of("y ~ x", Family.of("bernoulli"), source.columns(), table), true);
       return new Regression(plan, new PriorStatements(List.of()), table, null, false)
           .posterior()
           .newTarget();

@@ -1,4 +1,4 @@
-package io.puck.regression.family;
+package io.puck.regression.likelihood;
 
 import io.puck.math.Kernel;
 

@@ -1,4 +1,4 @@
-package io.puck.regression.family;
+package io.puck.regression.likelihood;
 
 import io.puck.math.Elementwise;
 import io.puck.math.Kernel;
@@ -17,12 +17,12 @@ public final class Predictive {
   /** Of each category. */
   public final double[][] probabilities;
 
-  final double[][] auxiliaries;
+  public final double[][] auxiliaries;
 
   /** Scratch space. */
-  final double[] work;
+  public final double[] work;
 
-  final Elementwise each;
+  public final Elementwise each;
 
   public Predictive(
       Kernel kernel, int predictors, int categories, double[][] auxiliaries, int draws) {
@@ -40,14 +40,14 @@ public final class Predictive {
   }
 
   /** Fills the means with the expected position of the category, from 1. */
-  void expectCategory() {
+  public void expectCategory() {
     Arrays.fill(means, 0);
     for (int k = 0; k < probabilities.length; k++) {
       Vectors.addScaled(means, k + 1, probabilities[k]);
     }
   }
 
-  double drawCategory(int draw, RandomStream random) {
+  public double drawCategory(int draw, RandomStream random) {
     double left = random.uniform();
     int k = 0;
     while (k < probabilities.length - 1 && (left -= probabilities[k][draw]) >= 0) {
@@ -56,12 +56,18 @@ public final class Predictive {
     return k + 1;
   }
 
-  double categoryQuantile(double probability) {
+  public double categoryQuantile(double probability) {
     double left = probability;
     int k = 0;
     while (k < probabilities.length - 1 && (left -= average(probabilities[k])) > 0) {
       k++;
     }
     return k + 1;
+  }
+
+  /** Puts a linear predictor on the scale of another link. It overwrites the means. */
+  void convert(int predictor, Link link, Link other) {
+    Vectors.copy(eta[predictor], work);
+    link.convert(other, each, work, eta[predictor], means);
   }
 }

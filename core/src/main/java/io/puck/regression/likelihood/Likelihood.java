@@ -1,7 +1,8 @@
-package io.puck.regression.family;
+package io.puck.regression.likelihood;
 
 import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
+import java.util.List;
 
 /**
  * All the arithmetic of a family: its density and derivatives for a block of rows, and its mean and
@@ -10,8 +11,20 @@ import io.puck.math.RandomStream;
  * <p>Responses are as {@link Support#store} leaves them, but for those that {@link #draw} gives.
  */
 public interface Likelihood {
-  /** Takes the family's auxiliary parameters, which start at {@code values[from]}. */
-  default void setAuxiliaries(double[] values, int from) {}
+  /** Where it reads the family's auxiliary parameters, in their order. */
+  default List<RowValues> auxiliaries() {
+    return List.of();
+  }
+
+  /**
+   * Takes those that are estimated as one value for all rows, which start at {@code values[from]}.
+   */
+  default void setAuxiliaries(double[] values, int from) {
+    List<RowValues> auxiliaries = auxiliaries();
+    for (int k = 0; k < auxiliaries.size(); k++) {
+      auxiliaries.get(k).fill(values[from + k]);
+    }
+  }
 
   /** Fills {@code terms} for a whole block, given each of its linear predictors. */
   void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms);
@@ -52,8 +65,8 @@ public interface Likelihood {
   void mean(Predictive row);
 
   /**
-   * A new observation under one draw, once the means are filled. A category is its position, from
-   * 1.
+   * A new observation under one draw, after {@link #mean}. It must not rest on the means, which
+   * another may have changed. A category is its position, from 1.
    */
   double draw(Predictive row, int draw, RandomStream random);
 

@@ -1,4 +1,4 @@
-package io.puck.regression.family;
+package io.puck.regression.likelihood;
 
 import io.puck.math.Special;
 import io.puck.table.Cells;
@@ -19,6 +19,11 @@ public enum Support {
   ORDERED,
   /** Categories that come as their positions from 0, and are stored so. */
   UNORDERED;
+
+  /** Whether every response has a density, and none a mass. */
+  public boolean isContinuous() {
+    return this == REAL || this == POSITIVE || this == PROPORTION;
+  }
 
   public double store(double y) {
     return switch (this) {
