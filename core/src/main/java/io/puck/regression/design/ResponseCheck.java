@@ -3,6 +3,7 @@ package io.puck.regression.design;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
 import io.puck.regression.family.Auxiliary;
+import io.puck.regression.likelihood.Support;
 import io.puck.regression.prior.Prior;
 import io.puck.regression.prior.PriorStatements;
 import io.puck.table.Cells;
@@ -42,11 +43,14 @@ public final class ResponseCheck {
       double[] shifts) {
     ResponseCheck check = new ResponseCheck(plan, design, moments);
     Optional<Auxiliary> dispersion = plan.family().dispersion();
+    Support support = plan.family().support();
     return (dispersion.isPresent()
             ? check.noNoise(dispersion.get(), priors, shifts)
-            : plan.calibration().categories().isEmpty()
-                ? check.noEvents()
-                : check.emptyCategories())
+            : !support.isDiscrete()
+                ? Optional.<String>empty()
+                : plan.calibration().categories().isEmpty()
+                    ? check.noEvents()
+                    : check.emptyCategories())
         .stream().toList();
   }
 

@@ -4,7 +4,8 @@ import io.puck.math.Vectors;
 import java.io.Serializable;
 
 /**
- * The stored response, over the rows that have weight. Sums are weighted.
+ * The stored response, over the rows that have weight, less any zeros that are stored as a log.
+ * Sums are weighted.
  *
  * @param squares of the response less its offset, about their mean
  * @param least and {@code most} are less the offset for a family with a dispersion
@@ -44,7 +45,7 @@ public record ResponseMoments(
     double most = Double.NEGATIVE_INFINITY;
     double largestOffset = 0;
     for (int i = 0; i < block.rows; i++) {
-      if (weights[i] > 0) {
+      if (isMeasured(block, i)) {
         double offset = lessOffset ? block.offset(i) : 0;
         rows++;
         weight += weights[i];
@@ -62,10 +63,14 @@ public record ResponseMoments(
     double squares = 0;
     for (int i = 0; i < block.rows; i++) {
       double deviation = block.response[i] - block.offset(i) - mean;
-      squares += weights[i] * deviation * deviation;
+      squares += isMeasured(block, i) ? weights[i] * deviation * deviation : 0;
     }
     return new ResponseMoments(
         rows, weight, sum, offsets, squares, least, most, largestOffset, categories);
+  }
+
+  private static boolean isMeasured(Block block, int row) {
+    return block.weights()[row] > 0 && Double.isFinite(block.response[row]);
   }
 
   /** Of the response less its offset. */

@@ -1,17 +1,20 @@
 package io.puck.regression.family;
 
+import io.puck.math.Elementary;
 import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.math.Saddlepoint;
 import io.puck.math.Special;
-import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.likelihood.Interval;
 import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.RowPoint;
 import io.puck.regression.likelihood.RowValues;
 import io.puck.regression.likelihood.Support;
+import io.puck.regression.likelihood.Tails;
 import java.util.List;
 
 /** Beta with log odds eta of the mean, and precision phi. It takes the log odds of the response. */
-final class BetaLikelihood implements Likelihood {
+final class BetaLikelihood implements Tails {
   static final Distribution BETA =
       Distribution.of(
           "beta",
@@ -111,15 +114,39 @@ final class BetaLikelihood implements Likelihood {
   }
 
   @Override
+  public double logTail(double y, boolean upper, RowPoint at) {
+    double phi = at.auxiliaries[0];
+    double mean = Special.sigmoid(at.eta);
+    double others = Special.sigmoid(-at.eta);
+    double value = at.logBetaTail(mean * phi, others * phi, y, upper);
+    at.slopes[0] = phi * mean * others * (at.byFirstShape - at.bySecondShape);
+    at.slopes[1] = mean * at.byFirstShape + others * at.bySecondShape;
+    return value;
+  }
+
+  @Override
+  public double truncatedMean(Interval interval) {
+    RowPoint at = interval.point;
+    double mean = Special.sigmoid(at.eta);
+    double logMass = interval.logMass();
+    // Weighting by the response adds 1 to the first shape.
+    at.eta += Elementary.log1p(1 / (mean * at.auxiliaries[0]));
+    at.auxiliaries[0] += 1;
+    return mean * Math.exp(interval.logMass() - logMass);
+  }
+
+  @Override
   public void mean(Predictive row) {
     row.each.sigmoid(row.eta[0], row.means);
   }
 
   @Override
   public double draw(Predictive row, int draw, RandomStream random) {
-    double phi = row.auxiliaries[0][draw];
+    return variate(row.eta[0][draw], row.auxiliaries[0][draw], random);
+  }
+
+  static double variate(double eta, double phi, RandomStream random) {
     return Special.sigmoid(
-        random.logGamma(Special.sigmoid(row.eta[0][draw]) * phi)
-            - random.logGamma(Special.sigmoid(-row.eta[0][draw]) * phi));
+        random.logGamma(Special.sigmoid(eta) * phi) - random.logGamma(Special.sigmoid(-eta) * phi));
   }
 }

@@ -35,6 +35,17 @@ public record Family(String name, Link link, Map<String, Link> links) implements
           BetaLikelihood.BETA,
           ZeroInflatedLikelihood.of(PoissonLikelihood.POISSON),
           ZeroInflatedLikelihood.of(NegativeBinomialLikelihood.NEGBINOMIAL),
+          HurdleLikelihood.inflated(BetaLikelihood.BETA),
+          HurdleCountLikelihood.of(PoissonLikelihood.POISSON),
+          HurdleCountLikelihood.of(NegativeBinomialLikelihood.NEGBINOMIAL),
+          HurdleLikelihood.of(GammaLikelihood.GAMMA),
+          HurdleLikelihood.of(LognormalLikelihood.LOGNORMAL),
+          WeibullLikelihood.WEIBULL,
+          ExponentialLikelihood.EXPONENTIAL,
+          BetaBinomialLikelihood.BETA_BINOMIAL,
+          SkewNormalLikelihood.SKEW_NORMAL,
+          AsymmetricLaplaceLikelihood.ASYM_LAPLACE,
+          TweedieLikelihood.TWEEDIE,
           OrdinalLikelihood.CUMULATIVE,
           CategoricalLikelihood.CATEGORICAL);
 

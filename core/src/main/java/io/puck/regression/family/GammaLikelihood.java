@@ -2,19 +2,23 @@ package io.puck.regression.family;
 
 import io.puck.math.Elementary;
 import io.puck.math.Gammas;
+import io.puck.math.Incomplete;
 import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.math.Saddlepoint;
 import io.puck.math.Special;
 import io.puck.regression.likelihood.BoundedLikelihood;
+import io.puck.regression.likelihood.Interval;
 import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.RowPoint;
 import io.puck.regression.likelihood.RowValues;
 import io.puck.regression.likelihood.Support;
+import io.puck.regression.likelihood.Tails;
 import java.util.Arrays;
 import java.util.List;
 
 /** Gamma with log mean eta and the given shape, as a density of the log of the response. */
-final class GammaLikelihood implements BoundedLikelihood {
+final class GammaLikelihood implements BoundedLikelihood, Tails {
   static final Distribution GAMMA =
       Distribution.of(
           "gamma",
@@ -120,6 +124,24 @@ final class GammaLikelihood implements BoundedLikelihood {
       bounds[i] =
           (bounds[i] * t * t * ((shape + auxiliaryReach) * t + 3 * auxiliaryReach) + byShape) / 6;
     }
+  }
+
+  @Override
+  public double logTail(double y, boolean upper, RowPoint at) {
+    double shape = at.auxiliaries[0];
+    double logX = Math.log(shape) + y - at.eta;
+    double x = Math.exp(logX);
+    double value = Incomplete.logGamma(shape, x, logX, upper);
+    double byLogX = Incomplete.byLogX(shape, x, logX, upper, value);
+    at.slopes[0] = -byLogX;
+    at.slopes[1] = Incomplete.byShape(shape, x, logX, upper, value) + byLogX / shape;
+    return value;
+  }
+
+  @Override
+  public double truncatedMean(Interval interval) {
+    return Math.exp(interval.point.eta)
+        * (1 + interval.logMassSlope() / interval.point.auxiliaries[0]);
   }
 
   @Override

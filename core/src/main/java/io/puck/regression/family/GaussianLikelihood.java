@@ -1,17 +1,20 @@
 package io.puck.regression.family;
 
 import io.puck.math.Kernel;
+import io.puck.math.NormalTail;
 import io.puck.math.RandomStream;
 import io.puck.math.Special;
 import io.puck.math.Vectors;
-import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.likelihood.Interval;
 import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.RowPoint;
 import io.puck.regression.likelihood.RowValues;
 import io.puck.regression.likelihood.Support;
+import io.puck.regression.likelihood.Tails;
 import java.util.List;
 
 /** Normal with mean eta and standard deviation sigma. */
-class GaussianLikelihood implements Likelihood {
+class GaussianLikelihood implements Tails {
   static final Distribution GAUSSIAN =
       Distribution.of(
           "gaussian",
@@ -50,6 +53,23 @@ class GaussianLikelihood implements Likelihood {
   @Override
   public double constant(double y, double trials) {
     return -Special.LOG_SQRT_2PI;
+  }
+
+  @Override
+  public double logTail(double y, boolean upper, RowPoint at) {
+    double scale = upper ? -at.auxiliaries[0] : at.auxiliaries[0];
+    double z = (y - at.eta) / scale;
+    double value = NormalTail.logCdf(z);
+    double slope = NormalTail.logCdfSlope(z, value);
+    at.slopes[0] = -slope / scale;
+    at.slopes[1] = -slope * z / at.auxiliaries[0];
+    return value;
+  }
+
+  @Override
+  public double truncatedMean(Interval interval) {
+    double sd = interval.point.auxiliaries[0];
+    return interval.point.eta + sd * sd * interval.logMassSlope();
   }
 
   @Override

@@ -1,8 +1,10 @@
 package io.puck.regression.family;
 
 import io.puck.math.RandomStream;
+import io.puck.regression.likelihood.Interval;
 import io.puck.regression.likelihood.Link;
 import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.RowPoint;
 import io.puck.regression.likelihood.Support;
 import java.util.List;
 
@@ -33,5 +35,15 @@ final class LognormalLikelihood extends GaussianLikelihood {
   @Override
   public double draw(Predictive row, int draw, RandomStream random) {
     return Math.exp(super.draw(row, draw, random));
+  }
+
+  /** Weighting by the response moves its log by its variance. */
+  @Override
+  public double truncatedMean(Interval interval) {
+    RowPoint at = interval.point;
+    double variance = at.auxiliaries[0] * at.auxiliaries[0];
+    double log = at.eta + variance / 2 - interval.logMass();
+    at.eta += variance;
+    return Math.exp(log + interval.logMass());
   }
 }

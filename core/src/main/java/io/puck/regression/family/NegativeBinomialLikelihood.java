@@ -5,7 +5,9 @@ import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.math.Special;
 import io.puck.regression.likelihood.BoundedLikelihood;
+import io.puck.regression.likelihood.Interval;
 import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.RowPoint;
 import io.puck.regression.likelihood.RowValues;
 import io.puck.regression.likelihood.Support;
 import io.puck.regression.prior.Prior;
@@ -17,7 +19,7 @@ import java.util.List;
  * <p>The log density is R(y) + y eta - (y + shape) log(1 + mean / shape), where R(y) is the sum of
  * log(1 + k / shape) over k below y. In that form it passes smoothly into the Poisson.
  */
-final class NegativeBinomialLikelihood implements BoundedLikelihood {
+final class NegativeBinomialLikelihood implements BoundedLikelihood, Counts {
   static final Distribution NEGBINOMIAL =
       Distribution.of(
           "negbinomial",
@@ -162,6 +164,33 @@ final class NegativeBinomialLikelihood implements BoundedLikelihood {
                       + s * s * (3 * byShapeTwice * t + byShape * s))
                   / 6
               : Double.POSITIVE_INFINITY;
+    }
+  }
+
+  @Override
+  public double logTail(double y, boolean upper, RowPoint at) {
+    double shape = at.auxiliaries[0];
+    double value = at.logBetaTail(shape, y + 1, Math.log(shape) - at.eta, upper);
+    at.slopes[0] = -at.byLogOdds;
+    at.slopes[1] = at.byFirstShape + at.byLogOdds / shape;
+    return value;
+  }
+
+  @Override
+  public double truncatedMean(Interval interval) {
+    double mean = Math.exp(interval.point.eta);
+    return mean + (1 + mean / interval.point.auxiliaries[0]) * interval.logMassSlope();
+  }
+
+  @Override
+  public void logMassAtZero(Predictive row, double[] result) {
+    double[] shape = row.auxiliaries[0];
+    for (int s = 0; s < result.length; s++) {
+      result[s] = row.means[s] / shape[s];
+    }
+    row.each.log1p(result, false, result);
+    for (int s = 0; s < result.length; s++) {
+      result[s] *= -shape[s];
     }
   }
 

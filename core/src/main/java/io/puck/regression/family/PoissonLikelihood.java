@@ -1,15 +1,18 @@
 package io.puck.regression.family;
 
 import io.puck.math.Gammas;
+import io.puck.math.Incomplete;
 import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
 import io.puck.regression.likelihood.BoundedLikelihood;
+import io.puck.regression.likelihood.Interval;
 import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.RowPoint;
 import io.puck.regression.likelihood.Support;
 
 /** Poisson with log mean eta. */
-final class PoissonLikelihood implements BoundedLikelihood {
+final class PoissonLikelihood implements BoundedLikelihood, Counts {
   static final Distribution POISSON =
       Distribution.of("poisson", Support.COUNT, Distribution.COUNT_LINKS, PoissonLikelihood::new);
 
@@ -69,6 +72,25 @@ final class PoissonLikelihood implements BoundedLikelihood {
   }
 
   @Override
+  public double logTail(double y, boolean upper, RowPoint at) {
+    double mean = Math.exp(at.eta);
+    double value = Incomplete.logGamma(y + 1, mean, at.eta, !upper);
+    at.slopes[0] = Incomplete.byLogX(y + 1, mean, at.eta, !upper, value);
+    return value;
+  }
+
+  @Override
+  public double truncatedMean(Interval interval) {
+    return Math.exp(interval.point.eta) + interval.logMassSlope();
+  }
+
+  @Override
+  public void logMassAtZero(Predictive row, double[] result) {
+    Vectors.copy(row.means, result);
+    Vectors.scale(result, -1);
+  }
+
+  @Override
   public void mean(Predictive row) {
     row.each.exp(row.eta[0], row.means);
   }
@@ -84,9 +106,7 @@ final class PoissonLikelihood implements BoundedLikelihood {
       return Double.NaN;
     }
     double[] masses = row.work;
-    for (int s = 0; s < masses.length; s++) {
-      masses[s] = -row.means[s];
-    }
+    logMassAtZero(row, masses);
     row.each.exp(masses, masses);
     double left = probability;
     for (int count = 0; count < 4 * LARGEST_SUMMED; count++) {

@@ -5,16 +5,18 @@ import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.math.Special;
 import io.puck.math.Vectors;
-import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.likelihood.Interval;
 import io.puck.regression.likelihood.Link;
 import io.puck.regression.likelihood.Predictive;
+import io.puck.regression.likelihood.RowPoint;
 import io.puck.regression.likelihood.RowValues;
 import io.puck.regression.likelihood.Support;
+import io.puck.regression.likelihood.Tails;
 import io.puck.regression.prior.Prior;
 import java.util.List;
 
 /** Student's t with location eta, scale sigma and nu degrees of freedom. */
-final class StudentLikelihood implements Likelihood {
+final class StudentLikelihood implements Tails {
   static final Distribution STUDENT =
       Distribution.of(
           "student",
@@ -117,6 +119,38 @@ final class StudentLikelihood implements Likelihood {
   @Override
   public double constant(double y, double trials) {
     return -Special.LOG_SQRT_2PI;
+  }
+
+  @Override
+  public double logTail(double y, boolean upper, RowPoint at) {
+    double nu = at.auxiliaries[1];
+    double t = (y - at.eta) / at.auxiliaries[0];
+    double beyond =
+        at.logBetaTail(nu / 2, 0.5, Math.log(nu) - 2 * Math.log(Math.abs(t)), false) - Math.log(2);
+    at.slopes[0] = (t > 0 ? 1 : -1) * Math.exp(logDensity(t, nu) - beyond) / at.auxiliaries[0];
+    at.slopes[1] = at.slopes[0] * t;
+    at.slopes[2] = at.byFirstShape / 2 + at.byLogOdds / nu;
+    return upper == (t > 0) ? beyond : at.complement(beyond);
+  }
+
+  private static double logDensity(double t, double nu) {
+    return normaliser(nu) - Special.LOG_SQRT_2PI - (nu + 1) / 2 * Elementary.log1pSquare(t, 1 / nu);
+  }
+
+  @Override
+  public double truncatedMean(Interval interval) {
+    RowPoint at = interval.point;
+    double logMass = interval.logMass();
+    return at.eta
+        + at.auxiliaries[0]
+            * (meanAbove(interval.low, at, logMass) - meanAbove(interval.high, at, logMass));
+  }
+
+  /** The integral of t above a point is (nu + t^2) / (nu - 1) times the density there. */
+  private static double meanAbove(double y, RowPoint at, double logMass) {
+    double nu = at.auxiliaries[1];
+    double t = (y - at.eta) / at.auxiliaries[0];
+    return Double.isNaN(y) ? 0 : (nu + t * t) / (nu - 1) * Math.exp(logDensity(t, nu) - logMass);
   }
 
   @Override

@@ -92,6 +92,7 @@ public enum Link {
   public double log(double eta) {
     return switch (this) {
       case LOG -> eta;
+      case LOGIT -> -Special.softplus(-eta);
       case PROBIT -> NormalTail.logCdf(eta);
       case CLOGLOG -> eta < FAR_LEFT ? eta : Elementary.log1mExp(-Math.exp(eta));
       case SOFTPLUS -> eta < FAR_LEFT ? eta : Math.log(inverse(eta));
@@ -103,6 +104,7 @@ public enum Link {
   public double logSlope(double eta, double log) {
     return switch (this) {
       case LOG -> 1;
+      case LOGIT -> Special.sigmoid(-eta);
       case PROBIT -> NormalTail.logCdfSlope(eta, log);
       case CLOGLOG, SOFTPLUS -> eta < FAR_LEFT ? 1 : slope(eta) * Math.exp(-log);
       default -> slope(eta) / inverse(eta);
@@ -113,7 +115,7 @@ public enum Link {
   public double logRest(double eta) {
     return switch (this) {
       case LOG -> Elementary.log1mExp(eta);
-      case PROBIT, CAUCHIT -> log(-eta);
+      case LOGIT, PROBIT, CAUCHIT -> log(-eta);
       case CLOGLOG -> -Math.exp(eta);
       default -> Elementary.log1p(-inverse(eta));
     };
@@ -122,7 +124,7 @@ public enum Link {
   /** Minus the derivative of {@link #logRest}, given its value. */
   public double logRestSlope(double eta, double logRest) {
     return switch (this) {
-      case PROBIT, CAUCHIT -> logSlope(-eta, logRest);
+      case LOGIT, PROBIT, CAUCHIT -> logSlope(-eta, logRest);
       case CLOGLOG -> -logRest;
       default -> slope(eta) * Math.exp(-logRest);
     };

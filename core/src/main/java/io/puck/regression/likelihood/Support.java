@@ -11,6 +11,10 @@ public enum Support {
   POSITIVE,
   /** Stored as its log odds. */
   PROPORTION,
+  /** Stored as its log, which for 0 is minus infinity. */
+  ZERO_OR_POSITIVE,
+  /** Stored as its log odds, likewise. */
+  ZERO_OR_PROPORTION,
   BINARY,
   /** Out of a number of trials. */
   SUCCESSES,
@@ -25,10 +29,30 @@ public enum Support {
     return this == REAL || this == POSITIVE || this == PROPORTION;
   }
 
+  public boolean isDiscrete() {
+    return !isContinuous() && this != ZERO_OR_POSITIVE && this != ZERO_OR_PROPORTION;
+  }
+
+  /** The stored value above which the responses of at least y lie; NaN if all do. */
+  public double before(double y) {
+    return this == REAL
+        ? (y == Double.NEGATIVE_INFINITY ? Double.NaN : y)
+        : y <= 0 ? Double.NaN : isDiscrete() ? Math.ceil(y) - 1 : store(y);
+  }
+
+  /** The stored value up to which the responses of at most y lie; NaN if all do. */
+  public double upTo(double y, double trials) {
+    double top =
+        this == SUCCESSES
+            ? trials
+            : this == PROPORTION || this == ZERO_OR_PROPORTION ? 1 : Double.POSITIVE_INFINITY;
+    return y >= top ? Double.NaN : isDiscrete() ? Math.floor(y) : store(y);
+  }
+
   public double store(double y) {
     return switch (this) {
-      case POSITIVE -> Math.log(y);
-      case PROPORTION -> Math.log(y / (1 - y));
+      case POSITIVE, ZERO_OR_POSITIVE -> Math.log(y);
+      case PROPORTION, ZERO_OR_PROPORTION -> Math.log(y / (1 - y));
       case ORDERED -> y - 1;
       default -> y;
     };
@@ -37,8 +61,8 @@ public enum Support {
   /** The inverse of {@link #store}, but with every category counted from 1. */
   public double restore(double stored) {
     return switch (this) {
-      case POSITIVE -> Math.exp(stored);
-      case PROPORTION -> Special.sigmoid(stored);
+      case POSITIVE, ZERO_OR_POSITIVE -> Math.exp(stored);
+      case PROPORTION, ZERO_OR_PROPORTION -> Special.sigmoid(stored);
       case ORDERED, UNORDERED -> stored + 1;
       default -> stored;
     };
@@ -51,6 +75,8 @@ public enum Support {
       case REAL, UNORDERED -> null;
       case POSITIVE -> y > 0 ? null : "a number above 0";
       case PROPORTION -> y > 0 && y < 1 ? null : "a number above 0 and below 1";
+      case ZERO_OR_POSITIVE -> y >= 0 ? null : "a number of at least 0";
+      case ZERO_OR_PROPORTION -> y >= 0 && y < 1 ? null : "a number of at least 0 and below 1";
       case BINARY -> y == 0 || y == 1 ? null : "0 or 1";
       case SUCCESSES ->
           count && y <= trials

@@ -17,7 +17,12 @@ public record ResponseScale(double location, double unit, double spread) {
   public static ResponseScale of(ResponseMoments response, Family family) {
     double total = response.weight();
     if (total == 0) {
-      throw new BadInputException("No rows are left: every weight is 0.");
+      throw new BadInputException(
+          family.support().isContinuous() || family.support().isDiscrete()
+              ? "No rows are left: every weight is 0."
+              : "--family "
+                  + family.name()
+                  + " needs a response above 0 in some row that has weight.");
     }
     double offset = response.offsets() / total;
     double mean = response.sum() / total;

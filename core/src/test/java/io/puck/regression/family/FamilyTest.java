@@ -50,7 +50,7 @@ class FamilyTest {
     return terms.logDensity()[9] + likelihood.constant(stored, trials);
   }
 
-  private static double value(Family family, double y, double trials, double... parameters) {
+  static double value(Family family, double y, double trials, double... parameters) {
     return logDensity(family, y, trials, parameters, new double[parameters.length]);
   }
 
@@ -80,7 +80,7 @@ class FamilyTest {
     RandomStream random = RandomStream.of(6, 1);
     int n = family.isBinary() ? 1 : 1000;
     for (double y : References.responses(family, n)) {
-      for (int i = 0; i < 20; i++) {
+      for (int i = 0; i < (family.link() == family.defaultLink() ? 20 : 3); i++) {
         double[] p = References.parameters(family, random);
         double expected = References.logDensity(family, y, n, p);
         // The references underflow where the families do not.

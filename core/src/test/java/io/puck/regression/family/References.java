@@ -1,17 +1,22 @@
 package io.puck.regression.family;
 
 import io.puck.math.RandomStream;
+import io.puck.math.Special;
 import io.puck.regression.likelihood.Link;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.LogBeta;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.apache.commons.statistics.distribution.CauchyDistribution;
+import org.apache.commons.statistics.distribution.ExponentialDistribution;
 import org.apache.commons.statistics.distribution.GammaDistribution;
 import org.apache.commons.statistics.distribution.LogNormalDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.PoissonDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
+import org.apache.commons.statistics.distribution.WeibullDistribution;
 
 /**
  * The families as the textbooks write them. Parameters are the linear predictors and then the
@@ -77,6 +82,28 @@ public final class References {
       case "gamma" -> GammaDistribution.of(p[1], mu / p[1]).logDensity(y);
       case "lognormal" -> LogNormalDistribution.of(mu, p[1]).logDensity(y);
       case "beta" -> BetaDistribution.of(p[1] * mu, p[1] * (1 - mu)).logDensity(y);
+      case "weibull" ->
+          WeibullDistribution.of(p[1], mu / Math.exp(LogGamma.value(1 + 1 / p[1]))).logDensity(y);
+      case "exponential" -> ExponentialDistribution.of(mu).logDensity(y);
+      case "beta_binomial" ->
+          LogBeta.value(y + mu * p[1], n - y + (1 - mu) * p[1])
+              - LogBeta.value(mu * p[1], (1 - mu) * p[1])
+              - Math.log(n + 1)
+              - LogBeta.value(y + 1, n - y + 1);
+      case "skew_normal" -> {
+        double shift = p[2] / Math.hypot(1, p[2]) * Math.sqrt(2 / Math.PI);
+        double omega = p[1] / Math.sqrt(1 - shift * shift);
+        double z = (y - mu) / omega + shift;
+        NormalDistribution normal = NormalDistribution.of(0, 1);
+        yield p[2] * z < -30
+            ? Double.NaN
+            : Math.log(2 / omega)
+                + normal.logDensity(z)
+                + Math.log(normal.cumulativeProbability(p[2] * z));
+      }
+      case "asym_laplace" ->
+          Math.log(p[2] * (1 - p[2]) / p[1]) - (y - mu) / p[1] * (y < mu ? p[2] - 1 : p[2]);
+      case "tweedie" -> compound(y, mu, p[1], p[2]);
       default -> throw new AssertionError(name);
     };
   }
@@ -121,5 +148,22 @@ public final class References {
             family.auxiliaries().stream()
                 .mapToDouble(each -> each.name().equals("nu") ? 7 : each.link().inverse(0.4)))
         .toArray();
+  }
+
+  /** A Poisson number of gamma variates. */
+  private static double compound(double y, double mu, double phi, double power) {
+    PoissonDistribution counts =
+        PoissonDistribution.of(Math.pow(mu, 2 - power) / (phi * (2 - power)));
+    return y == 0
+        ? counts.logProbability(0)
+        : IntStream.rangeClosed(1, 4000)
+            .mapToDouble(
+                j ->
+                    counts.logProbability(j)
+                        + GammaDistribution.of(
+                                j * (2 - power) / (power - 1),
+                                phi * (power - 1) * Math.pow(mu, power - 1))
+                            .logDensity(y))
+            .reduce(Double.NEGATIVE_INFINITY, Special::logSumExp);
   }
 }
