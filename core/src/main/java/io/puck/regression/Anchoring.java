@@ -43,7 +43,7 @@ final class Anchoring {
                 thresholds
                     + DRIFT_BUDGET
                         * (long) rows.rows()
-                        / (specification.effects() / specification.predictors())
+                        / (specification.effects() / specification.copies())
                     + DRIFT_BUDGET)
             .toArray();
     this.anchor = anchor;

@@ -91,9 +91,10 @@ final class GroupSearch {
     }
     summits.sort(Comparator.comparingDouble(Summit::logMass).reversed());
     Summit best = summits.get(0);
-    // The levels of a single term share no rows, and so are independent already.
+    // The levels of a single term share no rows, and a joint factor ignores only what links its
+// predictors.
     Whitening whitening =
-        joint.isEmpty() && specification.terms().size() > 1
+        (joint.isEmpty() ? specification.terms().size() : specification.predictors().size()) > 1
             ? best.whitening.withStretches(counted(target(best.standardisation)))
             : best.whitening;
     List<Target.Rival> rivals =

@@ -1,5 +1,6 @@
 package io.puck.regression;
 
+import io.puck.regression.design.Predictor;
 import io.puck.math.Kernel;
 import io.puck.math.SparseCholesky;
 import io.puck.model.density.Constraint;
@@ -76,7 +77,7 @@ final class JointLayout implements Serializable {
                 + PER_CELL * border
                 + terms.stream().mapToInt(TermLayout::width).sum() / 2.0);
     double generous = Math.min(MOST_UPDATES, Math.max(BEARABLE, 6 * pass) - PER_UNKNOWN * size);
-    if (specification.predictors() > 1
+    if (specification.copies() > 1
         || generous < size * (border + 1.0) * border / 6
         || !specification.unknowns().stream()
             .limit(border)
@@ -190,8 +191,7 @@ final class JointLayout implements Serializable {
     }
   }
 
-  /** Adds each row's outer product, times its curvature where that is positive. */
-  void add(Design design, Block block, double[] curvatures, double[] information) {
+  /** Adds the outer product of each row of a predictor, times its curvature where that is positive. */ void add(Design design, Block block, Predictor predictor, double[] curvatures, double[] information) {
     int most =
         specification.terms().stream().mapToInt(TermLayout::width).sum()
             + specification.linearSize();
@@ -202,7 +202,7 @@ final class JointLayout implements Serializable {
         Arrays.fill(cells, 0);
         int count =
             readCoefficients(
-                design, block, row, places, cells, readEffects(design, block, row, places, cells));
+                design, block, predictor, row, places, cells, readEffects(design, block, predictor, row, places, cells));
         for (int a = 0; a < count; a++) {
           for (int b = a; b < count; b++) {
             information[
@@ -215,46 +215,44 @@ final class JointLayout implements Serializable {
     }
   }
 
-  /** Lists the row's centred cells and their places, and returns how many there are. */
-  private int readEffects(Design design, Block block, int row, int[] places, double[] cells) {
+/** Lists the row's centred cells and their places, and returns how many there are. */
+  private int readEffects(Design design, Block block, Predictor predictor, int row, int[] places, double[] cells) {
     int count = 0;
     for (int t = 0; t < offsets.length; t++) {
       TermLayout term = specification.terms().get(t);
-      int level = level(design, block, row, term);
-      if (level >= 0) {
-        for (int k = 0; k < term.width(); k++) {
-          places[count + k] = offsets[t] + level * term.width() + k;
-          cells[count + k] = k > 0 && k < term.means().length ? -term.means()[k] : 0;
+      int level = -1;
+      for (int part : predictor.parts()) {
+        int effect = part < design.fixedParts ? -1 : design.effect(block, part, row) - term.first();
+        if (effect >= 0 && effect < term.size()) {
+          level = effect / term.width();
+          cells[count + effect % term.width()] += block.multipliers(part)[row];
         }
-        for (int part = design.fixedParts; part < block.codes.length; part++) {
-          int k = design.effect(block, part, row) - term.first() - level * term.width();
-          if (k >= 0 && k < term.width()) {
-            cells[count + k] += block.multipliers(part)[row];
-          }
-        }
-        count += term.width();
       }
+      for (int k = 0; level >= 0 && k < term.width(); k++) {
+        places[count + k] = offsets[t] + level * term.width() + k;
+        cells[count + k] -= k > 0 && k < term.means().length ? term.means()[k] * cells[count] : 0;
+      }
+      count += level < 0 ? 0 : term.width();
     }
     return count;
   }
 
-  private int readCoefficients(
-      Design design, Block block, int row, int[] places, double[] cells, int from) {
-    int border = specification.linearSize();
-    int first = from + border - design.coefficients;
-    for (int k = 0; k < border; k++) {
-      places[from + k] = sources.length - border + k;
-      cells[from + k] =
-          from + k < first ? 1 : -specification.centring().pending()[from + k - first];
+  private int readCoefficients(Design design, Block block, Predictor predictor, int row, int[] places, double[] cells, int from) {
+    // A coefficient's cell is at this plus its number.
+    int shift = from + predictor.value(0) - predictor.start();
+    int border = sources.length - specification.linearSize();
+    for (int k = 0; k < predictor.size(); k++) {
+      places[from + k] = border + predictor.start() + k;
+      cells[from + k] = k == 0 && predictor.intercept() ? 1 : -specification.centring().pending()[from + k - shift];
     }
-    for (int j = 0; j < design.denseCoefficients.length; j++) {
-      cells[first + design.denseCoefficients[j]] += block.x[j * Kernel.ROWS + row];
+    for (int j = predictor.denseFrom(); j < predictor.denseTo(); j++) {
+      cells[shift + design.denseCoefficients[j]] += block.x[j * Kernel.ROWS + row];
     }
-    for (int part = 0; part < design.fixedParts; part++) {
+    for (int part : predictor.parts()) {
       if (block.codes[part][row] < design.coefficients) {
-        cells[first + block.codes[part][row]] += block.multipliers(part)[row];
+        cells[shift + block.codes[part][row]] += block.multipliers(part)[row];
       }
     }
-    return from + border;
+    return from + predictor.size();
   }
 }

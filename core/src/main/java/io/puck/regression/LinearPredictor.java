@@ -1,5 +1,6 @@
 package io.puck.regression;
 
+import io.puck.regression.design.Predictor;
 import io.puck.math.Kernel;
 import io.puck.math.Vectors;
 import io.puck.regression.design.Block;
@@ -18,14 +19,14 @@ final class LinearPredictor {
   private final Kernel kernel;
   private final int[] dense;
   private final double[] pending;
-  private final int first;
+  private final Predictor share;
   private final double[] denseValues;
   private final double[] denseLanes;
   private final double[] slopeLanes = new double[Kernel.LANES];
 
   private final double[] multiplied = new double[Kernel.ROWS];
   private final int sortedPart;
-  private final int start;
+  
   private final int effectsStart;
   private final int effects;
 
@@ -36,14 +37,14 @@ final class LinearPredictor {
   private double constant;
 
   LinearPredictor(Design design, Specification specification, int index, Kernel kernel) {
-    this.start = index * specification.predictorSize();
+    this.share = specification.predictors().get(index);
     this.effects = design.effects;
     this.sortedPart = design.sortedPart;
-    this.effectsStart = specification.fixedSize() + index * effects;
+    this.effectsStart = specification.fixedSize() + share.effects();
     this.kernel = kernel;
-    this.dense = design.denseCoefficients;
+    this.dense = Arrays.copyOfRange(design.denseCoefficients, share.denseFrom(), share.denseTo());
     this.pending = specification.centring().pending();
-    this.first = specification.intercept() ? 1 : 0;
+    
     this.denseValues = new double[dense.length];
     this.denseLanes = new double[dense.length * Kernel.LANES];
     this.table = new double[design.coefficients + 1 + effects];
@@ -52,9 +53,9 @@ final class LinearPredictor {
 
   /** Starts a pass at these values. */
   void begin(double[] values) {
-    System.arraycopy(values, start + first, table, 0, pending.length);
+    System.arraycopy(values, share.value(share.from()), table, share.from(), share.coefficients());
     System.arraycopy(values, effectsStart, table, pending.length + 1, effects);
-    constant = (first == 0 ? 0 : values[start]) - Vectors.dot(pending, table);
+    constant = (share.intercept() ? values[share.start()] : 0) - Vectors.dot(pending, table);
     for (int j = 0; j < dense.length; j++) {
       denseValues[j] = table[dense[j]];
     }
@@ -65,7 +66,11 @@ final class LinearPredictor {
 
   void predict(Block block, double[] eta) {
     predictOthers(block, eta);
-    kernel.addProduct(block.x, dense.length, denseValues, eta);
+    if (share.denseFrom() == 0) {
+      kernel.addProduct(block.x, dense.length, denseValues, eta);
+    } else {
+      kernel.addColumns(block.x, share.denseFrom() * Kernel.ROWS, Kernel.ROWS, denseValues, 0, dense.length, eta, 0, Kernel.ROWS);
+    }
   }
 
   /** The coefficients of the numeric columns. The same array holds them in every pass. */
@@ -76,14 +81,13 @@ final class LinearPredictor {
   /** All of the linear predictor but the numeric columns. */
   void predictOthers(Block block, double[] eta) {
     Arrays.fill(eta, constant);
-    for (int i = 0; i < block.offset.length; i++) {
-      eta[i] += block.offset[i];
-    }
+    double[] offsets = share.offsets(block.offset, block.additions);
+for (int i = 0; i < offsets.length; i++) { eta[i] += offsets[i]; }
     addCoded(block, eta);
   }
 
   /**
-   * With no offset, for values that are a step. Last columns whose coefficients are 0 are skipped.
+   * With no offset, for the values of an only predictor that are a step. Last columns whose coefficients are 0 are skipped.
    */
   void predictChange(Block block, double[] change) {
     Arrays.fill(change, constant);
@@ -96,7 +100,7 @@ final class LinearPredictor {
   }
 
   private void addCoded(Block block, double[] eta) {
-    for (int part = 0; part < block.codes.length; part++) {
+    for (int part : share.parts()) {
       if (block.hasMultipliers(part)) {
         gather(block.codes[part], block.multipliers(part), eta);
       } else if (isSorted(block, part)) {
@@ -141,9 +145,13 @@ final class LinearPredictor {
 
   /** Takes each row's derivative by its linear predictor, which is zero in the padding. */
   void addSlopes(Block block, double[] slopes) {
-    kernel.addTransposedProduct(block.x, dense.length, slopes, denseLanes);
+    if (share.denseFrom() == 0) {
+      kernel.addTransposedProduct(block.x, dense.length, slopes, denseLanes);
+    } else {
+      kernel.addColumnProducts(block.x, share.denseFrom() * Kernel.ROWS, Kernel.ROWS, dense.length, slopes, 0, Kernel.ROWS, denseLanes);
+    }
     kernel.addTransposedProduct(slopes, 1, Block.ONES, slopeLanes);
-    for (int part = 0; part < block.codes.length; part++) {
+    for (int part : share.parts()) {
       double[] products = slopes;
       if (block.hasMultipliers(part)) {
         products = multiplied;
@@ -191,11 +199,9 @@ final class LinearPredictor {
     for (int j = 0; j < dense.length; j++) {
       tableSlopes[dense[j]] = Kernel.total(denseLanes, j);
     }
-    for (int j = 0; j < pending.length; j++) {
-      gradient[start + first + j] += tableSlopes[j] - pending[j] * total;
+    for (int j = share.from(); j < share.to(); j++) { gradient[share.value(j)] += tableSlopes[j] - pending[j] * total;
     }
-    if (first == 1) {
-      gradient[start] += total;
+    if (share.intercept()) { gradient[share.start()] += total;
     }
     for (int j = 0; j < effects; j++) {
       gradient[effectsStart + j] += tableSlopes[pending.length + 1 + j];

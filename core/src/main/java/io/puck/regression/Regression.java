@@ -1,5 +1,8 @@
 package io.puck.regression;
 
+import io.puck.regression.unknowns.PriorClasses;
+import io.puck.regression.design.Predictor;
+import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNull;
 
 import io.puck.math.Kernel;
@@ -70,11 +73,11 @@ public final class Regression {
       @Nullable RandomStream shuffle,
       boolean legacy) {
     this.legacy = legacy;
-    statements.requireTargetsIn(Unknowns.targets(plan));
+    statements.requireTargetsIn(new PriorClasses(plan).all());
     this.sharded = null;
     Design whole = plan.build(table);
     Shards<Design> only = Shards.inMemory(List.of(whole));
-    double[] shifts = Centring.centre(whole, plan.formula().intercept());
+    double[] shifts = Centring.centre(whole, plan.centred());
     Moments moments = Moments.of(whole, plan, Counted.of(plan, legacy), 0, table.rows());
     this.sample = List.of(moments.sample(shifts));
     Specification model = specify(plan, statements, only, moments, shifts);
@@ -103,7 +106,7 @@ public final class Regression {
       long mostCollapsed,
       boolean legacy) {
     this.legacy = legacy;
-    statements.requireTargetsIn(Unknowns.targets(plan));
+    statements.requireTargetsIn(new PriorClasses(plan).all());
     this.sharded = sharded;
     this.sample = List.of(sharded.moments().sample(sharded.shifts()));
     Specification model =
@@ -113,7 +116,7 @@ public final class Regression {
     this.design =
         summarise || mostCollapsed == 0
             ? null
-            : Collapse.of(sharded, plan.family(), mostCollapsed).orElse(null);
+            : Collapse.of(sharded, plan.response(), mostCollapsed).orElse(null);
     this.posterior =
         summarise
             ? summarised(sharded.shards(), new ShardedRows(sharded, sharded.shards(), model))
@@ -128,7 +131,7 @@ public final class Regression {
 
   /** A run of format 1 keeps its order, on which its coordinates depend a little. */
   private Design arrange(Design whole, DesignPlan plan) {
-    Design distinct = Collapse.apply(whole, plan.family());
+    Design distinct = Collapse.apply(whole, plan.response());
     return legacy ? distinct : Rearrangement.sortByLargestTerm(distinct, plan);
   }
 
@@ -170,8 +173,9 @@ public final class Regression {
 
     Names names = new Names(plan);
     ResponseScale response = ResponseScale.of(moments.response(), plan.family());
-    Centring centring = Centring.of(moments, shifts, plan.formula().intercept());
-    Collinearity collinearity = Collinearity.of(moments, centring, names.coefficients(0));
+    Centring centring = Centring.of(moments, shifts, plan.centred());
+    List<Collinearity> collinearities = plan.predictors().stream().limit(plan.predictors().size() / plan.copies())
+        .map(each -> Collinearity.of(moments, centring, IntStream.range(each.from(), each.to()).toArray(), names.coefficients(each))).toList();
 
     List<TermColumns> columns =
         plan.groups().stream()
@@ -179,20 +183,18 @@ public final class Regression {
             .map(each -> legacy ? each.aboutZero() : each)
             .toList();
     Unknowns unknowns =
-        new Unknowns(plan, statements, response, centring, collinearity.inflation(), columns);
+        new Unknowns(plan, statements, response, centring, collinearities, columns);
     if (unknowns.all.isEmpty()) {
       throw new BadInputException(
           "The formula leaves nothing to estimate. Add a predictor or the intercept.");
     }
     warnings.addAll(plan.warnings());
-    warnings.addAll(collinearity.warnings());
+    collinearities.stream().flatMap(each -> each.warnings().stream()).distinct().forEach(warnings::add);
     warnings.addAll(ResponseCheck.warnings(plan, statements, shards, moments, shifts));
 
-    plan.groups().forEach(term -> describe(term, plan.family(), moments.rows()));
+    plan.groups().forEach(term -> describe(term, plan, moments.rows()));
     return new Specification(
-        plan.family(),
-        names.hasIntercept(),
-        names.predictors(),
+        plan.response(), plan.predictors(), unknowns.units, plan.copies(),
         names.auxiliaries().size(),
         centring,
         unknowns.all,
@@ -202,7 +204,7 @@ public final class Regression {
   /** Whether the likelihood is Gaussian, and its statistics are smaller than its rows. */
   private static boolean hasUsefulStatistics(DesignPlan plan, int rows) {
     long size = plan.names().size() + 1L;
-    return plan.family().isNormal()
+    return plan.response().isNormal()
         && plan.groups().isEmpty()
         && size <= MOST_FOR_STATISTICS
         && size * size * Double.BYTES < plan.bytesPerRow() * rows;
@@ -231,25 +233,21 @@ public final class Regression {
     Optional<JointLayout> joint =
         legacy ? Optional.empty() : JointLayout.of(model, shards, onDriver.rows());
     GroupSearch.Found found = new GroupSearch(model, onDriver, joint).run(!legacy);
-    Names names = new Names(plan);
-    List<String> effects =
-        IntStream.range(0, names.predictors())
-            .boxed()
-            .flatMap(c -> plan.groups().stream().flatMap(term -> names.effects(c, term).stream()))
-            .toList();
-    return new Posterior<>(data, rows -> found.target(model, likelihood.apply(rows), effects));
+    List<String> effects = new Names(plan).effects();
+return new Posterior<>(data, rows -> found.target(model, likelihood.apply(rows), effects));
   }
 
-  private void describe(GroupTerm term, Family family, int rows) {
+  private void describe(GroupTerm term, DesignPlan plan, int rows) {
+List<String> tags = plan.predictors().stream().map(Predictor::tag).toList();
     int levels = term.grouping.size();
     notes.add(
         String.format(
             Locale.ROOT,
             "%s varies over %,d levels of '%s'.",
-            String.join(" + ", term.coefficients),
+            IntStream.range(0, term.width()).mapToObj(k -> Names.tagged(term.predictor(k) == 0 ? "" : tags.get(term.predictor(k)), term.coefficients.get(k))).collect(Collectors.joining(" + ")),
             levels,
             term.name));
-    if (levels == 1 || (levels == rows && family.auxiliaries().contains(Auxiliary.SIGMA))) {
+    if (levels == 1 || (levels == rows && plan.response().estimated().contains(Auxiliary.SIGMA))) {
       warnings.add(
           "'"
               + term.name

@@ -21,9 +21,13 @@ final class RowBatch {
   private final double[][] coefficients;
   private final double[][] etas;
 
+/** Whether every predictor has all the numeric columns. */
+private final boolean shared;
+
   RowBatch(Design design, Specification specification, Kernel kernel, int points) {
     this.design = design;
     this.kernel = kernel;
+this.shared = specification.copies() == specification.predictors().size();
     this.evaluators = new RowEvaluator[points];
     Arrays.setAll(evaluators, k -> new RowEvaluator(design, specification, kernel));
     this.predictors =
@@ -47,10 +51,16 @@ final class RowBatch {
     for (Block block : design.blocks) {
       Cancellation.check();
       for (int k = 0; k < count; k++) {
-        predictors[k].predictOthers(block, etas[k]);
+        if (shared) {
+          predictors[k].predictOthers(block, etas[k]);
+        } else {
+          predictors[k].predict(block, etas[k]);
+        }
       }
-      kernel.addProducts(block.x, design.denseCoefficients.length, coefficients, etas, count);
-      for (int k = from; k < to; k++) {
+      if (shared) {
+        kernel.addProducts(block.x, design.denseCoefficients.length, coefficients, etas, count);
+      }
+for (int k = from; k < to; k++) {
         evaluators[k - from].addValue(block);
       }
     }

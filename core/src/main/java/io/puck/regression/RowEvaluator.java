@@ -26,7 +26,7 @@ final class RowEvaluator {
   RowEvaluator(Design design, Specification specification, Kernel kernel) {
     this.kernel = kernel;
     this.linear = specification.linearSize();
-    this.predictors = new LinearPredictor[specification.predictors()];
+    this.predictors = new LinearPredictor[specification.predictors().size()];
     Arrays.setAll(predictors, c -> new LinearPredictor(design, specification, c, kernel));
     this.etas = new double[predictors.length][Kernel.ROWS];
     this.likelihood = specification.newLikelihood(kernel);
@@ -49,7 +49,8 @@ final class RowEvaluator {
       accumulate(summable.sum(block.response, block.rows, etas, terms, false));
       return;
     }
-    likelihood.evaluateDensity(block.response, block.trials(), etas, terms);
+    likelihood.setAdditions(block.additions);
+likelihood.evaluateDensity(block.response, block.trials(), etas, terms);
     accumulate(weightedSum(block, terms.logDensity(), 0, block.rows));
   }
 
@@ -63,7 +64,8 @@ final class RowEvaluator {
     if (summable != null && block.isPlain() && from == 0 && to >= block.rows) {
       accumulate(summable.sum(block.response, block.rows, etas, terms, true));
     } else {
-      likelihood.evaluate(block.response, block.trials(), etas, terms);
+      likelihood.setAdditions(block.additions);
+likelihood.evaluate(block.response, block.trials(), etas, terms);
       accumulate(weightedSum(block, terms.logDensity(), from, to));
     }
     for (int c = 0; c < predictors.length; c++) {

@@ -1,5 +1,6 @@
 package io.puck.regression;
 
+import io.puck.regression.design.Predictor;
 import io.puck.math.Cancellation;
 import io.puck.math.Kernel;
 import io.puck.math.OrderedSum;
@@ -97,7 +98,7 @@ final class RowLikelihood implements LogLikelihood {
   @Override
   public void logDensities(double[][] points, double[] results) {
     Team team = Team.current();
-    int most = Math.max(1, RowBatch.MOST_PREDICTORS / specification.predictors());
+    int most = Math.max(1, RowBatch.MOST_PREDICTORS / specification.predictors().size());
     while (batches.size() < team.size()) {
       batches.add(new RowBatch(design, specification, kernel, most));
     }
@@ -125,29 +126,19 @@ final class RowLikelihood implements LogLikelihood {
   public Optional<Substitute<LogLikelihood>> expand(double[] point) {
     int linear = specification.linearSize();
     double[] gradient = new double[point.length];
-    int count = specification.predictors();
-    CrossProducts[] products = new CrossProducts[count * (count + 1) / 2];
+    List<Predictor> predictors = specification.predictors();
+    CrossProducts[] products = new CrossProducts[pair(predictors.size(), 0)];
     Arrays.setAll(products, pair -> new CrossProducts(design, kernel));
-    double value =
-        curve(
-            point,
-            DIFFERENCE,
-            gradient,
-            (block, pair, curvatures) -> products[pair].add(block, curvatures));
+    double value = curve(point, DIFFERENCE, gradient, (block, c, other, curvatures) -> products[pair(c, other)].add(block, curvatures));
     double[][] curvature = new double[point.length][point.length];
-    int size = specification.predictorSize();
-    for (int c = 0, pair = 0; c < count; c++) {
+    for (int c = 0; c < predictors.size(); c++) {
       for (int other = 0; other <= c; other++) {
-        double[][] corner = specification.centred(products[pair++].matrix(), size);
-        for (int i = 0; i < size; i++) {
-          System.arraycopy(corner[i], 0, curvature[c * size + i], other * size, size);
-          System.arraycopy(corner[i], 0, curvature[other * size + i], c * size, size);
-        }
+        specification.centre(products[pair(c, other)].matrix(), predictors.get(c), predictors.get(other), curvature);
       }
     }
-    for (int k = linear; k < point.length; k++) {
+for (int k = linear; k < point.length; k++) {
       double[] nearby = point.clone();
-      nearby[k] += DIFFERENCE * (specification.family().isOrdinal() ? 1 : nearby[k]);
+      nearby[k] += DIFFERENCE * (specification.response().isSigned(k - linear) ? 1 : nearby[k]);
       double[] nearbyGradient = new double[point.length];
       at(nearby, nearbyGradient);
       for (int j = 0; j <= k; j++) {
@@ -168,23 +159,29 @@ final class RowLikelihood implements LogLikelihood {
         point,
         specification.hasNormalResponse() ? 1 : DIFFERENCE,
         new double[point.length],
-        (block, pair, curvatures) -> layout.add(design, block, curvatures, information));
+        (block, c, other, curvatures) -> {
+          if (c == other) {
+            layout.add(design, block, specification.predictors().get(c), curvatures, information);
+          }
+        });
     return information;
   }
 
-  /**
-   * Takes a block's weighted curvatures by a pair of linear predictors. Pairs are counted along the
-   * rows of a lower triangle.
-   */
+  /** Counted along the rows of a lower triangle. */
+  private static int pair(int predictor, int other) {
+    return predictor * (predictor + 1) / 2 + other;
+  }
+
+  /** Takes a block's weighted curvatures by a linear predictor, and by it or an earlier one. */
   private interface Curvatures {
-    void accept(Block block, int pair, double[] curvatures);
+    void accept(Block block, int predictor, int other, double[] curvatures);
   }
 
   /** A pass that also hands over the curvatures. */
   private double curve(double[] point, double difference, double[] gradient, Curvatures each) {
 
-    double step = difference * (specification.noise() >= 0 ? point[specification.noise()] : 1);
-    double[] moved = new double[Kernel.ROWS];
+    int noise = specification.noise();
+double[] moved = new double[Kernel.ROWS];
     double[][] etas = evaluator.etas;
     double[][] nearby = etas.clone();
     Likelihood.Terms there = new Likelihood.Terms(etas.length, specification.auxiliaries());
@@ -192,7 +189,8 @@ final class RowLikelihood implements LogLikelihood {
     for (Block block : design.blocks) {
       Cancellation.check();
       evaluator.add(block, 0, block.rows, gradient);
-      for (int c = 0, pair = 0; c < etas.length; c++) {
+      for (int c = 0; c < etas.length; c++) {
+double step = difference * (noise >= 0 ? point[noise] : specification.units()[c]);
         double[] eta = etas[c];
         for (int i = 0; i < Kernel.ROWS; i++) {
           moved[i] = eta[i] + (step + 1e-14 * Math.abs(eta[i]));
@@ -207,7 +205,7 @@ final class RowLikelihood implements LogLikelihood {
           for (int i = 0; i < block.rows; i++) {
             curvatures[i] = (slopes[i] - curvatures[i]) / (moved[i] - eta[i]);
           }
-          each.accept(block, pair++, curvatures);
+          each.accept(block, c, other, curvatures);
         }
       }
     }

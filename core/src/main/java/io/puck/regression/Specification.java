@@ -1,34 +1,27 @@
 package io.puck.regression;
 
 import io.puck.math.Kernel;
-import io.puck.model.density.ConstrainedTarget;
-import io.puck.model.density.Target;
-import io.puck.regression.design.Centring;
 import io.puck.regression.design.Design;
-import io.puck.regression.family.Auxiliary;
-import io.puck.regression.family.Family;
-import io.puck.regression.likelihood.Likelihood;
-import io.puck.regression.likelihood.Link;
-import io.puck.regression.unknowns.TermLayout;
-import io.puck.regression.unknowns.Unknown;
+import io.puck.model.density.Target;
 import java.io.Serializable;
+import io.puck.regression.unknowns.TermLayout;
+import io.puck.model.density.ConstrainedTarget;
+import io.puck.regression.design.Centring;
+import io.puck.regression.design.Predictor;
+import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.unknowns.Unknown;
 import java.util.List;
-
+import io.puck.regression.family.ResponseModel;
 /**
  * All that a chain needs of a regression besides its data.
  *
  * <p>The unknowns are, for each linear predictor, its intercept and coefficients; then the family's
  * auxiliaries; then any group terms' standard deviations and partial correlations.
+ *
+ * @param units for each linear predictor, a change in it that would matter
+ * @param copies the linear predictors that share the whole design
  */
-record Specification(
-    Family family,
-    boolean intercept,
-    int predictors,
-    int auxiliaries,
-    Centring centring,
-    List<Unknown> unknowns,
-    List<TermLayout> terms)
-    implements Serializable {
+record Specification(ResponseModel response, List<Predictor> predictors, double[] units, int copies, int auxiliaries, Centring centring, List<Unknown> unknowns, List<TermLayout> terms) implements Serializable {
 
   /** Of all group terms. */
   int effects() {
@@ -37,18 +30,16 @@ record Specification(
 
   /** On the scale of the linear predictor. */
   boolean hasNormalResponse() {
-    return family.isNormal();
+    return response.isNormal();
   }
 
   /** The index of sigma among the values, or -1. */
   int noise() {
-    return family.link() == Link.IDENTITY && family.auxiliaries().contains(Auxiliary.SIGMA)
-        ? linearSize()
-        : -1;
+    return response.hasNoise() && predictors.size() == 1 ? linearSize() : -1;
   }
 
   int thresholds() {
-    return family.isOrdinal() ? auxiliaries : 0;
+    return response.thresholds();
   }
 
   Target target(LogLikelihood likelihood) {
@@ -60,17 +51,13 @@ record Specification(
   }
 
   Likelihood newLikelihood(Kernel kernel) {
-    return family.newLikelihood(kernel, auxiliaries);
-  }
-
-  /** The values of one linear predictor. */
-  int predictorSize() {
-    return (intercept ? 1 : 0) + centring.means().length;
+    return response.newLikelihood(kernel);
   }
 
   /** The values of all the linear predictors. */
   int linearSize() {
-    return predictors * predictorSize();
+    Predictor last = predictors.get(predictors.size() - 1);
+    return last.start() + last.size();
   }
 
   /** The values that the rows' likelihood takes before any group effects. */
@@ -81,14 +68,14 @@ record Specification(
   /** Undoes the centring of the intercepts, or of an ordinal model's thresholds. */
   void uncentre(double[] values) {
     double[] means = centring.means();
-    for (int c = 0; c < predictors; c++) {
-      int start = c * predictorSize();
-      for (int j = 0; j < means.length; j++) {
-        if (intercept) {
-          values[start] -= means[j] * values[start + 1 + j];
+    for (int c = 0; c < predictors.size(); c++) {
+      Predictor predictor = predictors.get(c);
+      for (int j = predictor.from(); j < predictor.to(); j++) {
+        if (predictor.intercept()) {
+          values[predictor.start()] -= means[j] * values[predictor.value(j)];
         }
-        for (int k = 0; family.isOrdinal() && k < auxiliaries; k++) {
-          values[linearSize() + k] += means[j] * values[j];
+        for (int k = 0; k < thresholds(); k++) {
+          values[linearSize() + k] += means[j] * values[predictor.value(j)];
         }
       }
     }
@@ -96,27 +83,27 @@ record Specification(
 
   /**
    * Turns {@link CrossProducts} of the stored columns into those of the intercept and the centred
-   * columns, in the corner of a matrix of the given size.
+   * columns of the only predictor, in the corner of a matrix of the given size.
    */
   double[][] centred(double[][] sums, int size) {
+    double[][] result = new double[size][size];
+    centre(sums, predictors.get(0), predictors.get(0), result);
+    return result;
+  }
+
+  /** The same for one predictor's columns with another's, in their places on both sides of a diagonal. */
+  void centre(double[][] sums, Predictor first, Predictor second, double[][] result) {
     double[] pending = centring.pending();
     int one = pending.length;
-    int first = intercept ? 1 : 0;
-    double[][] result = new double[size][size];
-    for (int i = 0; i < one; i++) {
-      double withOne = sums[i][one] - pending[i] * sums[one][one];
-      for (int j = 0; j < one; j++) {
-        result[first + i][first + j] =
-            sums[i][j] - pending[i] * sums[j][one] - pending[j] * withOne;
-      }
-      if (intercept) {
-        result[0][first + i] = withOne;
-        result[first + i][0] = withOne;
+    for (int a = first.start(); a < first.start() + first.size(); a++) {
+      int i = a < first.value(first.from()) ? one : a - first.value(0);
+      double byRow = i == one ? 0 : pending[i];
+      double withOne = sums[i][one] - byRow * sums[one][one];
+      for (int b = second.start(); b < second.start() + second.size(); b++) {
+        int j = b < second.value(second.from()) ? one : b - second.value(0);
+        result[a][b] = sums[i][j] - byRow * sums[j][one] - (j == one ? 0 : pending[j]) * withOne;
+        result[b][a] = result[a][b];
       }
     }
-    if (intercept) {
-      result[0][0] = sums[one][one];
-    }
-    return result;
   }
 }

@@ -151,7 +151,11 @@ public final class Table implements AutoCloseable {
     return censuses.stream().mapToInt(census -> census.completeRows).sum();
   }
 
-  public long rowsRead() {
+  public boolean hasMissing(String column) {
+return surveys.stream().anyMatch(survey -> survey.name().equals(column) && survey.missing() > 0);
+}
+
+public long rowsRead() {
     return censuses.stream().mapToLong(Census::rows).sum();
   }
 

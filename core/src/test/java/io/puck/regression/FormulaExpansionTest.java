@@ -48,7 +48,7 @@ class FormulaExpansionTest {
   void aLongSumCostsOnlyItsLength() {
     Formula formula = Formula.parse("y ~ .^10" + "+a-b".repeat(24_000), COLUMNS);
     // The subsets of 12 columns, less those of 0, 11 and 12, and less b.
-    assertThat(formula.terms()).hasSize(4096 - 1 - 12 - 1 - 1);
+    assertThat(formula.mean().terms()).hasSize(4096 - 1 - 12 - 1 - 1);
     assertThat(formula.predictorColumns()).hasSize(12);
   }
 

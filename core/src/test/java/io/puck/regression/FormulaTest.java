@@ -112,7 +112,7 @@ class FormulaTest {
           y ~ x:offset(z) # 6 # cannot be part of an interaction
           y ~ log(poly(x, 2)) # 9 # must be a term
           y ~ poly(x, 0) # 13 # a degree from 1 to 20
-          y | se(x) ~ z # 5 # trials() or weights()
+          y | sd(x) ~ z # 5 # trials(), weights(), se(), cens() or trunc()
           """)
   void errorsPointAtTheirCause(String formula, int character, String message) {
     assertThatThrownBy(() -> Formula.parse(formula, DATA.columns()))

@@ -149,7 +149,7 @@ class GroupTest {
         "r ~ (1 | g);gaussian;cor ~ lkj(2);no parameter or class 'cor'",
         "r ~ (x | g);gaussian;cor ~ normal(0, 1);take lkj",
         "r ~ (1 | g);gaussian;sd ~ uniform(-2, -1);allows no value above 0",
-        "c ~ x;cumulative;;needs numbers",
+        "c ~ x;cumulative;;needs the order",
         "k ~ x;cumulative;;a whole number of at least 1",
         "o ~ 0 + x;cumulative;;needs the intercept",
         "o ~ x;cumulative;Intercept ~ uniform(0, 1);on the whole line",

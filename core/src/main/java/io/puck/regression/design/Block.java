@@ -18,7 +18,8 @@ public final class Block implements Serializable {
   public static final double[] ONES = DoubleStream.generate(() -> 1).limit(Kernel.ROWS).toArray();
 
   // Shared, since finding that an array is empty would otherwise cost each block a cache miss.
-  private static final double[] ABSENT = {};
+  static final double[] ABSENT = {};
+private static final double[][] NO_ADDITIONS = {};
   private static final int[][] NO_CODES = {};
 
   public final int rows;
@@ -31,7 +32,10 @@ public final class Block implements Serializable {
   final double[] trials;
   final double[] weights;
 
-  /** For each part with factors, each row's coefficient; the number of coefficients means none. */
+  /** What else a likelihood reads, and then the offsets of further linear predictors. */
+public final double[][] additions;
+
+/** For each part with factors, each row's coefficient; the number of coefficients means none. */
   public final int[][] codes;
 
   /** For each part with factors, what the coefficient multiplies; empty for 1. */
@@ -44,6 +48,7 @@ public final class Block implements Serializable {
     this.offset = column(layout.offset());
     this.trials = column(layout.trials());
     this.weights = column(layout.weights());
+this.additions = layout.additions() == 0 ? NO_ADDITIONS : new double[layout.additions()][Kernel.ROWS];
     this.codes =
         layout.multiplied().length == 0
             ? NO_CODES
@@ -64,7 +69,8 @@ public final class Block implements Serializable {
     this.offset = other.offset;
     this.trials = other.trials;
     this.weights = weights;
-    this.codes = other.codes;
+    this.additions = other.additions;
+this.codes = other.codes;
     this.multipliers = other.multipliers;
   }
 
@@ -90,6 +96,9 @@ public final class Block implements Serializable {
     response[row] = other.response[from];
     copy(other.offset, from, offset, row);
     copy(other.trials, from, trials, row);
+for (int k = 0; k < additions.length; k++) {
+additions[k][row] = other.additions[k][from];
+}
     for (int part = 0; part < codes.length; part++) {
       codes[part][row] = other.codes[part][from];
       copy(other.multipliers[part], from, multipliers[part], row);
@@ -111,13 +120,12 @@ public final class Block implements Serializable {
     }
     return new Block(
         count,
-        new Layout(x.length / Kernel.ROWS, multiplied, offset.length > 0, trials.length > 0, true));
+        new Layout(x.length / Kernel.ROWS, multiplied, offset.length > 0, trials.length > 0, true, additions.length));
   }
 
   /** Which arrays a design's blocks have. */
-  record Layout(int dense, boolean[] multiplied, boolean offset, boolean trials, boolean weights) {
-    long bytesPerRow() {
-      long doubles = 1L + dense + (offset ? 1 : 0) + (trials ? 1 : 0) + (weights ? 1 : 0);
+  record Layout(int dense, boolean[] multiplied, boolean offset, boolean trials, boolean weights, int additions) { long bytesPerRow() {
+      long doubles = 1L + additions + dense + (offset ? 1 : 0) + (trials ? 1 : 0) + (weights ? 1 : 0);
       for (boolean each : multiplied) {
         doubles += each ? 1 : 0;
       }

@@ -1,5 +1,7 @@
 package io.puck.regression.design;
 
+import java.util.function.Function;
+import io.puck.regression.formula.Group;
 import io.puck.regression.family.Family;
 import io.puck.regression.formula.Expression;
 import io.puck.regression.formula.Formula;
@@ -58,7 +60,7 @@ public record Calibration(
     Formula formula = Formula.parse(text, available);
     Variables variables = Variables.calibrate(formula, table);
     Column response = variables.factor(formula.response());
-    if (!words.isEmpty() && response != null && response.type() == Column.Type.TEXT) {
+    if (!words.isEmpty() && response != null && (response.type() == Column.Type.TEXT || formula.response() instanceof Expression.AsFactor)) {
       variables
           .columns()
           .put(
@@ -66,6 +68,7 @@ public record Calibration(
               new Column(response.name(), response.index(), response.type(), words));
     }
     Outcomes.checkTypes(formula, family, variables);
+Intervals.requireEnds(formula.left(), table);
     Map<String, List<double[]>> bases = new TreeMap<>();
     variables
         .bases()
@@ -86,6 +89,12 @@ public record Calibration(
                         group.by(), by -> Grouping.find(variables.named(by), table)))
             .toList(),
         Outcomes.categories(formula, family, variables, table));
+  }
+
+  /** The levels of each set of columns that names groups. */
+  Function<List<String>, Grouping> groupings(Variables variables) {
+    List<List<String>> order = Formula.parse(formula, available).groups().stream().map(Group::by).toList();
+    return by -> new Grouping(variables.named(by), groups.get(order.indexOf(by)));
   }
 
   /** For chunks that hold these columns, in this order. */

@@ -7,8 +7,7 @@ import java.util.Arrays;
 import java.util.stream.Stream;
 
 /**
- * Where each column of the design lies and how far it spreads. With no intercept nothing is
- * centred, and spreads are about zero.
+ * Where each column of the design lies and how far it spreads. The spread of a column that is not centred is about zero.
  *
  * @param means what centring takes from each column
  * @param pending the part of each mean that is still in the blocks, since codes cannot be centred
@@ -16,30 +15,25 @@ import java.util.stream.Stream;
  */
 public record Centring(double[] means, double[] pending, double[] spreads) implements Serializable {
 
-  /**
-   * Given an intercept, centres the numeric columns in place. Returns what it took from each
-   * column.
-   */
-  public static double[] centre(Design design, boolean intercept) {
+  /** Centres the numeric columns among some, in place. Returns what it took from each column. */
+  public static double[] centre(Design design, boolean[] centred) {
     double[] shifts = new double[design.coefficients];
-    if (intercept) {
-      double[] sums = sums(design, Counted.ALL);
-      Arrays.stream(design.denseCoefficients).forEach(j -> shifts[j] = sums[j] / design.rows());
-      subtract(design, shifts);
-    }
+    double[] sums = sums(design, Counted.ALL);
+    Arrays.stream(design.denseCoefficients).filter(j -> centred[j]).forEach(j -> shifts[j] = sums[j] / design.rows());
+    subtract(design, shifts);
     return shifts;
   }
 
   /** Measures columns from which {@code shifts} have been taken. */
-  public static Centring of(Moments measured, double[] shifts, boolean intercept) {
-    int count = shifts.length;
+  public static Centring of(Moments measured, double[] shifts, boolean[] centred) { int count = shifts.length;
     double[] means = shifts.clone();
     double[] moments =
         Arrays.stream(measured.columns()).map(sum -> sum / measured.counted()).toArray();
-    double[] pending = intercept ? Arrays.copyOf(moments, count) : new double[count];
+    double[] pending = new double[count];
     double[] spreads = new double[count];
     for (int j = 0; j < count; j++) {
-      means[j] += pending[j];
+      pending[j] = centred[j] ? moments[j] : 0;
+means[j] += pending[j];
       double variance = moments[count + j] - pending[j] * pending[j];
       spreads[j] = variance > 1e-11 * moments[count + j] ? Math.sqrt(variance) : 0;
     }

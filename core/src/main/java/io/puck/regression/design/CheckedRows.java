@@ -1,5 +1,6 @@
 package io.puck.regression.design;
 
+import java.util.function.ToDoubleFunction;
 import io.puck.model.density.Spelling;
 import io.puck.regression.formula.Expression;
 import io.puck.table.Cells;
@@ -37,9 +38,7 @@ final class CheckedRows {
   /** A numeric variable, or the 0 and 1 of a two-level text column. The array is the caller's. */
   double[] values(Expression variable) {
     Column factor = variables.factor(variable);
-    if (factor != null && factor.type() == Column.Type.TEXT) {
-      return categories(variable);
-    }
+    if (factor != null && (factor.type() == Column.Type.TEXT || variable instanceof Expression.AsFactor)) { return categories(factor); }
     return finite(variables.numbers(variable, chunk), variable.label(), variable.columns()).clone();
   }
 
@@ -68,10 +67,27 @@ final class CheckedRows {
   }
 
   /** A column's position among its levels, from 0. */
-  double[] categories(Expression name) {
-    return Arrays.stream(select(variables.named(name.columns().toList()).get(0).codes(chunk)))
-        .asDoubleStream()
-        .toArray();
+  double[] categories(Column column) {
+    return Arrays.stream(select(column.codes(chunk))).asDoubleStream().toArray();
+  }
+
+  /** A variable that may be infinite. */
+  double[] bounds(Expression variable) {
+    double[] all = variables.numbers(variable, chunk);
+    finite(Arrays.stream(all).map(x -> Double.isInfinite(x) ? 0 : x).toArray(), variable.label(), variable.columns());
+    return Slice.select(all, rows);
+  }
+
+  /** A number from each word of a column that is text, and otherwise the variable's values. */
+  double[] parsed(Expression variable, ToDoubleFunction<String> parser) {
+    Column factor = variables.factor(variable);
+    return factor != null && factor.type() == Column.Type.TEXT ? Slice.select(factor.parse(chunk, parser), rows) : values(variable);
+  }
+
+  /** Each row's coefficient in a part, or {@code none}. */
+  int[] codes(Part part, int none) {
+    part.factors().stream().map(Part.Factor::variable).filter(Expression::isLogical).forEach(this::values);
+    return select(part.codes(variables, chunk, none));
   }
 
   /** Blames the first row that holds what the training data did not. */

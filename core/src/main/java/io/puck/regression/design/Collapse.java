@@ -1,5 +1,6 @@
 package io.puck.regression.design;
 
+import io.puck.regression.family.ResponseModel;
 import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import io.puck.regression.family.Family;
@@ -27,8 +28,8 @@ public final class Collapse {
   }
 
   /** The design with fewer rows, which takes over the given one's arrays; or else that one. */
-  public static Design apply(Design design, Family family) {
-    Collapse collapse = new Collapse(design, family.isLinearInResponse());
+  public static Design apply(Design design, ResponseModel model) {
+    Collapse collapse = new Collapse(design, model.isLinearInResponse());
     int rows = design.rows();
     if (rows > TRIAL_ROWS && !collapse.hasRepeats(RandomStream.of(0, 0).sample(rows, TRIAL_ROWS))) {
       return design;
@@ -43,10 +44,10 @@ public final class Collapse {
    * The distinct rows of some shards, merged where they are; empty if they take more than some
    * bytes.
    */
-  public static Optional<Design> of(ShardedDesign sharded, Family family, long mostBytes) {
+  public static Optional<Design> of(ShardedDesign sharded, ResponseModel model, long mostBytes) {
     Design thinned = sharded.thinned();
     if (thinned.rows() == 0
-        || !new Collapse(thinned, family.isLinearInResponse())
+        || !new Collapse(thinned, model.isLinearInResponse())
             .hasRepeats(IntStream.range(0, thinned.rows()).toArray())) {
       return Optional.empty();
     }
@@ -56,11 +57,11 @@ public final class Collapse {
             .shards()
             .fold(
                 (shard, index) ->
-                    apply(shard.select(IntStream.range(0, shard.rows()).toArray()), family),
+                    apply(shard.select(IntStream.range(0, shard.rows()).toArray()), model),
                 (first, more) ->
                     first.rows() == 0 || more.rows() == 0 || first.rows() + more.rows() > mostRows
                         ? first.with(new Block[0])
-                        : apply(first.then(more), family));
+                        : apply(first.then(more), model));
     return Optional.of(merged).filter(design -> design.rows() > 0);
   }
 
@@ -77,7 +78,7 @@ public final class Collapse {
     int[] slots = new int[(int) Math.min(Integer.MAX_VALUE - 8, rows.length * 3L / 2 + 1)];
     Arrays.fill(slots, -1);
     int[] twins = new int[rows.length];
-    int width = design.denseCoefficients.length + 2 * design.blocks[0].codes.length + 3;
+    int width = design.denseCoefficients.length + 2 * design.blocks[0].codes.length + design.blocks[0].additions.length + 3;
     double[] key = new double[width];
     double[] other = new double[width];
     for (int i = 0; i < rows.length; i++) {
@@ -98,6 +99,9 @@ public final class Collapse {
     key[at++] = mergesResponses ? 0 : block.response[i];
     key[at++] = block.offset(i);
     key[at++] = block.trials()[i];
+for (double[] addition : block.additions) {
+key[at++] = addition[i];
+}
     for (int j = i; j < block.x.length; j += Kernel.ROWS) {
       key[at++] = block.x[j];
     }

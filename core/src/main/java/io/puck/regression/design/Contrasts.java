@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * Expands terms into coefficients, in the order of R's {@code model.matrix} and with brms's names.
  */
 final class Contrasts {
-  private static final int MAX_COEFFICIENTS = 10_000;
+  static final int MAX_COEFFICIENTS = 10_000;
 
   final List<String> names = new ArrayList<>();
   final List<Part> parts = new ArrayList<>();
@@ -36,7 +36,7 @@ final class Contrasts {
   static List<int[]> firstLevels(
       boolean intercept, List<List<Expression>> terms, Variables variables) {
     List<int[]> all = new ArrayList<>();
-    boolean needsBaseline = !intercept;
+    boolean needsBaseline = !intercept && !terms.contains(List.of(new Expression.Ones()));
     List<Set<Expression>> earlier = new ArrayList<>();
     for (List<Expression> term : terms) {
       int[] firstLevels = new int[term.size()];
@@ -99,7 +99,7 @@ final class Contrasts {
               new Part(
                   part.coefficient(),
                   part.numerics(),
-                  append(part.factors(), new Part.Factor(factor, firstLevels[i], stride))));
+                  append(part.factors(), new Part.Factor(variable, firstLevels[i], stride))));
         }
         for (int column = 0; factor == null && column < suffixes.size(); column++) {
           longer.add(

@@ -25,6 +25,6 @@ public enum Counted {
   }
 
   public static Counted of(DesignPlan plan, boolean legacy) {
-    return legacy || plan.formula().weights() == null ? ALL : WEIGHTED;
+    return legacy || !plan.formula().isWeighted() ? ALL : WEIGHTED;
   }
 }

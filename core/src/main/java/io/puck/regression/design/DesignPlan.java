@@ -1,5 +1,8 @@
 package io.puck.regression.design;
 
+import io.puck.regression.formula.Expression;
+import io.puck.regression.family.ResponseModel;
+import io.puck.regression.formula.LinearFormula;
 import io.puck.math.Kernel;
 import io.puck.model.BadInputException;
 import io.puck.regression.family.Family;
@@ -27,7 +30,7 @@ import java.util.stream.Stream;
 public final class DesignPlan implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private static final int MOST_EFFECTS = 5_000_000;
+  
 
   private final Calibration calibration;
   private final Formula formula;
@@ -39,6 +42,13 @@ public final class DesignPlan implements Serializable {
   private final Part[] dense;
   private final Part[] coded;
   private final GroupTerm[] groups;
+  private final ResponseModel response;
+  private final Predictor[] predictors;
+  private final int copies;
+  private final boolean[] centred;
+
+  /** Of each right side. */
+  private final List<List<Expression>> offsets;
 
   /** Without {@code hasResponse}, it reads only what a prediction needs. */
   public DesignPlan(Calibration calibration, boolean hasResponse) {
@@ -47,48 +57,37 @@ public final class DesignPlan implements Serializable {
     this.hasResponse = hasResponse;
     this.columns = hasResponse ? formula.columns() : formula.predictorColumns();
     this.variables = calibration.variables(formula, columns);
-    Contrasts contrasts = new Contrasts(formula.intercept(), formula.terms(), variables);
-    this.names = contrasts.names.toArray(String[]::new);
-    this.warnings = contrasts.warnings.toArray(String[]::new);
-    this.dense =
-        contrasts.parts.stream().filter(part -> part.factors().isEmpty()).toArray(Part[]::new);
-    this.coded =
-        contrasts.parts.stream().filter(part -> !part.factors().isEmpty()).toArray(Part[]::new);
-    this.groups = new GroupTerm[formula.groups().size()];
-    Set<String> seen = new HashSet<>();
-    int effects = 0;
-    for (int g = 0; g < groups.length; g++) {
-      Group group = formula.groups().get(g);
-      groups[g] =
-          new GroupTerm(
-              group,
-              variables,
-              new Grouping(variables.named(group.by()), calibration.groups().get(g)),
-              effects);
-      effects += groups[g].effects();
-      requireUsable(groups[g], effects, seen);
-    }
+    Sides sides = Sides.of(formula, calibration.family(), calibration.categories());
+    Expanded layout = new Expanded(sides, variables, calibration.groupings(variables));
+    this.response = sides.response();
+    this.offsets = sides.formulas().stream().map(LinearFormula::offsets).toList();
+    this.copies = Math.max(1, sides.copies().size());
+    this.names = layout.names.toArray(String[]::new);
+    this.warnings = layout.warnings.toArray(String[]::new);
+    this.dense = layout.dense.toArray(Part[]::new);
+    this.coded = layout.coded.toArray(Part[]::new);
+    this.groups = layout.groups.toArray(GroupTerm[]::new);
+    this.predictors = layout.predictors.toArray(Predictor[]::new);
+    this.centred = new boolean[names.length];
+    layout.centred.stream().forEach(j -> centred[j] = true);
   }
 
-  private static void requireUsable(GroupTerm term, int effects, Set<String> seen) {
-    if (effects > MOST_EFFECTS) {
-      throw new BadInputException(
-          "The group term for '"
-              + term.name
-              + "' takes the model past "
-              + MOST_EFFECTS
-              + " effects, the most that it may have.");
-    }
-    for (String coefficient : term.coefficients) {
-      if (!seen.add(coefficient + " | " + term.name)) {
-        throw new BadInputException(
-            "Two group terms let "
-                + coefficient
-                + " vary by '"
-                + term.name
-                + "'. Remove one; to leave out an intercept, write (0 + x | g).");
-      }
-    }
+  public ResponseModel response() {
+    return response;
+  }
+
+  public List<Predictor> predictors() {
+    return List.of(predictors);
+  }
+
+  /** How many linear predictors share the whole design, each with its own values and effects. */
+  public int copies() {
+    return copies;
+  }
+
+  /** For each coefficient, whether an intercept's prior applies with its column centred. */
+  public boolean[] centred() {
+    return centred.clone();
   }
 
   public Calibration calibration() {
@@ -182,7 +181,11 @@ public final class DesignPlan implements Serializable {
   }
 
   Rows rowsOf(Slice slice) {
-    return Rows.of(slice, dense.length, codedParts().size());
+    return Rows.of(slice, dense.length, codedParts().size(), additions());
+}
+
+private int additions() {
+return response.additions().columns() + (int) Arrays.stream(predictors).filter(each -> each.offset() >= 0).count();
   }
 
   private List<Part> codedParts() {
@@ -200,9 +203,7 @@ public final class DesignPlan implements Serializable {
     return new Block.Layout(
         dense.length,
         multiplied,
-        !formula.offsets().isEmpty(),
-        formula.trials() != null,
-        formula.weights() != null);
+        !offsets.get(0).isEmpty(), family().hasTrials(), formula.isWeighted(), additions());
   }
 
   /**
@@ -239,7 +240,7 @@ public final class DesignPlan implements Serializable {
   private Rows rows(Chunk chunk, CheckedRows checked) {
     List<int[]> codes = new ArrayList<>();
     for (Part part : coded) {
-      codes.add(checked.select(part.codes(chunk, names.length)));
+      codes.add(checked.codes(part, names.length));
     }
     String[][] newLevels = new String[groups.length][];
     for (int g = 0; g < groups.length; g++) {
@@ -251,7 +252,7 @@ public final class DesignPlan implements Serializable {
           .findFirst()
           .ifPresent(i -> checked.blame(i, () -> ambiguous(group, keys[i])));
       for (Part part : group.parts) {
-        int[] own = checked.select(part.codes(chunk, -1));
+        int[] own = checked.codes(part, -1);
         int start = names.length + 1 + group.first;
         Arrays.setAll(
             own,
@@ -264,12 +265,12 @@ public final class DesignPlan implements Serializable {
       Arrays.setAll(keys, i -> levels[i] < 0 ? keys[i] : null);
       newLevels[g] = keys;
     }
-    Outcomes outcomes = Outcomes.of(formula, family(), checked, hasResponse);
+    Outcomes outcomes = Outcomes.of(formula.left(), response, offsets, variables, checked, hasResponse);
     return new Rows(
         outcomes.response(),
         outcomes.offset(),
         outcomes.trials(),
-        outcomes.weights(),
+        outcomes.weights(), outcomes.additions(),
         Arrays.stream(dense).map(checked::product).toArray(double[][]::new),
         codedParts().stream()
             .map(part -> part.numerics().isEmpty() ? new double[0] : checked.product(part))

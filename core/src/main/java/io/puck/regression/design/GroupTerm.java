@@ -1,5 +1,7 @@
 package io.puck.regression.design;
 
+import java.util.ArrayList;
+import java.util.stream.IntStream;
 import io.puck.model.BadInputException;
 import io.puck.regression.formula.Group;
 import java.io.Serializable;
@@ -23,24 +25,36 @@ public final class GroupTerm implements Serializable {
   /** Their coefficients count from 0 within a level. */
   final List<Part> parts;
 
-  GroupTerm(Group group, Variables variables, Grouping grouping, int first) {
-    Contrasts contrasts = new Contrasts(group.intercept(), group.terms(), variables);
-    int shift = group.intercept() ? 1 : 0;
-    this.name = group.name();
-    this.coefficients =
-        Stream.concat(Stream.of("Intercept").limit(shift), contrasts.names.stream()).toList();
-    this.parts =
-        Stream.concat(
-                Stream.of(new Part(0, List.of(), List.of())).limit(shift),
-                contrasts.parts.stream()
-                    .map(
-                        part ->
-                            new Part(part.coefficient() + shift, part.numerics(), part.factors())))
-            .toList();
+  /** The linear predictor of each coefficient. */
+  private final int[] predictors;
+
+  /** A term as it is written, in the formula of some predictor. */
+  record Member(Group group, int predictor) {}
+
+  /** Of several that have one id, or of one. */
+  GroupTerm(List<Member> members, Variables variables, Grouping grouping, int first) {
+    List<String> names = new ArrayList<>();
+    List<Part> all = new ArrayList<>();
+    IntStream.Builder owners = IntStream.builder();
+    for (Member member : members) {
+      int before = names.size();
+      if (member.group.intercept()) {
+        all.add(new Part(before, List.of(), List.of()));
+        names.add("Intercept");
+      }
+      Contrasts contrasts = new Contrasts(member.group.intercept(), member.group.terms(), variables);
+      contrasts.parts.forEach(part -> all.add(part.after(names.size())));
+      names.addAll(contrasts.names);
+      IntStream.range(before, names.size()).forEach(k -> owners.add(member.predictor));
+    }
+    this.name = members.get(0).group.name();
+    this.coefficients = List.copyOf(names);
+    this.parts = List.copyOf(all);
+    this.predictors = owners.build().toArray();
     this.grouping = grouping;
-    this.correlated = group.correlated() && coefficients.size() > 1;
+    this.correlated = members.get(0).group.correlated() && coefficients.size() > 1;
     this.first = first;
-    if (coefficients.isEmpty() || coefficients.size() > MOST_COEFFICIENTS) {
+if (coefficients.isEmpty() || coefficients.size() > MOST_COEFFICIENTS) {
       throw new BadInputException(
           "The group term for '"
               + name
@@ -52,7 +66,11 @@ public final class GroupTerm implements Serializable {
     }
   }
 
-  /** The coefficients of each level. */
+  public int predictor(int coefficient) {
+return predictors[coefficient];
+}
+
+/** The coefficients of each level. */
   public int width() {
     return coefficients.size();
   }

@@ -1,87 +1,75 @@
 package io.puck.regression.design;
 
+import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import io.puck.regression.family.Auxiliary;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
-
 /** The names of a regression's variables, as brms gives them. */
 public final class Names {
   private final DesignPlan plan;
 
-  /** For each linear predictor, what marks its variables; empty where there is only one. */
-  private final List<String> tags;
-
   public Names(DesignPlan plan) {
     this.plan = plan;
-    this.tags =
-        plan.family().isCategorical()
-            ? plan.calibration().categories().stream()
-                .skip(1)
-                .map(category -> "mu" + category.replaceAll("[^\\p{L}\\p{N}]", ""))
-                .toList()
-            : List.of("");
   }
 
-  public int predictors() {
-    return tags.size();
+  private static String tagged(Predictor predictor, String name) {
+    return tagged(predictor.tag(), name);
+}
+
+public static String tagged(String tag, String name) {
+return tag.isEmpty() ? name : tag + "_" + name;
   }
 
-  /** An ordinal model has thresholds in its place. */
-  public boolean hasIntercept() {
-    return plan.formula().intercept() && !plan.family().isOrdinal();
-  }
-
-  private String tagged(int predictor, String name) {
-    return tags.get(predictor).isEmpty() ? name : tags.get(predictor) + "_" + name;
-  }
-
-  public String intercept(int predictor) {
+  public String intercept(Predictor predictor) {
     return "b_" + tagged(predictor, "Intercept");
   }
 
-  public List<String> coefficients(int predictor) {
-    return plan.names().stream().map(name -> "b_" + tagged(predictor, name)).toList();
+  public List<String> coefficients(Predictor predictor) {
+    return plan.names().subList(predictor.from(), predictor.to()).stream().map(name -> "b_" + tagged(predictor, name)).toList();
   }
 
-  /** The family's own parameters, or an ordinal model's thresholds. */
+  /** The family's parameters that are estimated, or an ordinal model's thresholds. */
   public List<String> auxiliaries() {
-    return plan.family().isOrdinal()
-        ? IntStream.range(1, plan.calibration().categories().size())
-            .mapToObj(k -> "b_Intercept[" + k + "]")
-            .toList()
-        : plan.family().auxiliaries().stream().map(Auxiliary::name).toList();
+    return Stream.concat(
+        IntStream.rangeClosed(1, plan.response().thresholds()).mapToObj(k -> "b_Intercept[" + k + "]"),
+        plan.response().estimated().stream().map(Auxiliary::name)).toList();
   }
 
-  public List<String> sds(int predictor, GroupTerm term) {
-    return term.coefficients.stream()
-        .map(name -> "sd_" + term.name + "__" + tagged(predictor, name))
-        .toList();
+  /** That to which a coefficient of a group term belongs, in one of the design's copies. */
+  public Predictor predictor(int copy, GroupTerm term, int coefficient) {
+    return plan.predictors().get(copy + term.predictor(coefficient));
+  }
+
+  private String coefficient(int copy, GroupTerm term, int k) {
+    return tagged(predictor(copy, term, k), term.coefficients.get(k));
+  }
+
+  public List<String> sds(int copy, GroupTerm term) {
+    return IntStream.range(0, term.width()).mapToObj(k -> "sd_" + term.name + "__" + coefficient(copy, term, k)).toList();
   }
 
   /** Below the diagonal, by rows. */
-  public List<String> correlations(int predictor, GroupTerm term) {
+  public List<String> correlations(int copy, GroupTerm term) {
     List<String> names = new ArrayList<>();
     for (int i = 1; term.correlated && i < term.width(); i++) {
       for (int j = 0; j < i; j++) {
-        names.add(
-            "cor_"
-                + term.name
-                + "__"
-                + tagged(predictor, term.coefficients.get(j))
-                + "__"
-                + tagged(predictor, term.coefficients.get(i)));
+        names.add("cor_" + term.name + "__" + coefficient(copy, term, j) + "__" + coefficient(copy, term, i));
       }
     }
     return names;
   }
 
-  public List<String> effects(int predictor, GroupTerm term) {
-    String start =
-        "r_" + term.name + (tags.get(predictor).isEmpty() ? "" : "__" + tags.get(predictor)) + "[";
+  /** Of all terms, in each copy in turn. */
+  public List<String> effects() {
+    return IntStream.range(0, plan.copies()).boxed().flatMap(copy -> plan.groups().stream().flatMap(term -> effects(copy, term))).toList();
+  }
+
+  private Stream<String> effects(int copy, GroupTerm term) {
+    List<String> starts = IntStream.range(0, term.width()).mapToObj(k -> predictor(copy, term, k).tag())
+        .map(tag -> "r_" + term.name + (tag.isEmpty() ? "" : "__" + tag) + "[").toList();
     return term.grouping.levels().stream()
         .map(level -> String.join("_", level).replaceAll("\\s", "."))
-        .flatMap(level -> term.coefficients.stream().map(name -> start + level + "," + name + "]"))
-        .toList();
+        .flatMap(level -> IntStream.range(0, term.width()).mapToObj(k -> starts.get(k) + level + "," + term.coefficients.get(k) + "]"));
   }
 }

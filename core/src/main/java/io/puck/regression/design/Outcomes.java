@@ -1,5 +1,8 @@
 package io.puck.regression.design;
 
+import io.puck.regression.formula.Response;
+import java.util.ArrayList;
+import io.puck.regression.family.ResponseModel;
 import io.puck.math.Vectors;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
@@ -17,34 +20,43 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of some rows that take no coefficient. Those that the formula lacks are empty. */
-record Outcomes(double[] response, double[] offset, double[] trials, double[] weights) {
+record Outcomes(double[] response, double[] offset, double[] trials, double[] weights, double[][] additions) {
 
   private static final int MOST_CATEGORIES = 100;
 
   /** Refuses columns and additions that do not suit the family. */
   static void checkTypes(Formula formula, Family family, Variables variables) {
-    if (family.hasTrials() != (formula.trials() != null)) {
+    if (family.hasTrials() != formula.left().has(Response.Addition.TRIALS)) {
       throw new BadInputException(
           family.hasTrials()
               ? "--family "
                   + family.label()
                   + " needs the number of trials, as in y | trials(n) ~ x. For a response of 0 or"
                   + " 1, use --family bernoulli."
-              : "trials() goes with --family binomial, not " + family.label() + ".");
+              : "trials() goes with --family binomial or beta_binomial, as does cbind(), not with " + family.label() + ".");
     }
     Column response = variables.factor(formula.response());
-    if (family.isOrdinal() && !formula.intercept()) {
+    if (family.isOrdinal() && !formula.mean().intercept()) {
       throw new BadInputException(
           "--family cumulative needs the intercept, whose place its thresholds take.");
     }
+    boolean declared = formula.response() instanceof Expression.AsFactor;
+    boolean text = response != null && response.type() == Column.Type.TEXT;
     if (family.isCategorical()) {
-      if (!(formula.response() instanceof Expression.Name)) {
+      if (!declared && !(formula.response() instanceof Expression.Name)) {
         throw new BadInputException("--family categorical needs a plain column for its response.");
       }
-    } else if (response == null || response.type() != Column.Type.TEXT || !family.isBinary()) {
+    } else if (family.isOrdinal()) {
+      if (response != null && text && !(formula.response() instanceof Expression.AsFactor factor && !factor.levels().isEmpty())) {
+        throw new BadInputException("--family cumulative needs the order of the categories of '" + response.name() + "'. Put them in order in the formula, as in factor("
+            + response.name() + ", levels = c(" + Spelling.list(response.levels().stream().map(level -> '"' + level + '"').toList()) + ")) ~ x.");
+      }
+    } else if (declared && !family.isBinary()) {
+      throw new BadInputException("--family " + family.label() + " needs numbers for its response, not a factor.");
+    } else if (response == null || !(text || declared) || !family.isBinary()) {
       variables.requireNumeric(formula.response(), "--family " + family.label());
     } else if (response.levels().size() != 2) {
-      throw new BadInputException(
+throw new BadInputException(
           "--family bernoulli needs a text response to have two values, but '"
               + response.name()
               + "' has "
@@ -53,18 +65,20 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
               + Spelling.list(response.levels().stream().map(Cells::quote).toList())
               + ". Code it as 0 and 1.");
     }
-    Stream.ofNullable(formula.trials())
-        .forEach(trials -> variables.requireNumeric(trials, "trials()"));
-    Stream.ofNullable(formula.weights())
-        .forEach(weights -> variables.requireNumeric(weights, "weights()"));
+    formula.left().additions().forEach((addition, variable) -> {
+      if (addition != Response.Addition.CENSORING) {
+        variables.requireNumeric(variable, addition.function() + "()");
+      }
+    });
   }
 
   /** The values of a categorical response; or for an ordinal one, as in brms, 1 to the largest. */
   static List<String> categories(Formula formula, Family family, Variables variables, Table table) {
     List<String> categories = List.of();
     String tooMany = "more.";
-    if (family.isCategorical()) {
-      categories = variables.named(formula.response().columns().toList()).get(0).levels();
+    if (formula.response() instanceof Expression.AsFactor factor && (family.isOrdinal() || family.isCategorical())) {
+categories = variables.withLevels(factor, family.isOrdinal()).levels();
+} else if (family.isCategorical()) { categories = variables.named(formula.response().columns().toList()).get(0).levels();
     } else if (family.isOrdinal()) {
       double largest =
           table.reduce(
@@ -118,16 +132,18 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
     return taken.stream().mapToObj(Integer::toString).toList();
   }
 
-  static Outcomes of(Formula formula, Family family, CheckedRows rows, boolean hasResponse) {
-    double[] response =
-        !hasResponse
-            ? new double[0]
-            : family.isCategorical()
-                ? rows.categories(formula.response())
-                : rows.values(formula.response());
-    double[] trials = nonNegative(formula.trials(), "trials", true, rows);
-    double[] weights = nonNegative(hasResponse ? formula.weights() : null, "weights", false, rows);
-    for (int i = 0; i < response.length; i++) {
+  /** The additions are the response's, and then the offsets of any further linear predictors. */
+  static Outcomes of(Response left, ResponseModel model, List<List<Expression>> offsets, Variables variables, CheckedRows rows, boolean hasResponse) {
+    Family family = model.family();
+    double[] response = hasResponse ? response(left.variable(), family, variables, rows) : new double[0];
+    double[] trials = nonNegative(left.get(Response.Addition.TRIALS), "trials", true, rows);
+    double[] weights = nonNegative(hasResponse ? left.get(Response.Addition.WEIGHTS) : null, "weights", false, rows);
+    List<double[]> additions = new ArrayList<>();
+    if (model.additions().hasErrors()) {
+      additions.add(errors(left, rows));
+    }
+    double[] given = model.additions().columns() == 0 ? response : response.clone();
+for (int i = 0; i < response.length; i++) {
       double y = response[i];
       String unmet = family.support().unmet(y, trials.length == 0 ? 1 : trials[i]);
       if (unmet != null) {
@@ -135,9 +151,7 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
             i,
             () ->
                 "the response "
-                    + formula.response().label()
-                    + " is "
-                    + Cells.show(y)
+                    + left.variable().label() + " is " + Cells.show(y)
                     + ", but --family "
                     + family.label()
                     + " needs "
@@ -147,9 +161,29 @@ record Outcomes(double[] response, double[] offset, double[] trials, double[] we
       }
       response[i] = family.support().store(y);
     }
-    double[] offset = new double[formula.offsets().isEmpty() ? 0 : rows.rows().length];
-    formula.offsets().forEach(each -> Vectors.addScaled(offset, 1, rows.values(each)));
-    return new Outcomes(response, offset, trials, weights);
+    additions.addAll(Intervals.of(left, family.support(), given, trials, rows));
+    offsets.stream().skip(1).filter(each -> !each.isEmpty()).forEach(each -> additions.add(sum(each, rows)));
+    return new Outcomes(response, sum(offsets.get(0), rows), trials, weights, additions.toArray(double[][]::new));
+  }
+
+  private static double[] response(Expression variable, Family family, Variables variables, CheckedRows rows) {
+    if (family.isOrdinal() && variable instanceof Expression.AsFactor factor) {
+      return Arrays.stream(rows.categories(variables.withLevels(factor, true))).map(position -> position + 1).toArray();
+    }
+    return family.isCategorical() && variable instanceof Expression.Name name ? rows.categories(variables.named(List.of(name.column())).get(0)) : rows.values(variable);
+  }
+
+  private static double[] sum(List<Expression> offsets, CheckedRows rows) {
+    double[] sum = new double[offsets.isEmpty() ? 0 : rows.rows().length];
+    offsets.forEach(each -> Vectors.addScaled(sum, 1, rows.values(each)));
+    return sum;
+  }
+
+  private static double[] errors(Response left, CheckedRows rows) {
+    double[] errors = nonNegative(left.get(Response.Addition.STANDARD_ERROR), "se", false, rows);
+    IntStream.range(0, errors.length).filter(i -> errors[i] == 0 && !left.keepsSigma()).findFirst()
+        .ifPresent(i -> rows.blame(i, () -> "se() is 0, but must be above 0 unless sigma = TRUE."));
+    return errors;
   }
 
   private static double[] nonNegative(

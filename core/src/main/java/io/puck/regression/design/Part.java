@@ -20,14 +20,19 @@ record Part(int coefficient, List<Numeric> numerics, List<Factor> factors) imple
   record Numeric(Expression variable, int column) implements Serializable {}
 
   /** Levels below {@code firstLevel} have no coefficient; each later one is {@code stride} on. */
-  record Factor(Column column, int firstLevel, int stride) implements Serializable {}
+  record Factor(Expression variable, int firstLevel, int stride) implements Serializable {}
+
+  /** The same, with some coefficients before its own. */
+  Part after(int others) {
+    return new Part(coefficient + others, numerics, factors);
+  }
 
   /** Each row's coefficient, or {@code none}. */
-  int[] codes(Chunk chunk, int none) {
+  int[] codes(Variables variables, Chunk chunk, int none) {
     int[] codes = new int[chunk.rows()];
     Arrays.fill(codes, coefficient);
     for (Factor factor : factors) {
-      int[] levels = factor.column().codes(chunk);
+      int[] levels = variables.codes(factor.variable(), chunk);
       for (int row = 0; row < codes.length; row++) {
         int level = levels[row] - factor.firstLevel();
         codes[row] = level < 0 || codes[row] == none ? none : codes[row] + level * factor.stride();

@@ -42,7 +42,7 @@ public final class ResponseCheck {
       Moments moments,
       double[] shifts) {
     ResponseCheck check = new ResponseCheck(plan, design, moments);
-    Optional<Auxiliary> dispersion = plan.family().dispersion();
+    Optional<Auxiliary> dispersion = plan.family().dispersion().filter(each -> !plan.response().fixed().containsKey(each.name()) && !plan.response().additions().hasErrors());
     Support support = plan.family().support();
     return (dispersion.isPresent()
             ? check.noNoise(dispersion.get(), priors, shifts)
@@ -56,12 +56,12 @@ public final class ResponseCheck {
 
   /** With no residual, a density grows without bound as its noise goes to 0. */
   private Optional<String> noNoise(Auxiliary dispersion, PriorStatements priors, double[] shifts) {
-    boolean intercept = plan.formula().intercept();
+    boolean intercept = plan.formula().mean().intercept();
     boolean hasLevel =
         intercept || plan.formula().groups().stream().anyMatch(group -> group.intercept());
     boolean exact =
         (response.isConstant() && hasLevel)
-            || (shifts.length <= ExactFit.MOST_COLUMNS
+            || (plan.response().isPlain() && plan.family().link() == plan.family().defaultLink() && shifts.length <= ExactFit.MOST_COLUMNS
                 && response.rows() > shifts.length + (intercept ? 1 : 0)
                 && ExactFit.holds(design, moments.sample(), intercept, shifts));
     if (!exact) {
@@ -79,9 +79,9 @@ public final class ResponseCheck {
     String constant =
         "The response "
             + label
-            + (plan.formula().offsets().isEmpty() ? "" : ", less its offset,")
+            + (plan.formula().mean().offsets().isEmpty() ? "" : ", less its offset,")
             + " is constant"
-            + (plan.formula().weights() == null ? "" : " in the rows that have any weight");
+            + (!plan.formula().isWeighted() ? "" : " in the rows that have any weight");
     // A single observation has a posterior, since the intercept's prior is proper.
     if (response.weight() < 2
         || priors.find(name).filter(prior -> bounds(dispersion, prior)).isPresent()) {
@@ -130,7 +130,7 @@ public final class ResponseCheck {
     if (empty.length == 0) {
       return Optional.empty();
     }
-    String none = plan.formula().weights() == null ? "No row has " : "No row of any weight has ";
+    String none = !plan.formula().isWeighted() ? "No row has " : "No row of any weight has ";
     String which = empty.length == 1 ? "category " : "categories ";
     if (!plan.family().isOrdinal()) {
       return Optional.of(

@@ -18,8 +18,7 @@ public record Rows(
     double[] response,
     double[] offset,
     double[] trials,
-    double[] weights,
-    double[][] dense,
+    double[] weights, double[][] additions, double[][] dense,
     double[][] multipliers,
     int[][] codes,
     String[][] newLevels,
@@ -37,7 +36,7 @@ public record Rows(
   Slice toSlice() {
     return new Slice(
         count,
-        Stream.of(new double[][] {response, offset, trials, weights}, dense, multipliers)
+        Stream.of(new double[][] {response, offset, trials, weights}, dense, multipliers, additions)
             .flatMap(Arrays::stream)
             .toArray(double[][]::new),
         codes,
@@ -45,12 +44,13 @@ public record Rows(
   }
 
   /** The inverse of {@link #toSlice}, for training rows. */
-  static Rows of(Slice slice, int dense, int parts) {
+  static Rows of(Slice slice, int dense, int parts, int additions) {
     return new Rows(
         slice.numbers(0),
         slice.numbers(1),
         slice.numbers(2),
         slice.numbers(3),
+IntStream.range(0, additions).mapToObj(j -> slice.numbers(FIXED + dense + parts + j)).toArray(double[][]::new),
         IntStream.range(0, dense).mapToObj(j -> slice.numbers(FIXED + j)).toArray(double[][]::new),
         IntStream.range(0, parts)
             .mapToObj(j -> slice.numbers(FIXED + dense + j))
@@ -68,6 +68,7 @@ public record Rows(
         column(design, block -> block.offset, 0),
         column(design, block -> block.trials, 0),
         column(design, block -> block.weights, 0),
+IntStream.range(0, first.additions.length).mapToObj(k -> column(design, block -> block.additions[k], 0)).toArray(double[][]::new),
         IntStream.range(0, design.denseCoefficients.length)
             .mapToObj(
                 j ->
@@ -106,7 +107,10 @@ public record Rows(
       copy(offset, from, block.offset, to, length);
       copy(trials, from, block.trials, to, length);
       copy(weights, from, block.weights, to, length);
-      for (int j = 0; j < dense.length; j++) {
+      for (int j = 0; j < additions.length; j++) {
+copy(additions[j], from, block.additions[j], to, length);
+}
+for (int j = 0; j < dense.length; j++) {
         copy(dense[j], from, block.x, j * Kernel.ROWS + to, length);
       }
       for (int j = 0; j < codes.length; j++) {

@@ -40,7 +40,7 @@ public record ShardedDesign(
                 Math.min(
                     (rows - 1) / Kernel.ROWS / FEWEST_SHARDS + 1,
                     bytes / Kernel.ROWS / plan.bytesPerRow()));
-    double[] shifts = Centring.centre(firstRows(plan, table), plan.formula().intercept());
+    double[] shifts = Centring.centre(firstRows(plan, table), plan.centred());
     Shards<Design> shards =
         table.shard(plan::slice, blocksEach * Kernel.ROWS, new Packing(plan, shifts));
     try {

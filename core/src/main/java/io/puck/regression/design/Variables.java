@@ -1,5 +1,9 @@
 package io.puck.regression.design;
 
+import java.util.Collections;
+import io.puck.table.Levels;
+import io.puck.model.density.Spelling;
+import java.util.ArrayList;
 import static java.util.Objects.requireNonNull;
 
 import io.puck.model.BadInputException;
@@ -76,10 +80,45 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases)
 
   /** The column behind a variable that is a factor; null for a numeric variable. */
   @Nullable Column factor(Expression variable) {
-    if (variable.isCall(Operation.FACTOR)) {
-      return column((Name) variable.operands().get(0));
+    if (variable instanceof Expression.AsFactor factor) {
+      return withLevels(factor, false);
+    }
+    if (variable.isLogical()) {
+      return new Column(variable.label(), -1, Column.Type.LOGICAL, List.of("FALSE", "TRUE"));
     }
     return variable instanceof Name name && !column(name).type().isNumeric() ? column(name) : null;
+  }
+
+  /** With its levels in the order given. Any that no row has are left out, unless {@code all}. */
+  Column withLevels(Expression.AsFactor factor, boolean all) {
+    Column column = column(factor.column());
+    Levels known = new Levels(column.levels());
+    List<String> levels = new ArrayList<>(factor.levels().isEmpty() ? column.levels() : List.of());
+    for (String level : factor.levels()) {
+      if (known.find(level) >= 0 || all) {
+        levels.add(known.find(level) >= 0 ? column.levels().get(known.find(level)) : level);
+      }
+    }
+    for (String level : column.levels()) {
+      if (Collections.frequency(levels, level) != 1) {
+        throw new BadInputException("Column '" + column.name() + "' holds " + Cells.quote(level) + ", which " + factor.label() + " must list once.");
+      }
+    }
+    if (factor.reference() != null) {
+      int first = new Levels(levels).find(factor.reference());
+      if (first < 0) {
+        throw new BadInputException("Column '" + column.name() + "' has no level " + Cells.quote(factor.reference()) + ". " + Spelling.suggest(factor.reference(), levels));
+      }
+      levels.add(0, levels.remove(first));
+    }
+    return new Column(column.name(), column.index(), column.type(), List.copyOf(levels));
+  }
+
+  /** The position of each row among a factor's levels; negative if it has none. */
+  int[] codes(Expression variable, Chunk chunk) {
+    return variable.isLogical()
+        ? Arrays.stream(numbers(variable, chunk)).mapToInt(x -> Double.isNaN(x) ? -1 : (int) x).toArray()
+        : requireNonNull(factor(variable)).codes(chunk);
   }
 
   /** One column of a numeric variable, in every row. The caller must not change the array. */
@@ -99,20 +138,32 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases)
       return column(date.text())
           .parse(chunk, date.format().isEmpty() ? Dates::days : Dates.reader(date.format()));
     }
-    if (expression instanceof Constant constant) {
-      return map(new double[chunk.rows()], x -> constant.value());
+    if (expression instanceof Expression.Match match) {
+      return column(match.column()).parse(chunk, word -> word.equals(match.text()) != match.negated() ? 1 : 0);
     }
-    if (expression instanceof Arithmetic arithmetic) {
-      double[] left = numbers(arithmetic.left(), chunk);
-      double[] right = numbers(arithmetic.right(), chunk);
-      double[] result = new double[left.length];
-      Arrays.setAll(result, i -> apply(arithmetic.operator(), left[i], right[i]));
+    if (expression.operands().isEmpty()) {
+      double value = expression instanceof Constant constant ? constant.value() : expression.equals(new Expression.Truth(false)) ? 0 : 1;
+      return map(new double[chunk.rows()], x -> value);
+    }
+    if (!(expression instanceof Call)) {
+      double[][] x = expression.operands().stream().map(operand -> numbers(operand, chunk)).toArray(double[][]::new);
+      double[] result = new double[chunk.rows()];
+      if (expression instanceof Arithmetic arithmetic) {
+        Arrays.setAll(result, i -> apply(arithmetic.operator(), x[0][i], x[1][i]));
+      } else if (expression instanceof Expression.Comparison comparison) {
+        Arrays.setAll(result, i -> Double.isNaN(x[0][i]) || Double.isNaN(x[1][i]) ? Double.NaN : holds(comparison.operator(), x[0][i], x[1][i]) ? 1 : 0);
+      } else {
+        Arrays.setAll(result, i -> Double.isNaN(x[0][i]) ? Double.NaN : x[x[0][i] != 0 ? 1 : 2][i]);
+      }
       return result;
     }
-    Call call = (Call) expression;
+Call call = (Call) expression;
     double[] operand = numbers(call.operand(), chunk);
     return switch (call.operation()) {
-      case GROUP, IDENTITY, OFFSET, FACTOR -> operand;
+      case GROUP, IDENTITY, OFFSET -> operand;
+case LOG1P -> map(operand, Math::log1p);
+case ABS -> map(operand, Math::abs);
+case NOT -> map(operand, x -> Double.isNaN(x) ? x : x == 0 ? 1 : 0);
       case NEGATE -> map(operand, x -> -x);
       case LOG -> map(operand, Math::log);
       case SQRT -> map(operand, Math::sqrt);
@@ -136,12 +187,23 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases)
   }
 
   private void requireNumericOperands(Expression variable) {
-    if (!variable.isCall(Operation.FACTOR)) {
-      variable
-          .walk()
-          .flatMap(each -> each.operands().stream())
-          .forEach(operand -> requireNumeric(operand, variable.label()));
-    }
+    variable.walk()
+        .filter(each -> !(each instanceof Expression.AsFactor || each instanceof Expression.Match))
+        .flatMap(each -> each.operands().stream())
+        .forEach(operand -> requireNumeric(operand, variable.label()));
+  }
+
+  private static boolean holds(String operator, double a, double b) {
+    return switch (operator) {
+      case "<" -> a < b;
+      case "<=" -> a <= b;
+      case ">" -> a > b;
+      case ">=" -> a >= b;
+      case "==" -> a == b;
+      case "!=" -> a != b;
+      case "&" -> a != 0 && b != 0;
+      default -> a != 0 || b != 0;
+    };
   }
 
   private static double apply(char operator, double a, double b) {

@@ -1,5 +1,6 @@
 package io.puck.regression.family;
 
+import java.util.function.UnaryOperator;
 import static java.util.Objects.requireNonNull;
 
 import io.puck.math.Kernel;
@@ -143,12 +144,13 @@ public record Family(String name, Link link, Map<String, Link> links) implements
   }
 
   public Likelihood newLikelihood(Kernel kernel, int thresholds) {
-    return distribution().factories().containsKey(link)
-        ? distribution().newLikelihood(link, kernel, thresholds)
-        : new Relinked(
-            kernel,
-            distribution().newLikelihood(defaultLink(), kernel, thresholds),
-            defaultLink(),
-            link);
+    return newLikelihood(kernel, thresholds, UnaryOperator.identity());
+  }
+
+  /** With a change to the distribution's own likelihood, within any other link. */
+  Likelihood newLikelihood(Kernel kernel, int thresholds, UnaryOperator<Likelihood> change) {
+    Link own = distribution().factories().containsKey(link) ? link : defaultLink();
+    Likelihood likelihood = change.apply(distribution().newLikelihood(own, kernel, thresholds));
+    return own == link ? likelihood : new Relinked(kernel, likelihood, own, link);
   }
 }

@@ -1,5 +1,6 @@
 package io.puck.regression.formula;
 
+import org.jspecify.annotations.Nullable;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -47,7 +48,10 @@ public sealed interface Expression extends Serializable {
     /** R prints whichever of the fixed and scientific forms is shorter. */
     @Override
     public String label() {
-      BigDecimal rounded = new BigDecimal(value, new MathContext(15)).stripTrailingZeros();
+      if (Double.isInfinite(value)) {
+return "Inf";
+}
+BigDecimal rounded = new BigDecimal(value, new MathContext(15)).stripTrailingZeros();
       String scientific =
           String.format(Locale.ROOT, "%." + (rounded.precision() - 1) + "e", rounded);
       String fixed = rounded.toPlainString();
@@ -66,6 +70,81 @@ public sealed interface Expression extends Serializable {
     public List<Expression> operands() {
       return List.of(left, right);
     }
+  }
+
+  /** The column of ones that {@code 0 + Intercept} stands for. */
+  record Ones() implements Expression {
+    @Override
+    public String label() {
+      return "Intercept";
+    }
+  }
+
+  /** One of {@code < <= > >= == != & |}, which gives 1 or 0. */
+  record Comparison(String operator, Expression left, Expression right) implements Expression {
+    @Override
+    public String label() {
+      return left.label() + operator + right.label();
+    }
+
+    @Override
+    public List<Expression> operands() {
+      return List.of(left, right);
+    }
+  }
+
+  /** Whether a column holds some text, or with {@code negated} any other. */
+  record Match(Name column, String text, boolean negated) implements Expression {
+    @Override
+    public String label() {
+      return column.label() + (negated ? "!=\"" : "==\"") + text + "\"";
+    }
+
+    @Override
+    public List<Expression> operands() {
+      return List.of(column);
+    }
+  }
+
+  /** {@code TRUE} or {@code FALSE}. */
+  record Truth(boolean value) implements Expression {
+    @Override
+    public String label() {
+      return value ? "TRUE" : "FALSE";
+    }
+  }
+
+  /** One of two values, by a test. */
+  record IfElse(Expression test, Expression yes, Expression no) implements Expression {
+    @Override
+    public String label() {
+      return "ifelse(" + test.label() + "," + yes.label() + "," + no.label() + ")";
+    }
+
+    @Override
+    public List<Expression> operands() {
+      return List.of(test, yes, no);
+    }
+  }
+
+  /**
+   * A column's values as levels, from {@code factor}, {@code as.factor}, {@code ordered} or {@code relevel}.
+   *
+   * @param levels all of them, in order; empty for the column's own
+   * @param reference one that is moved to the front
+   */
+  record AsFactor(@Override String label, Name column, List<String> levels, @Nullable String reference, boolean ordered) implements Expression {
+    @Override
+    public List<Expression> operands() {
+      return List.of(column);
+    }
+  }
+
+  /** Whether it gives true or false, and so is a factor where it is a term. */
+  default boolean isLogical() {
+    return this instanceof Comparison || this instanceof Match || this instanceof Truth || isCall(Operation.NOT)
+        || ((isCall(Operation.GROUP) || isCall(Operation.IDENTITY)) && operands().get(0).isLogical())
+        || (this instanceof IfElse choice && choice.yes().isLogical() && choice.no().isLogical());
   }
 
   /** An operation on one operand. */
@@ -118,7 +197,9 @@ public sealed interface Expression extends Serializable {
     SQRT("sqrt("),
     EXP("exp("),
     SCALE("scale("),
-    FACTOR("factor("),
+    LOG1P("log1p("),
+ABS("abs("),
+NOT("!"),
     OFFSET("offset(");
 
     final String prefix;

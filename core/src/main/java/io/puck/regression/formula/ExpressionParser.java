@@ -1,5 +1,6 @@
 package io.puck.regression.formula;
 
+import java.util.Set;
 import io.puck.model.density.Spelling;
 import io.puck.regression.formula.Expression.Arithmetic;
 import io.puck.regression.formula.Expression.Call;
@@ -16,7 +17,13 @@ final class ExpressionParser {
   private static final int MAX_OPERANDS = 200;
   private static final int MAX_DEGREE = 20;
   private static final List<String> FUNCTIONS =
-      List.of("I", "log", "sqrt", "exp", "scale", "poly", "factor", "offset", "as.Date");
+      List.of("I", "log", "log1p", "sqrt", "exp", "abs", "ifelse", "scale", "poly", "factor", "as.factor", "ordered", "relevel", "offset", "as.Date");
+
+  private static final Set<String> LEFT_OUT =
+      Set.of("gp", "ar", "ma", "arma", "cosy", "unstr", "sar", "car", "fcor", "mi", "me", "mvbind", "cs", "mm", "mmc", "gr", "t2", "te", "ti");
+
+  private static final List<String> COMPARISONS = List.of("<", "<=", ">", ">=", "==", "!=");
+
   private final Tokens tokens;
   private final @Nullable List<String> columns;
   private int operands;
@@ -33,10 +40,55 @@ final class ExpressionParser {
     return sum();
   }
 
+  /** The same, where comparisons may stand too. */
+  Expression argument() {
+    operands = 0;
+    return either();
+  }
+
+  /** Whether a name is no column's, and so may be one of R's or brms's own. */
+  boolean isReserved(Token token, String... words) {
+    return token.kind() == Token.Kind.NAME && List.of(words).contains(token.text()) && columns != null && !columns.contains(token.text());
+  }
+
   /** A column or a call, where a factor, polynomial or offset may stand too. */
   Expression variable() {
     operands = 0;
     return tokens.atCall() ? call(true) : name();
+  }
+
+  private Expression either() {
+    Expression left = both();
+    while (tokens.accept("|")) {
+      left = new Expression.Comparison("|", left, both());
+    }
+    return left;
+  }
+
+  private Expression both() {
+    Expression left = comparison();
+    while (tokens.accept("&")) {
+      left = new Expression.Comparison("&", left, comparison());
+    }
+    return left;
+  }
+
+  private Expression comparison() {
+    if (tokens.accept("!")) {
+      return new Call(Operation.NOT, tokens.nested(this::comparison));
+    }
+    Expression left = sum();
+    if (COMPARISONS.stream().noneMatch(tokens.peek()::is)) {
+      return left;
+    }
+    Token operator = tokens.take();
+    if (tokens.peek().kind() != Token.Kind.STRING) {
+      return new Expression.Comparison(operator.text(), left, sum());
+    }
+    if (!(left instanceof Name column) || !(operator.is("==") || operator.is("!="))) {
+      throw tokens.error(operator.position(), "text can only be compared with a column, by == or !=.");
+    }
+    return new Expression.Match(column, tokens.take().text(), operator.is("!="));
   }
 
   private Expression sum() {
@@ -69,9 +121,16 @@ final class ExpressionParser {
 
   private Expression atom() {
     if (tokens.accept("(")) {
-      return close(new Call(Operation.GROUP, tokens.nested(this::sum)));
+      return close(new Call(Operation.GROUP, tokens.nested(this::either)));
     }
-    if (tokens.peek().kind() != Token.Kind.NUMBER) {
+    if (isReserved(tokens.peek(), "Inf")) {
+tokens.take();
+return new Constant(Double.POSITIVE_INFINITY);
+}
+if (isReserved(tokens.peek(), "TRUE", "FALSE")) {
+return new Expression.Truth(tokens.truth());
+}
+if (tokens.peek().kind() != Token.Kind.NUMBER) {
       return tokens.atCall() ? call(false) : name();
     }
     Token number = tokens.take();
@@ -82,7 +141,7 @@ final class ExpressionParser {
     return new Constant(value);
   }
 
-  private Name name() {
+  Name name() {
     if (tokens.peek().kind() != Token.Kind.NAME) {
       throw tokens.unexpected("a column");
     }
@@ -99,10 +158,17 @@ final class ExpressionParser {
   }
 
   private Expression call(boolean standsAlone) {
+    if (standsAlone && FactorParser.isNext(tokens)) {
+      return new FactorParser(tokens, this).parse();
+    }
+    boolean term = FactorParser.isNext(tokens) || tokens.atCall("poly", "offset");
     Token function = tokens.take();
     tokens.expect("(");
-    if (!standsAlone && List.of("poly", "factor", "offset").contains(function.text())) {
-      throw tokens.error(
+    if (LEFT_OUT.contains(function.text())) {
+      throw tokens.leftOut(function, function.text() + "()");
+    }
+    if (!standsAlone && term) {
+throw tokens.error(
           function.position(),
           function.text() + "() must be a term on the right of '~', not part of other arithmetic.");
     }
@@ -114,7 +180,9 @@ final class ExpressionParser {
           case "exp" -> apply(Operation.EXP);
           case "scale" -> apply(Operation.SCALE);
           case "offset" -> apply(Operation.OFFSET);
-          case "factor" -> factor();
+          case "log1p" -> apply(Operation.LOG1P);
+case "abs" -> apply(Operation.ABS);
+case "ifelse" -> new Expression.IfElse(tokens.nested(this::either), further(), further());
           case "poly" -> poly();
           case "as.Date" -> asDate();
           default ->
@@ -129,25 +197,19 @@ final class ExpressionParser {
   }
 
   private Expression apply(Operation operation) {
-    return new Call(operation, tokens.nested(this::sum));
+    return new Call(operation, tokens.nested(this::either));
   }
 
-  private Expression factor() {
-    if (tokens.atCall()) {
-      throw tokens.error(tokens.peek().position(), "factor() takes a column, not a calculation.");
-    }
-    return new Call(Operation.FACTOR, name());
+  private Expression further() {
+    tokens.expect(",");
+    return tokens.nested(this::either);
   }
 
   private Expression poly() {
-    Expression operand = tokens.nested(this::sum);
+    Expression operand = tokens.nested(this::either);
     tokens.expect(",");
-    boolean named = tokens.peek().text().equals("degree");
-    if (named) {
-      tokens.take();
-      tokens.expect("=");
-    }
-    return new Poly(operand, tokens.count("a degree", MAX_DEGREE), named);
+    boolean named = tokens.acceptArgument("degree");
+return new Poly(operand, tokens.count("a degree", MAX_DEGREE), named);
   }
 
   private Expression asDate() {
@@ -158,13 +220,8 @@ final class ExpressionParser {
     if (!tokens.accept(",")) {
       return new Expression.AsDate(text, "", false);
     }
-    boolean named =
-        tokens.peek().kind() == Token.Kind.NAME && tokens.peek().text().equals("format");
-    if (named) {
-      tokens.take();
-      tokens.expect("=");
-    }
-    if (tokens.peek().kind() != Token.Kind.STRING) {
+    boolean named = tokens.acceptArgument("format");
+if (tokens.peek().kind() != Token.Kind.STRING) {
       throw tokens.unexpected("a format in quotes, such as \"%d/%m/%Y\"");
     }
     Token format = tokens.take();

@@ -1,5 +1,7 @@
 package io.puck.regression.formula;
 
+import java.util.Map;
+import java.util.function.Predicate;
 import java.io.Serializable;
 import java.util.HashSet;
 import java.util.List;
@@ -12,19 +14,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A parsed formula.
  *
- * @param terms in R's order, which is by degree and then as written; each a product of variables
+ * @param further the formulas for other parameters than the mean, by their names
+ * @param fixed the values of those that are not estimated
  */
-public record Formula(
-    Expression response,
-    @Nullable Expression trials,
-    @Nullable Expression weights,
-    boolean intercept,
-    List<List<Expression>> terms,
-    List<Expression> offsets,
-    List<Group> groups)
-    implements Serializable {
+public record Formula(Response left, LinearFormula mean, Map<String, LinearFormula> further, Map<String, Double> fixed) implements Serializable {
 
-  /** Parses a formula over a table with these columns. */
+/** Parses a formula over a table with these columns. */
   public static Formula parse(String text, List<String> columns) {
     return new FormulaParser(text, columns).parse();
   }
@@ -39,17 +34,30 @@ public record Formula(
     return new Tokens(text).hasName(column);
   }
 
+  public Expression response() {
+    return left.variable();
+  }
+
+  public boolean isWeighted() {
+    return left.has(Response.Addition.WEIGHTS);
+  }
+
+  /** That of the mean first. */
+  public Stream<LinearFormula> rightSides() {
+    return Stream.concat(Stream.of(mean), further.values().stream());
+  }
+
+  public List<Group> groups() {
+    return rightSides().flatMap(side -> side.groups().stream()).toList();
+  }
+
   /** Every variable that is evaluated, the response first. */
   public Stream<Expression> variables() {
-    return Stream.of(
-            Stream.of(response),
-            Stream.ofNullable(trials),
-            Stream.ofNullable(weights),
-            terms.stream().flatMap(List::stream),
-            groups.stream().flatMap(group -> group.terms().stream()).flatMap(List::stream),
-            offsets.stream())
-        .flatMap(Function.identity())
-        .distinct();
+    return Stream.concat(Stream.of(response()), predictors(addition -> true)).distinct();
+  }
+
+  private Stream<Expression> predictors(Predicate<Response.Addition> additions) {
+    return Stream.concat(left.additions(additions), rightSides().flatMap(LinearFormula::variables));
   }
 
   public List<String> columns() {
@@ -58,21 +66,11 @@ public record Formula(
 
   /** The columns that a prediction needs. */
   public List<String> predictorColumns() {
-    Stream<List<Expression>> slopes = groups.stream().flatMap(group -> group.terms().stream());
-    return columns(
-        Stream.concat(
-            Stream.ofNullable(trials),
-            Stream.of(terms.stream(), slopes, Stream.of(offsets))
-                .flatMap(Function.identity())
-                .flatMap(List::stream)));
+    return columns(predictors(Response.Addition::isNeededToPredict));
   }
 
   private List<String> columns(Stream<Expression> variables) {
-    return Stream.concat(
-            variables.distinct().flatMap(Expression::columns),
-            groups.stream().flatMap(group -> group.by().stream()))
-        .distinct()
-        .toList();
+    return Stream.concat(variables.distinct().flatMap(Expression::columns), groups().stream().flatMap(group -> group.by().stream())).distinct().toList();
   }
 
   /** The columns that name groups or are read as dates, and have no other use. */
@@ -87,9 +85,8 @@ public record Formula(
   }
 
   /** The columns inside {@code factor()}. */
-  public Set<String> factorColumns() {
-    return variables()
-        .filter(variable -> variable.isCall(Expression.Operation.FACTOR))
+  public Set<String> factorColumns() { return variables().flatMap(Expression::walk)
+        .filter(Expression.AsFactor.class::isInstance)
         .flatMap(Expression::columns)
         .collect(Collectors.toSet());
   }

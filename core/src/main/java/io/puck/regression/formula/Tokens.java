@@ -1,5 +1,7 @@
 package io.puck.regression.formula;
 
+import java.util.stream.IntStream;
+import java.util.Optional;
 import io.puck.model.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,7 +57,8 @@ final class Tokens {
     } else if (name.lookingAt() && !name.group().equals(".")) {
       token = new Token(Token.Kind.NAME, name.group(), at);
     } else {
-      token = new Token(Token.Kind.SYMBOL, Character.toString(source.codePointAt(at)), at);
+      boolean pair = "<>=!".indexOf(mark) >= 0 && source.startsWith("=", at + 1);
+      token = new Token(Token.Kind.SYMBOL, pair ? mark + "=" : Character.toString(source.codePointAt(at)), at);
     }
     tokens.add(token);
     return at + token.text().length();
@@ -66,6 +69,12 @@ final class Tokens {
         .anyMatch(token -> token.kind() == Token.Kind.NAME && token.text().equals(name));
   }
 
+  /** Where {@code name =} first stands, if anywhere. */
+  Optional<Token> argument(String name) {
+    return IntStream.range(1, tokens.size()).filter(at -> tokens.get(at).is("=")).mapToObj(at -> tokens.get(at - 1))
+        .filter(token -> token.kind() == Token.Kind.NAME && token.text().equals(name)).findFirst();
+  }
+
   Token peek() {
     return tokens.get(next);
   }
@@ -73,6 +82,41 @@ final class Tokens {
   /** Whether a name and an opening parenthesis come next. */
   boolean atCall() {
     return peek().kind() == Token.Kind.NAME && tokens.get(next + 1).is("(");
+  }
+
+  /** Whether a call of one of these functions comes next. */
+  boolean atCall(String function, String... others) {
+    return atCall() && (peek().text().equals(function) || List.of(others).contains(peek().text()));
+  }
+
+  /** Whether a name and some symbol come next. */
+  boolean atName(String symbol) {
+    return peek().kind() == Token.Kind.NAME && tokens.get(next + 1).is(symbol);
+  }
+
+  /** Whether a name or a number comes next, and then a bar. */
+  boolean atLabel() {
+    return (peek().kind() == Token.Kind.NAME || peek().kind() == Token.Kind.NUMBER) && tokens.get(next + 1).is("|");
+  }
+
+  /** Takes {@code name =}, if that comes next. */
+  boolean acceptArgument(String name) {
+    boolean found = atName("=") && peek().text().equals(name);
+    next += found ? 2 : 0;
+    return found;
+  }
+
+  /** Takes {@code TRUE} or {@code FALSE}. */
+  boolean truth() {
+    if (peek().kind() != Token.Kind.NAME || !List.of("TRUE", "T", "FALSE", "F").contains(peek().text())) {
+      throw unexpected("TRUE or FALSE");
+    }
+    return take().text().startsWith("T");
+  }
+
+  /** For something of brms's that formulas lack. */
+  BadInputException leftOut(Token where, String what) {
+    return error(where.position(), "Puck's formulas do not have " + what + ". Give --stan the program that brms's make_stancode() writes.");
   }
 
   Token take() {

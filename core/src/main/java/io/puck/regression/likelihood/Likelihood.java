@@ -26,6 +26,9 @@ public interface Likelihood {
     }
   }
 
+  /** Takes the {@link Additions} of the block that is evaluated next. */
+  default void setAdditions(double[][] columns) {}
+
   /** Fills {@code terms} for a whole block, given each of its linear predictors. */
   void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms);
 

@@ -142,6 +142,11 @@ public enum Link {
     } else if (this == LOG && other == IDENTITY) {
       each.exp(eta, result);
       Vectors.copy(result, slopes);
+    } else if (this == LOGIT && other == IDENTITY) {
+      each.sigmoid(eta, result);
+      for (int i = 0; i < eta.length; i++) {
+        slopes[i] = result[i] * (1 - result[i]);
+      }
     } else if (this == CLOGLOG && other == LOGIT) {
       hazardsToLogOdds(each, eta, result, slopes);
     } else {

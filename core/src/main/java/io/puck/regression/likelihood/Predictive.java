@@ -17,7 +17,14 @@ public final class Predictive {
   /** Of each category. */
   public final double[][] probabilities;
 
-  public final double[][] auxiliaries;
+  /** The row's {@link Additions}, which the caller sets too. */
+  public double[] additions = {};
+
+  /** All of the family's. */
+  public double[][] auxiliaries;
+
+  /** Those that are one value for all rows. */
+  final double[][] estimated;
 
   /** Scratch space. */
   public final double[] work;
@@ -30,6 +37,7 @@ public final class Predictive {
     this.means = new double[draws];
     this.probabilities = new double[categories][draws];
     this.auxiliaries = auxiliaries;
+this.estimated = auxiliaries;
     this.work = new double[draws];
     this.each = new Elementwise(kernel);
   }
@@ -69,5 +77,13 @@ public final class Predictive {
   void convert(int predictor, Link link, Link other) {
     Vectors.copy(eta[predictor], work);
     link.convert(other, each, work, eta[predictor], means);
+  }
+
+
+  /** Gives the auxiliaries arrays of their own, where they are not just those that are estimated. */
+  void makeRoom(int count) {
+    if (auxiliaries == estimated) {
+      auxiliaries = new double[count][means.length];
+    }
   }
 }

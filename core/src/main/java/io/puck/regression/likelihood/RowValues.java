@@ -97,11 +97,11 @@ public final class RowValues {
   }
 
   /** Adds each row's standard error in quadrature, and multiplies the slopes by the derivative. */
-  void widen(double[] additions, int from, double[] slopes) {
+  void widen(double[] errors, double[] slopes) {
     varies = true;
     changed = true;
     for (int i = 0; i < Kernel.ROWS; i++) {
-      double total = Math.sqrt(value[i] * value[i] + additions[from + i] * additions[from + i]);
+      double total = Math.sqrt(value[i] * value[i] + errors[i] * errors[i]);
       slopes[i] *= value[i] / total;
       value[i] = total;
       log[i] = Math.log(total);

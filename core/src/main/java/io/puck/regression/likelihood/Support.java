@@ -40,13 +40,20 @@ public enum Support {
         : y <= 0 ? Double.NaN : isDiscrete() ? Math.ceil(y) - 1 : store(y);
   }
 
+  private double top(double trials) {
+    return this == SUCCESSES ? trials : this == PROPORTION || this == ZERO_OR_PROPORTION ? 1 : Double.POSITIVE_INFINITY;
+  }
+
+  /** Whether the responses from one value to another have any mass. */
+  public boolean hasAny(double low, double high, double trials) {
+    double from = this == REAL ? low : Math.max(low, 0);
+    double to = Math.min(high, top(trials));
+    return isDiscrete() ? Math.ceil(from) <= Math.floor(to) && Double.isFinite(from) : from < to;
+  }
+
   /** The stored value up to which the responses of at most y lie; NaN if all do. */
   public double upTo(double y, double trials) {
-    double top =
-        this == SUCCESSES
-            ? trials
-            : this == PROPORTION || this == ZERO_OR_PROPORTION ? 1 : Double.POSITIVE_INFINITY;
-    return y >= top ? Double.NaN : isDiscrete() ? Math.floor(y) : store(y);
+return y >= top(trials) ? Double.NaN : isDiscrete() ? Math.floor(y) : store(y);
   }
 
   public double store(double y) {

@@ -17,7 +17,11 @@ public abstract class Wrapper<L extends Likelihood> implements Likelihood {
   }
 
   @Override
-  public double constant(double y, double trials) {
+public void setAdditions(double[][] columns) {
+inner.setAdditions(columns);
+}
+
+@Override public double constant(double y, double trials) {
     return inner.constant(y, trials);
   }
 

@@ -66,7 +66,11 @@ public final class PriorStatements {
    * The prior given to the first of these names that has one: a parameter's, and then its classes'.
    */
   public Optional<Prior> find(String... names) {
-    return Arrays.stream(names).flatMap(name -> Stream.ofNullable(priors.get(name))).findFirst();
+    return find(List.of(names));
+}
+
+public Optional<Prior> find(List<String> names) {
+return names.stream().flatMap(name -> Stream.ofNullable(priors.get(name))).findFirst();
   }
 
   /** Refuses a statement about something that the model does not have. */

@@ -1,5 +1,6 @@
 package io.puck.regression.score;
 
+import io.puck.regression.design.Predictor;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.puck.math.Kernel;
@@ -27,70 +28,67 @@ final class DrawnPredictors {
   private final Kernel kernel;
   private final int count;
   private final int[] groupOfPart;
-  private final int first;
   private final int none;
+  private final Predictor[] shares;
 
-  /**
-   * The variables of each linear predictor, and where each group term's scales start among them.
-   */
-  private final int stride;
+  /** Where the effects start among the variables. */
+  private final int effects;
 
-  private final int[] scales;
+  /** For each copy of the design, where each group term's scales start. */
+  private final int[][] scales;
 
   /** For each linear predictor and tile of draws, the numeric columns' coefficients. */
   private final double[][][] tiles;
 
   /** The draws are of each of the {@link #variables}. */
   DrawnPredictors(DesignPlan plan, double[][] draws, long seed, Kernel kernel) {
-    Names names = new Names(plan);
     this.plan = plan;
     this.draws = draws;
     this.seed = seed;
     this.kernel = kernel;
     this.count = draws[0].length;
-    this.predictors = names.predictors();
+    this.shares = plan.predictors().toArray(Predictor[]::new);
+    this.predictors = shares.length;
     this.groupOfPart = plan.groupOfPart();
-    this.first = names.hasIntercept() ? 1 : 0;
     this.none = plan.names().size();
-    this.scales = new int[plan.groups().size()];
-    int next = first + none + plan.effects();
-    for (int g = 0; g < scales.length; g++) {
-      int q = plan.groups().get(g).width();
-      scales[g] = next;
-      next += plan.groups().get(g).correlated ? q * (q + 1) / 2 : q;
-    }
-    this.stride = next;
-
-    this.auxiliaries = Arrays.copyOfRange(draws, predictors * stride, draws.length);
-    int[] dense = plan.denseCoefficients();
-    this.tiles = new double[predictors][(count - 1) / Kernel.ROWS + 1][dense.length * Kernel.ROWS];
-    for (int c = 0; c < predictors; c++) {
-      for (int from = 0; from < count; from += Kernel.ROWS) {
-        for (int j = 0; j < dense.length; j++) {
-          System.arraycopy(
-              draws[c * stride + first + dense[j]],
-              from,
-              tiles[c][from / Kernel.ROWS],
-              j * Kernel.ROWS,
-              Math.min(Kernel.ROWS, count - from));
-        }
+    this.effects = Arrays.stream(shares).mapToInt(Predictor::size).sum();
+    this.scales = new int[plan.copies()][plan.groups().size()];
+    int next = effects + plan.copies() * plan.effects();
+    for (int[] own : scales) {
+      for (int g = 0; g < own.length; g++) {
+        int q = plan.groups().get(g).width();
+        own[g] = next;
+        next += plan.groups().get(g).correlated ? q * (q + 1) / 2 : q;
       }
     }
+    this.auxiliaries = Arrays.copyOfRange(draws, next, draws.length);
+    this.tiles = Arrays.stream(shares).map(this::tile).toArray(double[][][]::new);
+  }
+
+  private double[][] tile(Predictor share) {
+    int[] dense = Arrays.copyOfRange(plan.denseCoefficients(), share.denseFrom(), share.denseTo());
+    double[][] own = new double[(count - 1) / Kernel.ROWS + 1][dense.length * Kernel.ROWS];
+    for (int from = 0; from < count; from += Kernel.ROWS) {
+      for (int j = 0; j < dense.length; j++) {
+        System.arraycopy(draws[share.value(dense[j])], from, own[from / Kernel.ROWS], j * Kernel.ROWS, Math.min(Kernel.ROWS, count - from));
+      }
+    }
+    return own;
   }
 
   /** The variables whose draws it needs, in order. */
   static List<String> variables(DesignPlan plan) {
     Names names = new Names(plan);
     List<String> variables = new ArrayList<>();
-    for (int c = 0; c < names.predictors(); c++) {
-      variables.addAll(names.hasIntercept() ? List.of(names.intercept(c)) : List.of());
-      variables.addAll(names.coefficients(c));
+    for (Predictor predictor : plan.predictors()) {
+      variables.addAll(predictor.intercept() ? List.of(names.intercept(predictor)) : List.of());
+      variables.addAll(names.coefficients(predictor));
+    }
+    variables.addAll(names.effects());
+    for (int copy = 0; copy < plan.copies(); copy++) {
       for (GroupTerm term : plan.groups()) {
-        variables.addAll(names.effects(c, term));
-      }
-      for (GroupTerm term : plan.groups()) {
-        variables.addAll(names.sds(c, term));
-        variables.addAll(names.correlations(c, term));
+        variables.addAll(names.sds(copy, term));
+        variables.addAll(names.correlations(copy, term));
       }
     }
     variables.addAll(names.auxiliaries());
@@ -118,9 +116,7 @@ final class DrawnPredictors {
               tiles[c][start / Kernel.ROWS],
               0,
               Kernel.ROWS,
-              cells[i],
-              0,
-              cells[i].length,
+              cells[i], shares[c].denseFrom(), shares[c].denseTo() - shares[c].denseFrom(),
               etas[i][c],
               start,
               Math.min(Kernel.ROWS, count - start));
@@ -131,13 +127,14 @@ final class DrawnPredictors {
 
   /** All of a linear predictor but the numeric columns. */
   private void fillOthers(Rows rows, int row, int predictor, double[] eta) {
-    int start = predictor * stride;
-    Arrays.fill(eta, rows.offset().length == 0 ? 0 : rows.offset()[row]);
-    if (first == 1) {
-      Vectors.addScaled(eta, 1, draws[start]);
+    Predictor share = shares[predictor];
+    double[] offsets = share.offsets(rows.offset(), rows.additions());
+    Arrays.fill(eta, offsets.length == 0 ? 0 : offsets[row]);
+    if (share.intercept()) {
+      Vectors.addScaled(eta, 1, draws[share.start()]);
     }
-    for (int part = 0; part < groupOfPart.length; part++) {
-      int code = rows.codes()[part][row];
+    for (int part : share.parts()) {
+int code = rows.codes()[part][row];
       double multiplier = rows.multipliers()[part].length == 0 ? 1 : rows.multipliers()[part][row];
       if (code < 0) {
         addNewLevel(
@@ -148,7 +145,7 @@ final class DrawnPredictors {
             -1 - code,
             multiplier);
       } else if (code != none) {
-        Vectors.addScaled(eta, multiplier, draws[start + first + (code < none ? code : code - 1)]);
+        Vectors.addScaled(eta, multiplier, draws[code < none ? share.value(code) : effects + share.effects() + code - none - 1]);
       }
     }
   }
@@ -157,7 +154,7 @@ final class DrawnPredictors {
   private void addNewLevel(
       double[] eta, int predictor, int group, String key, int coefficient, double multiplier) {
     GroupTerm term = plan.groups().get(group);
-    int start = predictor * stride + scales[group];
+    int start = scales[scales.length == 1 ? 0 : predictor][group];
     RandomStream random =
         RandomStream.of(
             seed + start, UUID.nameUUIDFromBytes(key.getBytes(UTF_8)).getLeastSignificantBits());

@@ -1,5 +1,8 @@
 package io.puck.regression.score;
 
+import io.puck.math.Vectors;
+import io.puck.model.BadInputException;
+import io.puck.regression.likelihood.Additions;
 import io.puck.math.Elementwise;
 import io.puck.math.Kernel;
 import io.puck.math.Kernels;
@@ -31,7 +34,9 @@ public final class Scorer {
   private static final int MOST_HELD = 1 << 21;
 
   private final Family family;
-  private final long seed;
+  private final Additions additions;
+private final boolean relinked;
+private final long seed;
   private final int count;
   private final DrawnPredictors predictors;
   private final Likelihood likelihood;
@@ -47,10 +52,12 @@ public final class Scorer {
   public Scorer(DesignPlan plan, double[][] draws, long seed) {
     Kernel kernel = Kernels.fastest();
     this.family = plan.family();
-    this.seed = seed;
+    this.relinked = family.link() != family.defaultLink() || !family.links().isEmpty();
+this.seed = seed;
     this.count = draws[0].length;
     this.predictors = new DrawnPredictors(plan, draws, seed, kernel);
-    this.likelihood = family.newLikelihood(kernel, predictors.auxiliaries.length);
+    this.likelihood = plan.response().newLikelihood(kernel);
+this.additions = plan.response().additions();
     this.predictive =
         new Predictive(
             kernel,
@@ -58,7 +65,8 @@ public final class Scorer {
             plan.calibration().categories().size(),
             predictors.auxiliaries,
             count);
-    this.ranks = new OrderStatistics(count);
+    predictive.additions = new double[additions.columns()];
+this.ranks = new OrderStatistics(count);
     this.observations = new double[count];
   }
 
@@ -89,7 +97,7 @@ public final class Scorer {
       predictors.fill(rows, from, to, etas);
       for (int row = from; row < to; row++) {
         System.arraycopy(etas[row - from], 0, predictive.eta, 0, predictive.eta.length);
-        figures[row] = figures(rows.trials(row));
+        figures[row] = figures(rows, row);
       }
     }
     return figures;
@@ -100,15 +108,22 @@ public final class Scorer {
         [predictors.predictors][count];
   }
 
-  private double[] figures(double trials) {
-    predictive.trials = trials;
+  /** Fills the means, and returns whether the links give the row's parameters values in their ranges. */
+  private boolean expect(Rows rows, int row) {
+    predictive.trials = rows.trials(row);
+    Arrays.setAll(predictive.additions, k -> rows.additions()[k][row]);
     likelihood.mean(predictive);
+    return !relinked || Arrays.stream(predictive.eta).allMatch(Vectors::isFinite);
+  }
+
+  private double[] figures(Rows rows, int row) {
+    boolean valid = expect(rows, row);
     double[] figures = new double[COLUMNS.size() + predictive.probabilities.length];
     Arrays.fill(figures, Double.NaN);
     for (int k = 0; k < predictive.probabilities.length; k++) {
       figures[COLUMNS.size() + k] = predictive.average(predictive.probabilities[k]);
     }
-    if (family.support() == Support.UNORDERED) {
+    if (family.isCategorical() || !valid) {
       return figures;
     }
     double[] means = predictive.means;
@@ -118,8 +133,7 @@ public final class Scorer {
     }
     figures[0] = mean;
     figures[1] = Math.sqrt(each.dot(observations, observations) / (count - 1));
-    figures[2] = between(0.05);
-    figures[3] = between(0.95);
+    figures[2] = Double.isNaN(mean) ? mean : between(0.05); figures[3] = Double.isNaN(mean) ? mean : between(0.95);
     figures[4] = likelihood.quantile(predictive, mean, 0.05);
     figures[5] = likelihood.quantile(predictive, mean, 0.95);
     if (Double.isNaN(figures[4] + figures[5])) {
@@ -161,17 +175,22 @@ public final class Scorer {
     double[][][] etas = newTile(Math.min(Kernel.ROWS, rows.count()));
     double[] y = new double[Kernel.ROWS];
     double[] trials = new double[Kernel.ROWS];
+double[][] further = new double[additions.columns()][Kernel.ROWS];
+likelihood.setAdditions(further);
     for (int from = 0; from < rows.count(); from += etas.length) {
       int length = Math.min(rows.count() - from, etas.length);
       predictors.fill(rows, from, from + length, etas);
       for (int i = 0; i < length; i++) {
         y[i] = rows.response()[from + i];
         trials[i] = rows.trials(from + i);
+for (int k = 0; k < further.length; k++) {
+further[k][i] = rows.additions()[k][from + i];
+}
       }
       evaluate(y, trials, etas, length);
       for (int i = 0; i < length; i++) {
         double[] values = etas[i][0];
-        double constant = likelihood.constant(y[i], trials[i]);
+        double constant = additions.isCensored(further, i) ? 0 : likelihood.constant(y[i], trials[i]);
         double weight = rows.weight(from + i);
         for (int s = 0; s < count; s++) {
           values[s] = weight == 0 ? 0 : weight * (constant + values[s]);
@@ -212,8 +231,9 @@ public final class Scorer {
    */
   public Supplier<double[]> replicates(Rows rows, int row, RandomStream random) {
     predictors.fill(rows, row, row + 1, new double[][][] {predictive.eta});
-    predictive.trials = rows.trials(row);
-    likelihood.mean(predictive);
+    if (!expect(rows, row)) {
+      throw new BadInputException("Under some draws, the links give a row a parameter outside its range.");
+    }
     return () -> observe(random);
   }
 

@@ -1,5 +1,6 @@
 package io.puck.regression.unknowns;
 
+import io.puck.regression.family.Auxiliary;
 import io.puck.model.BadInputException;
 import io.puck.regression.design.ResponseMoments;
 import io.puck.regression.family.Family;
@@ -53,6 +54,15 @@ public record ResponseScale(double location, double unit, double spread) {
               ? new ResponseScale(-offset, 1, 1)
               : at(link, 0.5, 0.5, offset, 1);
     };
+  }
+
+  /** For an auxiliary parameter under a link, given this for the mean. */
+  ResponseScale of(Auxiliary auxiliary, Link link) {
+    double typical = auxiliary.typical() * (auxiliary.isScale() ? spread : 1);
+    if (link == auxiliary.link()) {
+      return new ResponseScale(link == Link.IDENTITY ? 0 : link.of(typical), 1, spread);
+    }
+    return at(link, typical, auxiliary.link().slope(auxiliary.link().of(typical)), 0, spread);
   }
 
   /** Where a link gives some value, which may move by some change. */

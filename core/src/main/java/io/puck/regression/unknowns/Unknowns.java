@@ -1,5 +1,8 @@
 package io.puck.regression.unknowns;
 
+import java.util.stream.IntStream;
+import io.puck.regression.design.Collinearity;
+import io.puck.regression.design.Predictor;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Constraint;
 import io.puck.regression.design.Centring;
@@ -33,78 +36,58 @@ public final class Unknowns {
 
   public final List<Unknown> all = new ArrayList<>();
   public final List<TermLayout> terms = new ArrayList<>();
+  /** For each linear predictor, a change in it that would matter. */
+  public final double[] units;
+
+  private final DesignPlan plan;
+  private final Names names;
   private final PriorStatements statements;
   private final ResponseScale response;
 
-  /** With no intercept, the coefficients must carry the response's level too. */
-  private final double reach;
-
-  /** The same in the units of the response. */
-  private final double noise;
-
-  public Unknowns(
-      DesignPlan plan,
-      PriorStatements statements,
-      ResponseScale response,
-      Centring centring,
-      double[] inflation,
-      List<TermColumns> termColumns) {
+  public Unknowns(DesignPlan plan, PriorStatements statements, ResponseScale response, Centring centring, List<Collinearity> collinearities, List<TermColumns> termColumns) {
+    this.plan = plan;
+    this.names = new Names(plan);
     this.statements = statements;
     this.response = response;
-    this.reach =
-        plan.formula().intercept()
-            ? response.unit()
-            : Math.hypot(response.unit(), response.location());
-    this.noise = plan.family().link() == Link.IDENTITY ? reach : response.spread();
-    Names names = new Names(plan);
-    for (int c = 0; c < names.predictors(); c++) {
-      if (names.hasIntercept()) {
-        Prior fallback = normal(roundLike(response.location(), response.unit()), response.unit());
-        addCoefficient(
-            names.intercept(c), "Intercept", fallback, response.location(), response.unit());
-      }
-      List<String> coefficients = names.coefficients(c);
-      for (int j = 0; j < coefficients.size(); j++) {
-        double spread =
-            centring.spreads()[j] > 0
-                ? centring.spreads()[j]
-                : Math.max(Math.abs(centring.means()[j]), 1);
-        addCoefficient(
-            coefficients.get(j), "b", normal(0, reach * inflation[j] / spread), 0, reach / spread);
-      }
+    this.units = plan.predictors().stream().mapToDouble(each -> scale(each).unit()).toArray();
+
+    for (int c = 0; c < units.length; c++) {
+      addCoefficients(plan.predictors().get(c), centring, collinearities.get(c % collinearities.size()).inflation());
     }
-    if (plan.family().isOrdinal()) {
-      addThresholds(names.auxiliaries());
-    }
-    plan.family().auxiliaries().forEach(this::addAuxiliary);
-    for (int c = 0; c < names.predictors(); c++) {
+    addThresholds(names.auxiliaries().subList(0, plan.response().thresholds()));
+    plan.response().estimated().forEach(this::addAuxiliary);
+    for (int copy = 0; copy < plan.copies(); copy++) {
       for (int g = 0; g < plan.groups().size(); g++) {
-        GroupTerm term = plan.groups().get(g);
-        addGroup(term, names.sds(c, term), names.correlations(c, term), termColumns.get(g));
+        addGroup(copy, plan.groups().get(g), termColumns.get(g));
       }
     }
   }
 
-  /** What {@code --prior} can name. */
-  public static Set<String> targets(DesignPlan plan) {
-    Names names = new Names(plan);
-    Set<String> targets = new LinkedHashSet<>();
-    for (int c = 0; c < names.predictors(); c++) {
-      if (plan.formula().intercept()) {
-        targets.addAll(List.of("Intercept", statementName(names.intercept(c))));
-      }
-      names.coefficients(c).forEach(name -> targets.addAll(List.of("b", name)));
-      targets.addAll(names.auxiliaries());
-      for (GroupTerm term : plan.groups()) {
-        names.sds(c, term).forEach(name -> targets.addAll(List.of("sd", "sd_" + term.name, name)));
-        targets.addAll(term.correlated ? List.of("cor", "cor_" + term.name) : List.of());
-      }
-    }
-    return targets;
+  private ResponseScale scale(Predictor predictor) {
+    return plan.family().auxiliaries().stream().filter(each -> each.name().equals(predictor.tag())).findFirst()
+        .map(each -> response.of(each, plan.family().link(each))).orElse(response);
   }
 
-  private static String statementName(String name) {
-    return name.equals("b_Intercept") ? "Intercept" : name;
+  /** With no intercept, the coefficients must carry the predictor's level too. */
+  private double reach(Predictor predictor) {
+    ResponseScale scale = scale(predictor);
+    return predictor.intercept() || plan.family().isOrdinal() ? scale.unit() : Math.hypot(scale.unit(), scale.location());
+  }
+
+  private void addCoefficients(Predictor predictor, Centring centring, double[] inflation) {
+    PriorClasses classes = new PriorClasses(plan);
+    ResponseScale scale = scale(predictor);
+    if (predictor.intercept()) {
+      Prior fallback = normal(roundLike(scale.location(), scale.unit()), scale.unit());
+      addCoefficient(names.intercept(predictor), classes.intercept(predictor), fallback, scale.location(), scale.unit());
+    }
+    double reach = reach(predictor);
+    List<String> coefficients = names.coefficients(predictor);
+    for (int k = 0; k < coefficients.size(); k++) {
+      int j = predictor.from() + k;
+      double spread = centring.spreads()[j] > 0 ? centring.spreads()[j] : Math.max(Math.abs(centring.means()[j]), 1);
+      addCoefficient(coefficients.get(k), classes.coefficient(predictor, coefficients.get(k)), normal(0, reach * inflation[k] / spread), 0, reach / spread);
+    }
   }
 
   private static String statement(String name, Prior prior, boolean given) {
@@ -112,13 +95,13 @@ public final class Unknowns {
   }
 
   private static String statement(String name, Prior prior, String remark) {
-    return statementName(name) + " ~ " + prior.label() + remark;
+    return PriorClasses.key(name) + " ~ " + prior.label() + remark;
   }
 
   /** Places the coordinate by the data and the prior together, as if both were normal. */
   private void addCoefficient(
-      String name, String priorClass, Prior fallback, double centre, double scale) {
-    Optional<Prior> given = statements.find(name, priorClass);
+      String name, List<String> classes, Prior fallback, double centre, double scale) {
+    Optional<Prior> given = statements.find(classes);
     Prior prior = given.orElse(fallback);
     double shrink = 1 / Math.hypot(1, scale / prior.scale());
     double location = prior.location() + (centre - prior.location()) * shrink * shrink;
@@ -131,8 +114,7 @@ public final class Unknowns {
             scale));
   }
 
-  private void addThresholds(List<String> names) {
-    for (String name : names) {
+  private void addThresholds(List<String> thresholds) { for (String name : thresholds) {
       Optional<Prior> given = statements.find(name, "Intercept");
       Prior prior = given.orElse(normal(roundLike(-response.location(), 1), 1));
       if (Double.isFinite(prior.lower())) {
@@ -142,13 +124,14 @@ public final class Unknowns {
                 + "': a threshold needs a prior on the whole line, such as normal.");
       }
       Constraint constraint =
-          name.equals(names.get(0)) ? new Constraint.Ordered(names.size()) : null;
+          name.equals(thresholds.get(0)) ? new Constraint.Ordered(thresholds.size()) : null;
       all.add(new Unknown(name, prior, statement(name, prior, given.isPresent()), constraint, 1));
     }
   }
 
   private void addAuxiliary(Auxiliary auxiliary) {
     Link link = auxiliary.link();
+double noise = plan.family().link() == Link.IDENTITY ? reach(plan.predictors().get(0)) : response.spread();
     Prior fallback = auxiliary.prior() == null ? halfStudent(noise) : auxiliary.prior();
     double typical =
         auxiliary.isScale()
@@ -202,11 +185,11 @@ public final class Unknowns {
    * do the default priors, and nothing then depends on where a column's zero is. Once the user
    * gives any prior for the term, all of its priors are on the intercept at 0, as in brms.
    */
-  private void addGroup(
-      GroupTerm term, List<String> sds, List<String> correlations, TermColumns columns) {
-    List<Optional<Prior>> givenSds =
-        sds.stream().map(name -> statements.find(name, "sd_" + term.name, "sd")).toList();
-    Optional<Prior> givenCor = statements.find("cor_" + term.name, "cor");
+  private void addGroup(int copy, GroupTerm term, TermColumns columns) {
+    List<String> sds = names.sds(copy, term);
+    List<String> correlations = names.correlations(copy, term);
+    List<Optional<Prior>> givenSds = IntStream.range(0, sds.size()).mapToObj(k -> statements.find(new PriorClasses(plan).sd(copy, term, k))).toList();
+Optional<Prior> givenCor = statements.find("cor_" + term.name, "cor");
     Prior lkj = givenCor.orElse(Prior.of(Prior.Distribution.LKJ, 1));
     boolean offCentre =
         term.correlated && term.coefficients.get(0).equals("Intercept") && columns.leverage() > 1;
@@ -222,7 +205,8 @@ public final class Unknowns {
     String remark = offCentre && !asBrms ? CENTRED_DEFAULT : DEFAULT;
     int scales = all.size();
     for (int k = 0; k < sds.size(); k++) {
-      double unit = reach / columns.spreads()[k] * (k == 0 && asBrms ? columns.leverage() : 1);
+      double reach = reach(names.predictor(copy, term, k));
+double unit = reach / columns.spreads()[k] * (k == 0 && asBrms ? columns.leverage() : 1);
       addBounded(
           sds.get(k),
           givenSds.get(k),
