@@ -36,14 +36,14 @@ public final class GaussianStatistics implements Serializable {
     this.totalWeight = sums[sums.length - 1][sums.length - 1];
     this.curvature = specification.centred(sums, size);
     // With sigma at 1, the log likelihood is minus half the sum of squares.
-    double[] values = new double[size + 1];
+    double[] values = new double[specification.fixedSize()];
     values[size] = 1;
-    double[] gradient = new double[size + 1];
+    double[] gradient = new double[specification.fixedSize()];
     Optional<Cholesky> factor = size == 0 ? Optional.empty() : Cholesky.of(curvature, RIDGE);
     for (int refinement = 0; refinement < 2 && factor.isPresent(); refinement++) {
       rows.at(values, gradient);
       Vectors.addScaled(
-          values, 1, Arrays.copyOf(factor.get().solve(Arrays.copyOf(gradient, size)), size + 1));
+          values, 1, Arrays.copyOf(factor.get().solve(Arrays.copyOf(gradient, size)), values.length));
       Arrays.fill(gradient, 0);
     }
     this.value = rows.at(values, gradient);

@@ -59,7 +59,7 @@ final class GroupSearch {
       return whitening.apply(
           new ConstrainedTarget(
               standardisation.density(
-                  specification, CentredRows.of(rows, specification), effectNames)),
+                  specification, specification.standardisable(rows), effectNames)),
           shape);
     }
   }
@@ -76,7 +76,7 @@ final class GroupSearch {
    */
   GroupSearch(Specification specification, LogLikelihood rows, Optional<JointLayout> joint) {
     this.specification = specification;
-    this.rows = CentredRows.of(rows, specification);
+    this.rows = specification.standardisable(rows);
     this.joint = joint;
     this.effectNames = Collections.nCopies(specification.effects(), "");
   }

@@ -77,7 +77,7 @@ final class JointLayout implements Serializable {
                 + PER_CELL * border
                 + terms.stream().mapToInt(TermLayout::width).sum() / 2.0);
     double generous = Math.min(MOST_UPDATES, Math.max(BEARABLE, 6 * pass) - PER_UNKNOWN * size);
-    if (specification.copies() > 1
+    if (specification.copies() > 1 || !specification.map().isEmpty()
         || generous < size * (border + 1.0) * border / 6
         || !specification.unknowns().stream()
             .limit(border)

@@ -1,5 +1,8 @@
 package io.puck.regression;
 
+import io.puck.regression.design.SpecialTerm;
+import java.util.Arrays;
+import io.puck.model.density.ConstrainedTarget;
 import io.puck.regression.unknowns.PriorClasses;
 import io.puck.regression.design.Predictor;
 import java.util.stream.Collectors;
@@ -73,14 +76,14 @@ public final class Regression {
       @Nullable RandomStream shuffle,
       boolean legacy) {
     this.legacy = legacy;
-    statements.requireTargetsIn(new PriorClasses(plan).all());
+    new PriorClasses(plan).check(statements);
     this.sharded = null;
     Design whole = plan.build(table);
     Shards<Design> only = Shards.inMemory(List.of(whole));
     double[] shifts = Centring.centre(whole, plan.centred());
     Moments moments = Moments.of(whole, plan, Counted.of(plan, legacy), 0, table.rows());
     this.sample = List.of(moments.sample(shifts));
-    Specification model = specify(plan, statements, only, moments, shifts);
+    Specification model = specify(plan, statements, only, moments, shifts, each -> each.rows(whole, Kernels.fastest()));
 
     this.specification = model;
     boolean summarise = shuffle == null && hasUsefulStatistics(plan, table.rows());
@@ -88,9 +91,7 @@ public final class Regression {
       Rearrangement.shuffle(whole, shuffle);
     }
     this.design = shuffle != null || summarise ? whole : arrange(whole, plan);
-    this.posterior =
-        summarise
-            ? summarised(only, model.rows(whole, Kernels.fastest()))
+    this.posterior = statements.areAlone() ? priorsAlone(plan) : summarise ? summarised(only, model.rows(whole, Kernels.fastest()))
             : inMemory(plan, design, table.rows());
   }
 
@@ -106,20 +107,18 @@ public final class Regression {
       long mostCollapsed,
       boolean legacy) {
     this.legacy = legacy;
-    statements.requireTargetsIn(new PriorClasses(plan).all());
+    new PriorClasses(plan).check(statements);
     this.sharded = sharded;
     this.sample = List.of(sharded.moments().sample(sharded.shifts()));
     Specification model =
-        specify(plan, statements, sharded.shards(), sharded.moments(), sharded.shifts());
+        specify(plan, statements, sharded.shards(), sharded.moments(), sharded.shifts(), each -> new ShardedRows(sharded, sharded.shards(), each));
     this.specification = model;
     boolean summarise = hasUsefulStatistics(plan, sharded.rows());
     this.design =
         summarise || mostCollapsed == 0
             ? null
             : Collapse.of(sharded, plan.response(), mostCollapsed).orElse(null);
-    this.posterior =
-        summarise
-            ? summarised(sharded.shards(), new ShardedRows(sharded, sharded.shards(), model))
+    this.posterior = statements.areAlone() ? priorsAlone(plan) : summarise ? summarised(sharded.shards(), new ShardedRows(sharded, sharded.shards(), model))
             : design != null
                 ? inMemory(plan, design, sharded.rows())
                 : byRows(
@@ -152,6 +151,17 @@ public final class Regression {
         each -> model.rows(each, Kernels.fastest()));
   }
 
+  /** With no rows to inform them, all effects are non-centred. */
+  private Posterior<double[]> priorsAlone(DesignPlan plan) {
+    notes.add("The likelihood is left out, so the draws are from the priors.");
+    Specification model = specification;
+    List<String> effects = new Names(plan).effects();
+    return new Posterior<>(new double[0], none -> {
+      LogLikelihood nothing = (values, gradient) -> 0;
+      return effects.isEmpty() ? model.target(nothing) : new ConstrainedTarget(Anchor.none(model.terms()).density(model, model.standardisable(nothing), effects));
+    });
+  }
+
   public boolean usesShards() {
     return posterior.data() instanceof Shards<?>;
   }
@@ -168,37 +178,52 @@ public final class Regression {
       DesignPlan plan,
       PriorStatements statements,
       Shards<Design> shards,
-      Moments moments,
-      double[] shifts) {
-
-    Names names = new Names(plan);
+      Moments moments, double[] shifts, Function<Specification, LogLikelihood> rows) { Names names = new Names(plan);
     ResponseScale response = ResponseScale.of(moments.response(), plan.family());
     Centring centring = Centring.of(moments, shifts, plan.centred());
-    List<Collinearity> collinearities = plan.predictors().stream().limit(plan.predictors().size() / plan.copies())
-        .map(each -> Collinearity.of(moments, centring, IntStream.range(each.from(), each.to()).toArray(), names.coefficients(each))).toList();
-
-    List<TermColumns> columns =
+    warnings.addAll(plan.warnings());
+double[] inflation = inflation(plan, moments, shifts);
+List<TermColumns> columns =
         plan.groups().stream()
             .map(term -> TermColumns.of(shards, Counted.of(plan, legacy), moments.counted(), term))
             .map(each -> legacy ? each.aboutZero() : each)
             .toList();
     Unknowns unknowns =
-        new Unknowns(plan, statements, response, centring, collinearities, columns);
+        new Unknowns(plan, statements, response, centring, inflation, columns, moments.rows());
     if (unknowns.all.isEmpty()) {
       throw new BadInputException(
           "The formula leaves nothing to estimate. Add a predictor or the intercept.");
     }
-    warnings.addAll(plan.warnings());
-    collinearities.stream().flatMap(each -> each.warnings().stream()).distinct().forEach(warnings::add);
-    warnings.addAll(ResponseCheck.warnings(plan, statements, shards, moments, shifts));
+    
+    
+    if (!statements.areAlone()) {
+warnings.addAll(ResponseCheck.warnings(plan, statements, shards, moments, shifts));
+}
 
     plan.groups().forEach(term -> describe(term, plan, moments.rows()));
-    return new Specification(
+    Specification model = new Specification(
         plan.response(), plan.predictors(), unknowns.units, plan.copies(),
-        names.auxiliaries().size(),
-        centring,
-        unknowns.all,
-        unknowns.terms);
+        names.auxiliaries().size(), unknowns.hyperparameters,
+        new CoefficientMap.Recipe(
+            plan.predictors().stream().flatMap(each -> plan.specials(each).stream().filter(SpecialTerm::monotonic).map(term -> term.after(each.value(0)))).toList(),
+            unknowns.shrinkages, new double[unknowns.all.size()]),
+        centring, unknowns.all, unknowns.terms);
+    return statements.areAlone() ? model : ShrunkInformation.inform(model, rows.apply(model));
+  }
+
+  /** Of each predictor's coefficients that have priors of their own, whose collinearity it warns of. */
+  private double[] inflation(DesignPlan plan, Moments moments, double[] shifts) {
+    double[] inflation = new double[shifts.length];
+    for (Predictor predictor : plan.predictors().subList(0, plan.predictors().size() / plan.copies())) {
+      int[] columns = IntStream.range(predictor.from(), predictor.to()).filter(j -> List.of("b", "bs").contains(plan.classOf(j))).toArray();
+      boolean[] centred = new boolean[shifts.length];
+      Arrays.fill(centred, predictor.intercept() || plan.family().isOrdinal());
+      List<String> names = new Names(plan).coefficients(predictor);
+      Collinearity found = Collinearity.of(moments, Centring.of(moments, shifts, centred), columns, Arrays.stream(columns).mapToObj(j -> names.get(j - predictor.from())).toList());
+      IntStream.range(0, columns.length).forEach(k -> inflation[columns[k]] = found.inflation()[k]);
+      found.warnings().stream().filter(warning -> !warnings.contains(warning)).forEach(warnings::add);
+    }
+    return inflation;
   }
 
   /** Whether the likelihood is Gaussian, and its statistics are smaller than its rows. */

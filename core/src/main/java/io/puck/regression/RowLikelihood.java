@@ -136,7 +136,7 @@ final class RowLikelihood implements LogLikelihood {
         specification.centre(products[pair(c, other)].matrix(), predictors.get(c), predictors.get(other), curvature);
       }
     }
-for (int k = linear; k < point.length; k++) {
+for (int k = linear; k < linear + specification.auxiliaries(); k++) {
       double[] nearby = point.clone();
       nearby[k] += DIFFERENCE * (specification.response().isSigned(k - linear) ? 1 : nearby[k]);
       double[] nearbyGradient = new double[point.length];
@@ -148,7 +148,7 @@ for (int k = linear; k < point.length; k++) {
     }
     return Optional.of(
         new Substitute<>(
-            new Quadratic(point.clone(), value, gradient, curvature), 1 + point.length - linear));
+            new Quadratic(point.clone(), value, gradient, curvature), 1 + specification.auxiliaries()));
   }
 
   @Override

@@ -82,7 +82,7 @@ final class ShardedRows implements LogLikelihood {
     return Optional.of(
         new Substitute<>(
             Quadratic.unflatten(point.clone(), total),
-            1 + point.length - specification.linearSize()));
+            1 + specification.auxiliaries()));
   }
 
   @Override

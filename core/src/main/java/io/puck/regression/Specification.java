@@ -16,12 +16,12 @@ import io.puck.regression.family.ResponseModel;
  * All that a chain needs of a regression besides its data.
  *
  * <p>The unknowns are, for each linear predictor, its intercept and coefficients; then the family's
- * auxiliaries; then any group terms' standard deviations and partial correlations.
+ * auxiliaries; then those of smooths and horseshoes; then any group terms' standard deviations and partial correlations.
  *
  * @param units for each linear predictor, a change in it that would matter
  * @param copies the linear predictors that share the whole design
  */
-record Specification(ResponseModel response, List<Predictor> predictors, double[] units, int copies, int auxiliaries, Centring centring, List<Unknown> unknowns, List<TermLayout> terms) implements Serializable {
+record Specification(ResponseModel response, List<Predictor> predictors, double[] units, int copies, int auxiliaries, int hyperparameters, CoefficientMap.Recipe map, Centring centring, List<Unknown> unknowns, List<TermLayout> terms) implements Serializable {
 
   /** Of all group terms. */
   int effects() {
@@ -42,8 +42,21 @@ record Specification(ResponseModel response, List<Predictor> predictors, double[
     return response.thresholds();
   }
 
-  Target target(LogLikelihood likelihood) {
-    return new ConstrainedTarget(new RegressionDensity(this, likelihood));
+  ConstrainedTarget target(LogLikelihood likelihood) {
+    return new ConstrainedTarget(new RegressionDensity(this, map.over(likelihood)));
+  }
+
+  /** The rows as a function of the values that a {@link Standardisation} gives. */
+  LogLikelihood standardisable(LogLikelihood rows) {
+    return map.over(CentredRows.of(rows, this));
+  }
+
+  Specification withoutGroups() {
+    return new Specification(response, predictors, units, copies, auxiliaries, hyperparameters, map, centring, List.copyOf(unknowns.subList(0, fixedSize())), List.of());
+  }
+
+  Specification informed(double[] information) {
+    return new Specification(response, predictors, units, copies, auxiliaries, hyperparameters, new CoefficientMap.Recipe(map.monotonic(), map.shrinkages(), information), centring, unknowns, terms);
   }
 
   LogLikelihood rows(Design design, Kernel kernel) {
@@ -62,7 +75,7 @@ record Specification(ResponseModel response, List<Predictor> predictors, double[
 
   /** The values that the rows' likelihood takes before any group effects. */
   int fixedSize() {
-    return linearSize() + auxiliaries;
+    return linearSize() + auxiliaries + hyperparameters;
   }
 
   /** Undoes the centring of the intercepts, or of an ordinal model's thresholds. */

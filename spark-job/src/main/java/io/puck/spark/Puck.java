@@ -83,7 +83,7 @@ public final class Puck {
   /** A regression, with a formula as brms writes it. The family is gaussian until it is set. */
   public static Puck formula(String formula) {
     return new Puck(
-        new FormulaSpec(formula, Family.GAUSSIAN, List.of()),
+        new FormulaSpec(formula, Family.GAUSSIAN, List.of(), false),
         Options.DEFAULT,
         JobOptions.DEFAULT,
         Output.DEFAULT);
@@ -138,7 +138,12 @@ public final class Puck {
     return new Puck(regression("--prior").withPrior(statement), options, job, output);
   }
 
-  /** The number of chains, each a Spark task; 4 by default. */
+  /** Leaves the likelihood out, so that the draws and their predictions show what the priors imply. */
+public Puck priorOnly() {
+return new Puck(regression("--prior-only").withPriorOnly(), options, job, output);
+}
+
+/** The number of chains, each a Spark task; 4 by default. */
   public Puck chains(int chains) {
     return with(options.with(CHAINS, chains));
   }

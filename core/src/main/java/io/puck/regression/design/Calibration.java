@@ -1,5 +1,6 @@
 package io.puck.regression.design;
 
+import io.puck.regression.smooth.Splines;
 import java.util.function.Function;
 import io.puck.regression.formula.Group;
 import io.puck.regression.family.Family;
@@ -22,7 +23,7 @@ import java.util.TreeMap;
  * others.
  *
  * @param available every column of the table, which a dot in the formula stands for
- * @param bases by the label of each {@code scale} or {@code poly}, its two arrays of constants
+ * @param bases by the label of each {@code scale}, {@code poly} or {@code s}, its arrays of constants
  * @param groups for each group term, its levels
  * @param categories the values of a categorical or ordinal response
  */
@@ -75,7 +76,8 @@ Intervals.requireEnds(formula.left(), table);
         .forEach(
             (expression, basis) ->
                 bases.put(expression.label(), List.of(basis.alpha(), basis.norm())));
-    Map<List<String>, List<List<String>>> levels = new HashMap<>();
+    variables.smooths().forEach((expression, splines) -> bases.put(expression.label(), splines.arrays()));
+Map<List<String>, List<List<String>>> levels = new HashMap<>();
     return new Calibration(
         text,
         family,
@@ -107,13 +109,15 @@ Intervals.requireEnds(formula.left(), table);
                 new Column(
                     column.name(), names.indexOf(column.name()), column.type(), column.levels())));
     Map<Expression, Basis> found = new HashMap<>();
-    parsed
-        .variables()
-        .flatMap(Expression::walk)
-        .forEach(
-            each ->
-                Optional.ofNullable(bases.get(each.label()))
-                    .ifPresent(basis -> found.put(each, new Basis(basis.get(0), basis.get(1)))));
-    return new Variables(placed, found);
+    Map<Expression, Splines> smooths = new HashMap<>();
+    for (Expression each : parsed.variables().flatMap(Expression::walk).toList()) {
+      List<double[]> arrays = bases.get(each.label());
+      if (arrays != null && each instanceof Expression.Smooth smooth) {
+        smooths.put(each, Splines.of(arrays, smooth.cyclic()));
+      } else if (arrays != null) {
+        found.put(each, new Basis(arrays.get(0), arrays.get(1)));
+      }
+    }
+return new Variables(placed, found, smooths);
   }
 }

@@ -35,7 +35,7 @@ public record Coding(
 
   /** Refuses nothing, since the table may be about to be cut into groups that are fitted apart. */
   public static Coding of(Formula formula, Family family, Table table) {
-    Variables variables = new Variables(new HashMap<>(table.columns()), Map.of());
+    Variables variables = new Variables(new HashMap<>(table.columns()), Map.of(), Map.of());
     Map<String, List<String>> factors = new LinkedHashMap<>();
     Set<String> contrasted = new HashSet<>();
     formula.rightSides().forEach(side -> note(side.intercept(), side.terms(), variables, factors, contrasted));

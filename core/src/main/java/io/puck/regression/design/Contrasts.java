@@ -1,5 +1,7 @@
 package io.puck.regression.design;
 
+import static java.util.Objects.requireNonNull;
+
 import io.puck.model.BadInputException;
 import io.puck.regression.formula.Expression;
 import io.puck.table.Cells;
@@ -19,7 +21,12 @@ final class Contrasts {
   static final int MAX_COEFFICIENTS = 10_000;
 
   final List<String> names = new ArrayList<>();
-  final List<Part> parts = new ArrayList<>();
+  
+/** The class of each coefficient, with which its name starts. */
+final List<String> classes = new ArrayList<>();
+
+final List<SpecialTerm> specials = new ArrayList<>();
+final List<Part> parts = new ArrayList<>();
   final List<String> warnings = new ArrayList<>();
 
   private final Variables variables;
@@ -28,8 +35,50 @@ final class Contrasts {
     this.variables = variables;
     List<int[]> firstLevels = firstLevels(intercept, terms, variables);
     for (int t = 0; t < terms.size(); t++) {
-      expand(terms.get(t), firstLevels.get(t));
+      if (!terms.get(t).get(0).isSpecial()) {
+        expand(terms.get(t), firstLevels.get(t));
+      }
     }
+    for (List<Expression> term : terms) {
+      if (term.get(0) instanceof Expression.Smooth smooth) {
+        expand(smooth);
+      } else if (term.get(0) instanceof Expression.Monotonic monotonic) {
+        expand(monotonic);
+      }
+    }
+  }
+
+  private void name(String coefficientClass, String name) {
+    classes.add(coefficientClass);
+    names.add(name);
+  }
+
+  /** Any lines, and then the curves of each level in turn. */
+  private void expand(Expression.Smooth smooth) {
+    Expression by = smooth.by();
+    String stem = rename("s" + smooth.operand().label());
+    List<String> levels = by == null ? List.of("") : requireNonNull(variables.factor(by)).levels().stream().map(level -> rename(by.label() + level)).toList();
+    int lines = smooth.cyclic() ? 0 : 1;
+    int curves = smooth.size() - 2;
+    for (int column = 0; column < lines + curves; column++) {
+      parts.add(new Part(names.size() + (column < lines ? 0 : lines * levels.size() + column - lines), List.of(new Part.Numeric(smooth, column)),
+          by == null ? List.of() : List.of(new Part.Factor(by, 0, column < lines ? 1 : curves))));
+    }
+    levels.stream().filter(level -> lines > 0).forEach(level -> name("bs", stem + (by == null ? "" : ":") + level + "_1"));
+    for (String level : levels) {
+      specials.add(new SpecialTerm(stem + level + "_1", names.size(), curves, false));
+      IntStream.rangeClosed(1, curves).forEach(k -> name("s", stem + level + "_1[" + k + "]"));
+    }
+  }
+
+  /** The rows take an effect for each level but the first, in the place of each step's share. */
+  private void expand(Expression.Monotonic term) {
+    String stem = rename(term.label());
+    int levels = variables.steps(term).levels().size();
+    specials.add(new SpecialTerm(stem + "1", names.size(), levels, true));
+    name("bsp", stem);
+    parts.add(new Part(names.size(), List.of(), List.of(new Part.Factor(term, 1, 1))));
+    IntStream.range(1, levels).forEach(k -> name("simo", stem + "1[" + k + "]"));
   }
 
   /** For each variable of each term, 1 if it is a factor that drops its first level, else 0. */
@@ -111,7 +160,7 @@ final class Contrasts {
       }
       termParts = longer;
     }
-    termNames.forEach(name -> names.add(rename(name)));
+    termNames.forEach(name -> name("b", rename(name)));
     parts.addAll(termParts);
   }
 

@@ -38,7 +38,9 @@ public final class DesignPlan implements Serializable {
   private final List<String> columns;
   private final Variables variables;
   private final String[] names;
-  private final String[] warnings;
+  private final String[] classes;
+private final SpecialTerm[] specials;
+private final String[] warnings;
   private final Part[] dense;
   private final Part[] coded;
   private final GroupTerm[] groups;
@@ -63,7 +65,9 @@ public final class DesignPlan implements Serializable {
     this.offsets = sides.formulas().stream().map(LinearFormula::offsets).toList();
     this.copies = Math.max(1, sides.copies().size());
     this.names = layout.names.toArray(String[]::new);
-    this.warnings = layout.warnings.toArray(String[]::new);
+    this.classes = layout.classes.toArray(String[]::new);
+this.specials = layout.specials.toArray(SpecialTerm[]::new);
+this.warnings = layout.warnings.toArray(String[]::new);
     this.dense = layout.dense.toArray(Part[]::new);
     this.coded = layout.coded.toArray(Part[]::new);
     this.groups = layout.groups.toArray(GroupTerm[]::new);
@@ -78,6 +82,15 @@ public final class DesignPlan implements Serializable {
 
   public List<Predictor> predictors() {
     return List.of(predictors);
+  }
+
+  /** The class of a coefficient, as brms has it: b; bs and s in a smooth; bsp and simo in a monotonic term. */
+  public String classOf(int coefficient) {
+    return classes[coefficient];
+  }
+
+  public List<SpecialTerm> specials(Predictor predictor) {
+    return Arrays.stream(specials).filter(each -> each.from() >= predictor.from() && each.from() < predictor.to()).toList();
   }
 
   /** How many linear predictors share the whole design, each with its own values and effects. */

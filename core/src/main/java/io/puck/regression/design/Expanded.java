@@ -18,7 +18,9 @@ final class Expanded {
   private static final int MOST_EFFECTS = 5_000_000;
 
   final List<String> names = new ArrayList<>();
-  final List<String> warnings = new ArrayList<>();
+  final List<String> classes = new ArrayList<>();
+final List<SpecialTerm> specials = new ArrayList<>();
+final List<String> warnings = new ArrayList<>();
   final List<Part> dense = new ArrayList<>();
   final List<Part> coded = new ArrayList<>();
   final List<GroupTerm> groups = new ArrayList<>();
@@ -62,7 +64,10 @@ final class Expanded {
       (part.factors().isEmpty() ? dense : coded).add(part.after(names.size()));
     }
     owners.addAll(Collections.nCopies(coded.size() - owners.size(), side));
-    centred.set(names.size(), names.size() + contrasts.names.size(), formula.intercept());
+    // As in brms, special terms are not centred. They come last.
+    centred.set(names.size(), names.size() + Collections.frequency(contrasts.classes, "b"), formula.intercept());
+    contrasts.specials.forEach(special -> specials.add(special.after(names.size())));
+    classes.addAll(contrasts.classes);
     names.addAll(contrasts.names);
     warnings.addAll(contrasts.warnings);
     if (names.size() > Contrasts.MAX_COEFFICIENTS) {

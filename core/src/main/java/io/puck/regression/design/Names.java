@@ -26,7 +26,13 @@ return tag.isEmpty() ? name : tag + "_" + name;
   }
 
   public List<String> coefficients(Predictor predictor) {
-    return plan.names().subList(predictor.from(), predictor.to()).stream().map(name -> "b_" + tagged(predictor, name)).toList();
+    List<String> names = plan.names();
+    return IntStream.range(predictor.from(), predictor.to()).mapToObj(j -> plan.classOf(j) + "_" + tagged(predictor, names.get(j))).toList();
+  }
+
+  /** Of a smooth's standard deviation, or of a monotonic term's shares together. */
+  public String special(Predictor predictor, SpecialTerm special) {
+    return (special.monotonic() ? "simo_" : "sds_") + tagged(predictor, special.name());
   }
 
   /** The family's parameters that are estimated, or an ordinal model's thresholds. */

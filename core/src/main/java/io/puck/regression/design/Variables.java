@@ -1,5 +1,11 @@
 package io.puck.regression.design;
 
+import io.puck.regression.smooth.Histogram;
+import io.puck.table.Slice;
+import io.puck.regression.smooth.SmoothBasis;
+import io.puck.regression.smooth.Splines;
+import java.util.stream.IntStream;
+import io.puck.math.Vectors;
 import java.util.Collections;
 import io.puck.table.Levels;
 import io.puck.model.density.Spelling;
@@ -29,7 +35,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates a formula's variables on any chunk, with the training data's levels and constants. */
-record Variables(Map<String, Column> columns, Map<Expression, Basis> bases)
+record Variables(Map<String, Column> columns, Map<Expression, Basis> bases, Map<Expression, Splines> smooths)
     implements Serializable {
 
   /**
@@ -37,7 +43,7 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases)
    * brms, they come from every row where the operand is present, complete or not.
    */
   static Variables calibrate(Formula formula, Table table) {
-    Variables variables = new Variables(new HashMap<>(table.columns()), new HashMap<>());
+    Variables variables = new Variables(new HashMap<>(table.columns()), new HashMap<>(), new HashMap<>());
     formula.variables().forEach(variables::requireNumericOperands);
     while (true) {
       List<Expression> ready =
@@ -51,6 +57,7 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases)
                           && each.operands().get(0).walk().noneMatch(variables::isPending))
               .toList();
       if (ready.isEmpty()) {
+        formula.variables().filter(Expression.Smooth.class::isInstance).forEach(each -> variables.smooths.put(each, variables.smooth((Expression.Smooth) each, table)));
         return variables;
       }
       List<Basis.Sums[]> sums =
@@ -72,6 +79,38 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases)
             each, variables.basis(each).extend(total).orElseThrow(() -> tooFewValues(each)));
       }
     }
+  }
+
+  private Splines smooth(Expression.Smooth smooth, Table table) {
+    if (smooth.by() != null && factor(smooth.by()) == null) {
+      throw new BadInputException("In " + smooth.label() + ", by must be a factor. For a curve for each value, write by = factor(" + smooth.by().label() + ").");
+    }
+    Histogram data = Histogram.of(table, chunk -> Slice.select(numbers(smooth.operand(), chunk), chunk.completeRows()));
+    if (data.distinct().length < smooth.size()) {
+      throw new BadInputException(smooth.label() + " needs at least k distinct, finite values, and has " + data.distinct().length + ". Give a smaller k.");
+    }
+    Splines splines = SmoothBasis.of(data, smooth.size(), smooth.cyclic());
+    if (!splines.arrays().stream().allMatch(Vectors::isFinite)) {
+      throw new BadInputException("The values in " + smooth.label() + " are too unevenly spread for its basis. Give a smaller k, or take their log.");
+    }
+    return splines;
+  }
+
+  /** With its ordered levels, or with every whole number from its least to its largest. */
+  Column steps(Expression.Monotonic term) {
+    Column column = withLevels(term.operand(), false);
+    if (term.operand().levels().isEmpty()) {
+      double[] values = column.levels().stream().mapToDouble(Cells::number).toArray();
+      double steps = values[values.length - 1] - values[0];
+      if (!Arrays.stream(values).allMatch(x -> x == Math.rint(x)) || !(steps < Column.MAX_LEVELS)) {
+        throw new BadInputException(term.label() + " needs whole numbers less than " + Column.MAX_LEVELS + " apart, or levels in order, as in mo(ordered(" + column.name() + ", levels = c(\"low\", \"high\"))).");
+      }
+      column = new Column(column.name(), column.index(), column.type(), IntStream.rangeClosed(0, (int) steps).mapToObj(k -> Cells.show(values[0] + k)).toList());
+    }
+    if (column.levels().size() < 2) {
+      throw new BadInputException(term.label() + " needs at least two values.");
+    }
+    return column;
   }
 
   List<Column> named(List<String> names) {
@@ -118,13 +157,16 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases)
   int[] codes(Expression variable, Chunk chunk) {
     return variable.isLogical()
         ? Arrays.stream(numbers(variable, chunk)).mapToInt(x -> Double.isNaN(x) ? -1 : (int) x).toArray()
-        : requireNonNull(factor(variable)).codes(chunk);
+        : (variable instanceof Expression.Monotonic term ? steps(term) : requireNonNull(factor(variable))).codes(chunk);
   }
 
   /** One column of a numeric variable, in every row. The caller must not change the array. */
   double[] numbers(Expression variable, int column, Chunk chunk) {
-    if (variable instanceof Poly poly) {
-      Basis basis = basis(poly);
+    if (variable instanceof Expression.Smooth smooth) {
+Splines splines = requireNonNull(smooths.get(smooth));
+return map(numbers(smooth.operand(), chunk), x -> splines.at(column, x));
+}
+if (variable instanceof Poly poly) { Basis basis = basis(poly);
       return map(numbers(poly.operand(), chunk), x -> basis.normalised(column + 1, x));
     }
     return numbers(variable, chunk);
@@ -189,7 +231,7 @@ case NOT -> map(operand, x -> Double.isNaN(x) ? x : x == 0 ? 1 : 0);
   private void requireNumericOperands(Expression variable) {
     variable.walk()
         .filter(each -> !(each instanceof Expression.AsFactor || each instanceof Expression.Match))
-        .flatMap(each -> each.operands().stream())
+        .flatMap(each -> each.operands().stream().limit(each.isSpecial() ? 1 : Long.MAX_VALUE))
         .forEach(operand -> requireNumeric(operand, variable.label()));
   }
 

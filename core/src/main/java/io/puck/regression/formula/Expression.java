@@ -140,6 +140,43 @@ BigDecimal rounded = new BigDecimal(value, new MathContext(15)).stripTrailingZer
     }
   }
 
+  /**
+   * A penalised spline, as mgcv's {@code s()} makes it.
+   *
+   * @param by a factor, each of whose levels has a curve of its own
+   * @param size of the basis, which mgcv calls k
+   * @param cyclic whether it is a cubic spline whose ends meet, and not a thin-plate one
+   */
+  record Smooth(Expression operand, @Nullable Expression by, int size, boolean cyclic) implements Expression {
+    @Override
+    public String label() {
+      return "s(" + operand.label() + (by == null ? "" : ",by=" + by.label()) + ",k=" + size + (cyclic ? ",bs=\"cc\")" : ")");
+    }
+
+    @Override
+    public List<Expression> operands() {
+      return by == null ? List.of(operand) : List.of(operand, by);
+    }
+  }
+
+  /** An effect that only rises or only falls through a column's whole numbers, or its ordered levels. */
+  record Monotonic(AsFactor operand) implements Expression {
+    @Override
+    public String label() {
+      return "mo(" + operand.label() + ")";
+    }
+
+    @Override
+    public List<Expression> operands() {
+      return List.of(operand);
+    }
+  }
+
+  /** Whether it has parameters beyond its coefficients, and so must be a term by itself. */
+  default boolean isSpecial() {
+    return this instanceof Smooth || this instanceof Monotonic;
+  }
+
   /** Whether it gives true or false, and so is a factor where it is a term. */
   default boolean isLogical() {
     return this instanceof Comparison || this instanceof Match || this instanceof Truth || isCall(Operation.NOT)

@@ -16,8 +16,10 @@ import org.jspecify.annotations.Nullable;
 final class ExpressionParser {
   private static final int MAX_OPERANDS = 200;
   private static final int MAX_DEGREE = 20;
+private static final int DEFAULT_BASIS = 10;
+private static final int MAX_BASIS = 100;
   private static final List<String> FUNCTIONS =
-      List.of("I", "log", "log1p", "sqrt", "exp", "abs", "ifelse", "scale", "poly", "factor", "as.factor", "ordered", "relevel", "offset", "as.Date");
+      List.of("I", "log", "log1p", "sqrt", "exp", "abs", "ifelse", "scale", "poly", "factor", "as.factor", "ordered", "relevel", "s", "mo", "offset", "as.Date");
 
   private static final Set<String> LEFT_OUT =
       Set.of("gp", "ar", "ma", "arma", "cosy", "unstr", "sar", "car", "fcor", "mi", "me", "mvbind", "cs", "mm", "mmc", "gr", "t2", "te", "ti");
@@ -161,7 +163,7 @@ if (tokens.peek().kind() != Token.Kind.NUMBER) {
     if (standsAlone && FactorParser.isNext(tokens)) {
       return new FactorParser(tokens, this).parse();
     }
-    boolean term = FactorParser.isNext(tokens) || tokens.atCall("poly", "offset");
+    boolean term = FactorParser.isNext(tokens) || tokens.atCall("poly", "offset", "s", "mo");
     Token function = tokens.take();
     tokens.expect("(");
     if (LEFT_OUT.contains(function.text())) {
@@ -184,6 +186,8 @@ throw tokens.error(
 case "abs" -> apply(Operation.ABS);
 case "ifelse" -> new Expression.IfElse(tokens.nested(this::either), further(), further());
           case "poly" -> poly();
+case "s" -> smooth();
+case "mo" -> new Expression.Monotonic(factor(true));
           case "as.Date" -> asDate();
           default ->
               throw tokens.error(
@@ -203,6 +207,44 @@ case "ifelse" -> new Expression.IfElse(tokens.nested(this::either), further(), f
   private Expression further() {
     tokens.expect(",");
     return tokens.nested(this::either);
+  }
+
+  private Expression.AsFactor factor(boolean ordered) {
+    if (FactorParser.isNext(tokens)) {
+      return new FactorParser(tokens, this).parse();
+    }
+    Name column = name();
+    return new Expression.AsFactor(column.label(), column, List.of(), null, ordered);
+  }
+
+  private Expression smooth() {
+    Token first = tokens.peek();
+    Expression operand = tokens.nested(this::sum);
+    Expression by = null;
+    int size = DEFAULT_BASIS;
+    boolean cyclic = false;
+    while (tokens.accept(",")) {
+      if (tokens.acceptArgument("by")) {
+        by = FactorParser.isNext(tokens) ? factor(false) : name();
+      } else if (tokens.acceptArgument("k")) {
+        size = tokens.count("a size of basis", MAX_BASIS);
+      } else if (tokens.acceptArgument("bs")) {
+        Token basis = tokens.take();
+        cyclic = basis.text().equals("cc");
+        if (!cyclic && !basis.text().equals("tp")) {
+          throw tokens.leftOut(basis, "any basis but \"tp\" and \"cc\"");
+        }
+      } else {
+        throw tokens.leftOut(tokens.peek(), "s() of several variables, or with other arguments than by, k and bs");
+      }
+    }
+    if (by instanceof Expression.AsFactor factor && factor.ordered()) {
+      throw tokens.leftOut(first, "s() by an ordered factor");
+    }
+    if (size < (cyclic ? 4 : 3)) {
+      throw tokens.error(first.position(), "this smooth needs a k of at least " + (cyclic ? 4 : 3) + ".");
+    }
+    return new Expression.Smooth(operand, by, size, cyclic);
   }
 
   private Expression poly() {

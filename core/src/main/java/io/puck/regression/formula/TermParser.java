@@ -30,7 +30,8 @@ final class TermParser {
   private final List<Expression> variables = new ArrayList<>();
   private final Set<String> leftColumns;
   private final BitSet offsets = new BitSet();
-  private long work;
+  private final BitSet specials = new BitSet();
+private long work;
 
   TermParser(Tokens tokens, @Nullable List<String> columns, Response left) {
     this.tokens = tokens;
@@ -79,7 +80,10 @@ Map<Boolean, List<List<Expression>>> byOffset =
       tokens.expect("|");
     }
     List<List<Expression>> terms = terms(slopes);
-    if (!slopes.groups().isEmpty() || terms.stream().anyMatch(TermParser::isOffset)) {
+    if (slopes.terms().stream().anyMatch(specials::intersects)) {
+throw tokens.leftOut(bar, "s() or mo() in a group term");
+}
+if (!slopes.groups().isEmpty() || terms.stream().anyMatch(TermParser::isOffset)) {
       throw tokens.error(
           bar.position(), "a group term cannot hold offset() or another group term.");
     }
@@ -217,6 +221,9 @@ Map<Boolean, List<List<Expression>>> byOffset =
 
   private TermSet interact(TermSet left, TermSet right, Token operator) {
     for (TermSet side : List.of(left, right)) {
+if (side.terms().stream().anyMatch(specials::intersects)) {
+throw tokens.leftOut(operator, "s() or mo() in an interaction, other than s(x, by = f)");
+}
       if (side.intercept() != null
           || !side.groups().isEmpty()
           || side.terms().stream().anyMatch(offsets::intersects)) {
@@ -262,7 +269,8 @@ Map<Boolean, List<List<Expression>>> byOffset =
         variable.label(),
         label -> {
           offsets.set(variables.size(), variable.isCall(Expression.Operation.OFFSET));
-          variables.add(variable);
+          specials.set(variables.size(), variable.isSpecial());
+variables.add(variable);
           return variables.size() - 1;
         });
   }

@@ -10,10 +10,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** A prior distribution, with Stan's name and arguments. Densities are up to a constant. */
-public record Prior(Distribution distribution, double[] arguments) implements Serializable {
+/** A prior distribution, with Stan's name and arguments. Densities are up to a constant.
+ * It is truncated to lie from {@code lb} to {@code ub}. */ public record Prior(Distribution distribution, double[] arguments, double lb, double ub) implements Serializable {
 
-  /** The distributions on offer. Every argument but a location or a bound must be above zero. */
+  /** For a value whose density something else gives. */
+public static final Prior FLAT = of(Distribution.UNIFORM, -Double.MAX_VALUE, Double.MAX_VALUE);
+
+/** The distributions on offer. Every argument but a location or a bound must be above zero. */
   public enum Distribution {
     NORMAL("location, scale"),
     STUDENT_T("nu, location, scale"),
@@ -60,11 +63,23 @@ public record Prior(Distribution distribution, double[] arguments) implements Se
   }
 
   public static Prior of(Distribution distribution, double... arguments) {
-    return new Prior(distribution, arguments);
+    return new Prior(distribution, arguments, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
+
+  /** Throws {@link IllegalArgumentException} if the bounds leave it nothing. */
+  Prior within(double least, double most) {
+    Prior bounded = new Prior(distribution, arguments, least, most);
+    if (!(bounded.lower() < bounded.upper())) {
+      throw new IllegalArgumentException("its bounds must be numbers, and leave it some values");
+    }
+    return bounded;
   }
 
   public double lower() {
-    return switch (distribution) {
+return Math.max(lb, least());
+}
+
+private double least() { return switch (distribution) {
       case NORMAL, STUDENT_T, CAUCHY, DOUBLE_EXPONENTIAL, LOGISTIC -> Double.NEGATIVE_INFINITY;
       case EXPONENTIAL, GAMMA, INV_GAMMA, LOGNORMAL, BETA -> 0;
       case LKJ -> -1;
@@ -73,7 +88,10 @@ public record Prior(Distribution distribution, double[] arguments) implements Se
   }
 
   public double upper() {
-    return switch (distribution) {
+return Math.min(ub, most());
+}
+
+private double most() { return switch (distribution) {
       case UNIFORM -> arguments[1];
       case BETA, LKJ -> 1;
       default -> Double.POSITIVE_INFINITY;
@@ -81,19 +99,17 @@ public record Prior(Distribution distribution, double[] arguments) implements Se
   }
 
   public boolean isLogConcaveOnTheLine() {
-    return distribution == Distribution.NORMAL
-        || distribution == Distribution.DOUBLE_EXPONENTIAL
-        || distribution == Distribution.LOGISTIC;
+    return Double.isInfinite(lb) && Double.isInfinite(ub) && (distribution == Distribution.NORMAL || distribution == Distribution.DOUBLE_EXPONENTIAL || distribution == Distribution.LOGISTIC);
   }
 
   /** The centre of a prior on the whole line; otherwise zero. */
   public double location() {
-    return Double.isFinite(lower()) ? 0 : arguments[arguments.length - 2];
+    return Double.isFinite(least()) ? 0 : arguments[arguments.length - 2];
   }
 
   /** The width of a prior on the whole line; otherwise infinite. */
   public double scale() {
-    return Double.isFinite(lower()) ? Double.POSITIVE_INFINITY : arguments[arguments.length - 1];
+    return Double.isFinite(least()) ? Double.POSITIVE_INFINITY : arguments[arguments.length - 1];
   }
 
   public double logDensity(double x) {
@@ -154,6 +170,6 @@ public record Prior(Distribution distribution, double[] arguments) implements Se
     return distribution.label()
         + Arrays.stream(arguments)
             .mapToObj(Cells::show)
-            .collect(Collectors.joining(", ", "(", ")"));
+            .collect(Collectors.joining(", ", "(", ")")) + (Double.isFinite(lb) ? ", lb = " + Cells.show(lb) : "") + (Double.isFinite(ub) ? ", ub = " + Cells.show(ub) : "");
   }
 }

@@ -1,5 +1,6 @@
 package io.puck.regression.prior;
 
+import java.util.HashMap;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
 import io.puck.table.Cells;
@@ -16,12 +17,25 @@ import java.util.stream.Stream;
 
 /** The user's statements, such as {@code b ~ normal(0, 2.5)}, by the class or parameter named. */
 public final class PriorStatements {
-  private static final Pattern DISTRIBUTION = Pattern.compile("(\\w+)\\s*\\(([^()]*)\\)");
+  private static final Pattern DISTRIBUTION = Pattern.compile("(\\w+)\\s*\\(([^()]*|\\s*c\\s*\\([^()]*\\)\\s*)\\)((?:\\s*,\\s*[lu]b\\s*=[^,]*){0,2})");
+  private static final Pattern BOUND = Pattern.compile("([lu]b)\\s*=([^,]*)");
 
   private final Map<String, Prior> priors = new TreeMap<>();
+  private final Map<String, JointPrior> joint = new TreeMap<>();
+  private final boolean alone;
 
   public PriorStatements(List<String> statements) {
+    this(statements, false);
+  }
+
+  /** If {@code alone}, the likelihood is to be left out. */
+  public PriorStatements(List<String> statements, boolean alone) {
+    this.alone = alone;
     statements.forEach(this::add);
+  }
+
+  public boolean areAlone() {
+    return alone;
   }
 
   private void add(String statement) {
@@ -31,7 +45,7 @@ public final class PriorStatements {
       throw error(statement, "write it like 'b ~ normal(0, 2.5)'");
     }
     List<String> known =
-        Arrays.stream(Prior.Distribution.values()).map(Prior.Distribution::label).toList();
+        Stream.concat(Arrays.stream(Prior.Distribution.values()).map(Prior.Distribution::label), Stream.of("dirichlet", "horseshoe")).toList();
     if (!known.contains(call.group(1))) {
       throw new BadInputException(
           "--prior '"
@@ -41,25 +55,63 @@ public final class PriorStatements {
               + "'. "
               + Spelling.suggest(call.group(1), known));
     }
-    double[] arguments =
-        Arrays.stream(call.group(2).split(",", -1))
-            .mapToDouble(argument -> Cells.number(argument.strip()))
-            .toArray();
-    Prior prior;
+    String written = statement.substring(0, tilde).strip();
+    String name = written.equals("b_Intercept") ? "Intercept" : written;
+    String distribution = call.group(1);
+    if (distribution.equals("lkj") != (name.equals("cor") || name.startsWith("cor_"))) {
+      throw error(statement, "correlations take lkj(eta), and nothing else does");
+    }
+    if (distribution.equals("dirichlet") != (name.equals("simo") || name.startsWith("simo_"))) {
+      throw error(statement, "the shares of mo() take dirichlet(), and nothing else does");
+    }
+    if (priors.containsKey(name) || joint.containsKey(name)) {
+      throw error(statement, written + " has a prior already");
+    }
+    if (!call.group(3).isEmpty() && List.of("lkj", "dirichlet", "horseshoe").contains(distribution)) {
+      throw error(statement, distribution + " takes no bounds");
+    }
     try {
-      prior =
-          new Prior(Prior.Distribution.valueOf(call.group(1).toUpperCase(Locale.ROOT)), arguments);
+      switch (distribution) {
+        case "dirichlet" -> joint.put(name, JointPrior.Dirichlet.parse(call.group(2)));
+        case "horseshoe" -> joint.put(name, JointPrior.Horseshoe.parse(call.group(2)));
+        default -> priors.put(name, parse(distribution, call.group(2), call.group(3)));
+      }
     } catch (IllegalArgumentException e) {
       throw error(statement, String.valueOf(e.getMessage()));
     }
-    String name = statement.substring(0, tilde).strip();
-    if ((prior.distribution() == Prior.Distribution.LKJ)
-        != (name.equals("cor") || name.startsWith("cor_"))) {
-      throw error(statement, "correlations take lkj(eta), and nothing else does");
+  }
+
+  private static Prior parse(String distribution, String arguments, String bounds) {
+    Map<String, Double> given = new HashMap<>();
+    for (Matcher bound = BOUND.matcher(bounds); bound.find(); ) {
+      if (given.put(bound.group(1), Cells.number(bound.group(2).strip())) != null) {
+        throw new IllegalArgumentException(bound.group(1) + " is given twice");
+      }
     }
-    if (priors.put(name.equals("b_Intercept") ? "Intercept" : name, prior) != null) {
-      throw error(statement, name + " has a prior already");
-    }
+    return Prior.of(Prior.Distribution.valueOf(distribution.toUpperCase(Locale.ROOT)),
+            Arrays.stream(arguments.split(",", -1)).mapToDouble(argument -> Cells.number(argument.strip())).toArray())
+        .within(given.getOrDefault("lb", Double.NEGATIVE_INFINITY), given.getOrDefault("ub", Double.POSITIVE_INFINITY));
+  }
+
+  /** The same as {@link #find}, for a prior on several parameters together. */
+  public Optional<JointPrior> findJoint(List<String> names) {
+    return names.stream().takeWhile(name -> !priors.containsKey(name)).flatMap(name -> Stream.ofNullable(joint.get(name))).findFirst();
+  }
+
+  /** Refuses a horseshoe on anything but these classes. */
+  public void requireHorseshoesOn(Collection<String> classes) {
+    joint.forEach((name, prior) -> {
+      if (prior instanceof JointPrior.Horseshoe && !classes.contains(name)) {
+        throw error(name + " ~ " + prior.label(), "a horseshoe goes on a whole class of plain coefficients, such as b");
+      }
+    });
+  }
+
+  private Map<String, String> labels() {
+    Map<String, String> labels = new TreeMap<>();
+    priors.forEach((name, prior) -> labels.put(name, prior.label()));
+    joint.forEach((name, prior) -> labels.put(name, prior.label()));
+    return labels;
   }
 
   /**
@@ -75,15 +127,12 @@ return names.stream().flatMap(name -> Stream.ofNullable(priors.get(name))).findF
 
   /** Refuses a statement about something that the model does not have. */
   public void requireTargetsIn(Collection<String> targets) {
-    priors.forEach(
-        (name, prior) -> {
-          if (!targets.contains(name)) {
+    labels().forEach( (name, label) -> { if (!targets.contains(name)) {
             throw new BadInputException(
                 "--prior '"
                     + name
                     + " ~ "
-                    + prior.label()
-                    + "': the model has no parameter or class '"
+                    + label + "': the model has no parameter or class '"
                     + name
                     + "'. "
                     + Spelling.suggest(name, targets));
@@ -93,8 +142,7 @@ return names.stream().flatMap(name -> Stream.ofNullable(priors.get(name))).findF
 
   /** The statements in one spelling and order. */
   public List<String> canonical() {
-    return priors.entrySet().stream()
-        .map(entry -> entry.getKey() + " ~ " + entry.getValue().label())
+    return labels().entrySet().stream() .map(entry -> entry.getKey() + " ~ " + entry.getValue())
         .toList();
   }
 

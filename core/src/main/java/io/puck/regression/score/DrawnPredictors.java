@@ -1,5 +1,7 @@
 package io.puck.regression.score;
 
+import io.puck.regression.design.SpecialTerm;
+import java.util.stream.IntStream;
 import io.puck.regression.design.Predictor;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -43,7 +45,7 @@ final class DrawnPredictors {
   /** The draws are of each of the {@link #variables}. */
   DrawnPredictors(DesignPlan plan, double[][] draws, long seed, Kernel kernel) {
     this.plan = plan;
-    this.draws = draws;
+    this.draws = withMonotonicEffects(plan, draws);
     this.seed = seed;
     this.kernel = kernel;
     this.count = draws[0].length;
@@ -63,6 +65,22 @@ final class DrawnPredictors {
     }
     this.auxiliaries = Arrays.copyOfRange(draws, next, draws.length);
     this.tiles = Arrays.stream(shares).map(this::tile).toArray(double[][][]::new);
+  }
+
+  /** The same, with the effect of each level of a monotonic term in the place of its step's share. */
+  private static double[][] withMonotonicEffects(DesignPlan plan, double[][] given) {
+    double[][] draws = given.clone();
+    for (Predictor predictor : plan.predictors()) {
+      for (SpecialTerm term : plan.specials(predictor)) {
+        int first = predictor.value(term.from());
+        double[] shares = new double[given[0].length];
+        for (int k = 1; term.monotonic() && k < term.size(); k++) {
+          Vectors.addScaled(shares, 1, given[first + k]);
+          draws[first + k] = IntStream.range(0, shares.length).mapToDouble(s -> term.effect(given[first][s], shares[s])).toArray();
+        }
+      }
+    }
+    return draws;
   }
 
   private double[][] tile(Predictor share) {

@@ -1,5 +1,7 @@
 package io.puck.regression.unknowns;
 
+import io.puck.regression.design.SpecialTerm;
+import io.puck.regression.prior.PriorStatements;
 import java.util.stream.Stream;
 import io.puck.regression.design.Names;
 import java.util.Arrays;
@@ -42,15 +44,31 @@ public final class PriorClasses {
     return of(name, predictor, "b");
   }
 
+  /** The classes that hold all of a predictor's coefficients. */
+  List<String> coefficients(Predictor predictor) {
+    return coefficient(predictor, "").stream().skip(1).toList();
+  }
+
+  List<String> special(Predictor predictor, SpecialTerm special) {
+    return of(names.special(predictor, special), predictor, special.monotonic() ? "simo" : "sds");
+  }
+
+  /** Refuses a statement about something that the model does not have. */
+  public void check(PriorStatements statements) {
+    statements.requireTargetsIn(all());
+    statements.requireHorseshoesOn(plan.predictors().stream().filter(each -> each.coefficients() > 0 && plan.classOf(each.from()).equals("b")).flatMap(each -> coefficients(each).stream()).toList());
+  }
+
   List<String> sd(int copy, GroupTerm term, int coefficient) {
     return of(names.sds(copy, term).get(coefficient), names.predictor(copy, term, coefficient), "sd_" + term.name, "sd");
   }
 
-  public Set<String> all() {
+  private Set<String> all() {
     Set<String> all = new LinkedHashSet<>();
     for (Predictor predictor : plan.predictors()) {
       all.addAll(predictor.intercept() || plan.family().isOrdinal() ? intercept(predictor) : List.of());
-      names.coefficients(predictor).forEach(name -> all.addAll(coefficient(predictor, name)));
+      names.coefficients(predictor).stream().filter(name -> name.startsWith("b")).forEach(name -> all.addAll(coefficient(predictor, name)));
+      plan.specials(predictor).forEach(special -> all.addAll(special(predictor, special)));
     }
     all.addAll(names.auxiliaries());
     for (int copy = 0; copy < plan.copies(); copy++) {

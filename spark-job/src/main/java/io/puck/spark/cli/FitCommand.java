@@ -59,10 +59,8 @@ final class FitCommand implements Callable<Integer> {
       names = "--family",
       paramLabel = "NAME",
       description =
-          "gaussian (default), student, bernoulli, binomial, poisson, negbinomial, gamma,"
-              + " lognormal, beta, zero_inflated_poisson, zero_inflated_negbinomial, cumulative or"
-              + " categorical; also a probit link, as in 'bernoulli(probit)'.")
-  @Nullable String family;
+          "A family of brms's, such as gaussian (default), poisson or hurdle_gamma, with any link, as in 'bernoulli(cloglog)'.")
+@Nullable String family;
 
   @Option(
       names = "--prior",
@@ -70,8 +68,10 @@ final class FitCommand implements Callable<Integer> {
       description = "Such as 'b ~ normal(0, 2.5)'. May be repeated.")
   List<String> priors = new ArrayList<>();
 
-  @Option(
-      names = "--model-class",
+  @Option(names = "--prior-only", description = "Leave the likelihood out, to see what the priors predict.")
+boolean priorOnly;
+
+@Option( names = "--model-class",
       paramLabel = "CLASS",
       description = "Your own io.puck.model.Model, in place of --formula.")
   @Nullable String modelClass;
@@ -170,7 +170,8 @@ final class FitCommand implements Callable<Integer> {
     puck = set(puck, constants, Puck::constants);
     puck = set(puck, init, Puck::init);
     puck = set(puck, family, Puck::family);
-    puck = FitFlags.apply(requireNonNull(command), puck);
+    puck = priorOnly ? puck.priorOnly() : puck;
+puck = FitFlags.apply(requireNonNull(command), puck);
     return overwrite ? puck.overwrite() : puck;
   }
 

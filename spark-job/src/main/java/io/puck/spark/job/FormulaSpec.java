@@ -1,5 +1,6 @@
 package io.puck.spark.job;
 
+import java.util.HashMap;
 import io.puck.regression.Regression;
 import io.puck.regression.design.Calibration;
 import io.puck.regression.design.Coding;
@@ -23,7 +24,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** A regression. */
-public record FormulaSpec(String formula, Family family, List<String> priors) implements ModelSpec {
+public record FormulaSpec(String formula, Family family, List<String> priors, boolean priorOnly) implements ModelSpec {
   /** Beyond this, a pass takes longer than a Spark job takes to start. */
   private static final long TALL_BYTES = 128 << 20;
 
@@ -35,25 +36,30 @@ public record FormulaSpec(String formula, Family family, List<String> priors) im
   }
 
   public FormulaSpec withFamily(String name) {
-    return new FormulaSpec(formula, Family.parse(name), priors);
+    return new FormulaSpec(formula, Family.parse(name), priors, priorOnly);
   }
 
   public FormulaSpec withPrior(String statement) {
     return new FormulaSpec(
-        formula, family, Stream.concat(priors.stream(), Stream.of(statement)).toList());
-  }
+        formula, family, Stream.concat(priors.stream(), Stream.of(statement)).toList(), priorOnly); }
+
+public FormulaSpec withPriorOnly() {
+return new FormulaSpec(formula, family, priors, true);
+}
 
   @Override
   public Map<String, String> identity() {
     String unspaced = formula.replaceAll("(`[^`]*`|\"[^\"]*\"|'[^']*')|\\s+", "$1");
-    return Map.of(
-        "formula", unspaced, "family", family.label(), "prior", String.join("; ", priors));
+    Map<String, String> identity = new HashMap<>(Map.of("formula", unspaced, "family", family.label(), "prior", String.join("; ", priors)));
+    if (priorOnly) {
+      identity.put("prior-only", "true");
+    }
+    return identity;
   }
 
   @Override
   public String title() {
-    return formula + ", " + family.label();
-  }
+    return formula + ", " + family.label() + (priorOnly ? ", priors only" : ""); }
 
   /** A dot leaves out the columns that only number the rows. */
   @Override
@@ -89,7 +95,7 @@ public record FormulaSpec(String formula, Family family, List<String> priors) im
       List<String> words = whole == null ? List.of() : whole.binaryWords();
       DesignPlan plan =
           new DesignPlan(Calibration.of(spec.formula, spec.family, available, table, words), true);
-      PriorStatements statements = new PriorStatements(spec.priors);
+      PriorStatements statements = new PriorStatements(spec.priors, spec.priorOnly);
       Coding coding = Coding.of(plan.formula(), spec.family, table);
       long bytes = plan.bytesPerRow() * table.rows();
       // A run of format 1 must keep its layout in order to go on.

@@ -52,8 +52,7 @@ final class Reporter {
                 "The report's predictive check",
                 () ->
                     model
-                        .formula()
-                        .flatMap(
+                        .formula().filter(formula -> !formula.plan().response().additions().censored()).flatMap(
                             formula ->
                                 held.flatMap(draws -> simulate(formula, draws, record.seed()))),
                 record,

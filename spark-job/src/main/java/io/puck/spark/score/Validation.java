@@ -41,6 +41,9 @@ public record Validation(
    */
   public static Validation of(SparkSession spark, Run run, Source source) {
     Calibration model = Fitted.model(run);
+    if (run.record().texts("request").containsKey("prior-only")) {
+      throw new BadInputException("This run has --prior-only, and so no posterior to cross-validate. Its report has the prior predictive check.");
+    }
     DesignPlan plan = new DesignPlan(model, true);
 
     try (Table table = Table.read(source, Calibration.needs(plan.formula(), model.family()))) {
@@ -68,13 +71,12 @@ public record Validation(
                               slice.numbers(j), 0, columns.get(j), start, slice.rows()));
             });
         double share = Replications.share(weights);
-        Replications replications =
-            table.map(chunk -> replicate(some, chunk, share)).stream()
-                .reduce(Replications::plus)
-                .orElseThrow();
+        // What was seen of a censored response is not what the model simulates.
+        List<Replications.Check> checks = plan.response().additions().censored() ? List.of()
+            : table.map(chunk -> replicate(some, chunk, share)).stream().reduce(Replications::plus).orElseThrow().checks();
         return new Validation(
             loo,
-            replications.checks(),
+            checks,
             Integer.toHexString(Arrays.hashCode(Slice.select(responses, positive(weights)))),
             weights);
       } finally {
