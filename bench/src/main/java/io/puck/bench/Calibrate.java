@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -41,13 +42,18 @@ public final class Calibrate {
    * ranks are not uniform.
    */
   public static void main(String[] arguments) {
-    boolean tall = arguments[0].equals("tall");
+    IntFunction<Simulation> kind =
+        switch (arguments[0]) {
+          case "mixed" -> Simulation::mixed;
+          case "distributional" -> Simulation::distributional;
+          case "censored" -> Simulation::censored;
+          case "smooth" -> Simulation::smooth;
+          case "tall" -> Simulation::tall;
+          default -> throw new IllegalArgumentException("No such simulation: " + arguments[0]);
+        };
     int count = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 1000;
     List<Result> results =
-        IntStream.range(0, count)
-            .parallel()
-            .mapToObj(seed -> fit(tall ? Simulation.tall(seed) : Simulation.mixed(seed), seed))
-            .toList();
+        IntStream.range(0, count).parallel().mapToObj(seed -> fit(kind.apply(seed), seed)).toList();
     Set<String> variables = results.get(0).ranks.keySet();
     boolean uniform = true;
     for (String variable : variables) {

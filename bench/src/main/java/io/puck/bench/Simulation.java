@@ -11,6 +11,9 @@ import io.puck.regression.family.Family;
 import io.puck.regression.formula.Formula;
 import io.puck.regression.likelihood.Link;
 import io.puck.regression.prior.PriorStatements;
+import io.puck.regression.smooth.Histogram;
+import io.puck.regression.smooth.SmoothBasis;
+import io.puck.regression.smooth.Splines;
 import io.puck.table.Chunk;
 import io.puck.table.ChunkBuilder;
 import io.puck.table.Chunks;
@@ -26,6 +29,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * A regression's parameters as drawn from its prior, and its posterior given data that are drawn
@@ -126,10 +130,143 @@ record Simulation(Map<String, Double> truth, Target target) {
             }));
   }
 
+  /** Both the mean and the noise vary with x, and by group with a correlation. */
+  static Simulation distributional(int seed) {
+    int rows = 120;
+    RandomStream random = RandomStream.of(seed, -9);
+    double[] b = DoubleStream.generate(() -> random.normal() / 2).limit(4).toArray();
+    double[] sd = {Math.abs(random.normal()), Math.abs(random.normal()) / 2};
+    double cor = random.uniform(-1, 1);
+    double[][] effects = new double[8][];
+    for (int g = 0; g < effects.length; g++) {
+      double shared = random.normal();
+      effects[g] =
+          new double[] {
+            sd[0] * shared, sd[1] * (cor * shared + Math.sqrt(1 - cor * cor) * random.normal())
+          };
+    }
+    return new Simulation(
+        Map.of(
+            "b_Intercept",
+            b[0],
+            "b_x",
+            b[1],
+            "b_sigma_Intercept",
+            b[2],
+            "b_sigma_x",
+            b[3],
+            "sd_g__Intercept",
+            sd[0],
+            "sd_g__sigma_Intercept",
+            sd[1],
+            "cor_g__Intercept__sigma_Intercept",
+            cor,
+            "r_g[0,Intercept]",
+            effects[0][0],
+            "r_g__sigma[0,Intercept]",
+            effects[0][1]),
+        target(
+            "bf(y ~ x + (1 | i | g), sigma ~ x + (1 | i | g))",
+            Family.GAUSSIAN,
+            List.of(
+                "Intercept ~ normal(0, 0.5)",
+                "b ~ normal(0, 0.5)",
+                "Intercept_sigma ~ normal(0, 0.5)",
+                "b_sigma ~ normal(0, 0.5)",
+                "sd ~ normal(0, 1)",
+                "sd_sigma ~ normal(0, 0.5)"),
+            rows,
+            i -> {
+              double x = (i - (rows - 1) / 2.0) * 3 / rows;
+              double[] own = effects[i % effects.length];
+              return new double[] {
+                b[0] + own[0] + b[1] * x + Math.exp(b[2] + own[1] + b[3] * x) * random.normal(),
+                x,
+                i % effects.length
+              };
+            }));
+  }
+
+  /**
+   * Weibull times, which are seen only between two limits, and in every third row only as an
+   * interval.
+   */
+  static Simulation censored(int seed) {
+    int rows = 100;
+    RandomStream random = RandomStream.of(seed, -9);
+    double[] b = {random.normal() / 2, random.normal() / 2};
+    double shape = random.gamma(6) / 4;
+    return new Simulation(
+        Map.of("b_Intercept", b[0], "b_x", b[1], "shape", shape),
+        target(
+            "y | cens(c, e) ~ x",
+            Family.of("weibull"),
+            List.of("Intercept ~ normal(0, 0.5)", "b ~ normal(0, 0.5)", "shape ~ gamma(6, 4)"),
+            rows,
+            i -> {
+              double x = (i - (rows - 1) / 2.0) * 3 / rows;
+              double y =
+                  Math.exp(b[0] + b[1] * x - Special.logGamma(1 + 1 / shape))
+                      * Math.pow(random.gamma(1), 1 / shape);
+              double start = Math.floor(4 * y) / 4;
+              return y < 0.25
+                  ? new double[] {0.25, -1, 0, x}
+                  : y > 2
+                      ? new double[] {2, 1, 0, x}
+                      : i % 3 == 0
+                          ? new double[] {start, 2, start + 0.25, x}
+                          : new double[] {y, 0, 0, x};
+            }));
+  }
+
+  static Simulation smooth(int seed) {
+    double[] x = IntStream.range(0, 100).asDoubleStream().toArray();
+    Splines basis =
+        SmoothBasis.of(new Histogram(x, x, Arrays.stream(x).map(each -> 1).toArray()), 8, false);
+    RandomStream random = RandomStream.of(seed, -9);
+    double intercept = random.normal();
+    double sigma = random.gamma(4) / 8;
+    double sds = 2 * Math.abs(random.normal());
+    double[] b =
+        IntStream.range(0, 7).mapToDouble(k -> (k == 0 ? 1 : sds) * random.normal()).toArray();
+    return new Simulation(
+        Map.of(
+            "b_Intercept",
+            intercept,
+            "sigma",
+            sigma,
+            "sds_sx_1",
+            sds,
+            "bs_sx_1",
+            b[0],
+            "s_sx_1[1]",
+            b[1],
+            "s_sx_1[6]",
+            b[6]),
+        target(
+            "y ~ s(x, k = 8)",
+            Family.GAUSSIAN,
+            List.of(
+                "Intercept ~ normal(0, 1)",
+                "b ~ normal(0, 1)",
+                "sds ~ normal(0, 2)",
+                "sigma ~ gamma(4, 8)"),
+            x.length,
+            i ->
+                new double[] {
+                  intercept
+                      + IntStream.range(0, b.length)
+                          .mapToDouble(k -> b[k] * basis.at(k, x[i]))
+                          .sum()
+                      + sigma * random.normal(),
+                  x[i]
+                }));
+  }
+
   /** A row has its cells in the order in which the formula names their columns. */
   private static Target target(
       String formula, Family family, List<String> priors, int count, IntFunction<double[]> row) {
-    List<String> columns = Arrays.stream(formula.split("[^a-z]+")).distinct().toList();
+    List<String> columns = Formula.parse(formula, List.of(formula.split("[^a-z]+"))).columns();
     ChunkBuilder rows = new ChunkBuilder(columns, Set.of(), Conventions.DEFAULT);
     List<Chunk> chunks = new ArrayList<>();
     for (int i = 0; i < count; i++) {
