@@ -1,20 +1,22 @@
 package io.puck.regression;
 
-import io.puck.regression.design.SpecialTerm;
-import java.util.Arrays;
-import java.io.Serializable;
-import io.puck.regression.unknowns.Shrinkage;
-import java.util.Optional;
-import java.util.List;
 import io.puck.math.Vectors;
 import io.puck.model.density.Substitute;
+import io.puck.regression.design.SpecialTerm;
+import io.puck.regression.unknowns.Shrinkage;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
 /**
- * The rows' log likelihood as a function of other values than the coefficients that they take: those of
- * monotonic terms, and of coefficients that are shrunk. It adds the prior of the second kind.
+ * The rows' log likelihood as a function of other values than the coefficients that they take:
+ * those of monotonic terms, and of coefficients that are shrunk. It adds the prior of the second
+ * kind.
  *
- * <p>A shrunk coefficient of standard deviation s, of which the rows have the information I, is z s /
- * sqrt(1 + I s^2). So it is non-centred where the rows say little, and centred where they say much. That
- * is exact for any I. Its value is z in a unit that makes it about 1.
+ * <p>A shrunk coefficient of standard deviation s, of which the rows have the information I, is z s
+ * / sqrt(1 + I s^2). So it is non-centred where the rows say little, and centred where they say
+ * much. That is exact for any I. Its value is z in a unit that makes it about 1.
  */
 final class CoefficientMap implements LogLikelihood {
   /**
@@ -23,7 +25,8 @@ final class CoefficientMap implements LogLikelihood {
    * @param monotonic each term's first value, and its size
    * @param information for each value
    */
-  record Recipe(List<SpecialTerm> monotonic, List<Shrinkage> shrinkages, double[] information) implements Serializable {
+  record Recipe(List<SpecialTerm> monotonic, List<Shrinkage> shrinkages, double[] information)
+      implements Serializable {
     boolean isEmpty() {
       return monotonic.isEmpty() && shrinkages.isEmpty();
     }
@@ -78,7 +81,9 @@ final class CoefficientMap implements LogLikelihood {
     for (Shrinkage shrinkage : shrinkages) {
       for (int k = 0; k < shrinkage.size(); k++) {
         double variance = shrinkage.variance(values, k);
-        values[shrinkage.from() + k] *= unit(shrinkage, k) * Math.sqrt(variance / (1 + information[shrinkage.from() + k] * variance));
+        values[shrinkage.from() + k] *=
+            unit(shrinkage, k)
+                * Math.sqrt(variance / (1 + information[shrinkage.from() + k] * variance));
       }
     }
   }
@@ -92,7 +97,8 @@ final class CoefficientMap implements LogLikelihood {
   }
 
   private double unit(Shrinkage shrinkage, int k) {
-    return Math.sqrt(1 + information[shrinkage.from() + k] * shrinkage.typical(k) * shrinkage.typical(k));
+    return Math.sqrt(
+        1 + information[shrinkage.from() + k] * shrinkage.typical(k) * shrinkage.typical(k));
   }
 
   @Override
@@ -106,10 +112,14 @@ final class CoefficientMap implements LogLikelihood {
   public double ofRows(double[] values, int from, int to, double[] gradient) {
     unfold(values);
     Arrays.fill(slopes, 0);
-    return rows.ofRows(inner, from, to, slopes) + reverse(values, (to - from) / (double) rows(), gradient);
+    return rows.ofRows(inner, from, to, slopes)
+        + reverse(values, (to - from) / (double) rows(), gradient);
   }
 
-  /** Takes the slopes back to the values, and returns a share of the log prior, whose gradient it adds too. */
+  /**
+   * Takes the slopes back to the values, and returns a share of the log prior, whose gradient it
+   * adds too.
+   */
   private double reverse(double[] values, double share, double[] gradient) {
     for (SpecialTerm term : monotonic) {
       reverse(term, values);
@@ -122,7 +132,11 @@ final class CoefficientMap implements LogLikelihood {
         double unit = unit(shrinkage, k);
         double z = values[at] * unit;
         logPrior += 0.5 * (Math.log(kept) - z * z * kept);
-        shrinkage.addSlopes(values, k, slopes[at] * inner[at] * kept + share * (z * z * kept - 1) * (1 - kept), slopes);
+        shrinkage.addSlopes(
+            values,
+            k,
+            slopes[at] * inner[at] * kept + share * (z * z * kept - 1) * (1 - kept),
+            slopes);
         slopes[at] = unit * (slopes[at] * Math.sqrt(variance * kept) - share * z * kept);
       }
       logPrior += shrinkage.logPrior(values, share, slopes);

@@ -43,7 +43,9 @@ public final class GaussianStatistics implements Serializable {
     for (int refinement = 0; refinement < 2 && factor.isPresent(); refinement++) {
       rows.at(values, gradient);
       Vectors.addScaled(
-          values, 1, Arrays.copyOf(factor.get().solve(Arrays.copyOf(gradient, size)), values.length));
+          values,
+          1,
+          Arrays.copyOf(factor.get().solve(Arrays.copyOf(gradient, size)), values.length));
       Arrays.fill(gradient, 0);
     }
     this.value = rows.at(values, gradient);

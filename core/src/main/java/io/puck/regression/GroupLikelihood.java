@@ -88,7 +88,8 @@ final class GroupLikelihood implements LogLikelihood {
     System.arraycopy(inner, fixed, values, unknowns, effects());
     for (Effects term : terms) {
       term.covariance.report(values);
-      term.layout.uncentre(values, unknowns); }
-rows.report(values);
+      term.layout.uncentre(values, unknowns);
+    }
+    rows.report(values);
   }
 }

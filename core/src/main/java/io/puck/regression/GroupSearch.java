@@ -92,7 +92,7 @@ final class GroupSearch {
     summits.sort(Comparator.comparingDouble(Summit::logMass).reversed());
     Summit best = summits.get(0);
     // The levels of a single term share no rows, and a joint factor ignores only what links its
-// predictors.
+    // predictors.
     Whitening whitening =
         (joint.isEmpty() ? specification.terms().size() : specification.predictors().size()) > 1
             ? best.whitening.withStretches(counted(target(best.standardisation)))

@@ -1,11 +1,11 @@
 package io.puck.regression;
 
-import io.puck.regression.design.Predictor;
 import io.puck.math.Kernel;
 import io.puck.math.SparseCholesky;
 import io.puck.model.density.Constraint;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
+import io.puck.regression.design.Predictor;
 import io.puck.regression.unknowns.TermLayout;
 import io.puck.table.Shards;
 import java.io.Serializable;
@@ -77,7 +77,8 @@ final class JointLayout implements Serializable {
                 + PER_CELL * border
                 + terms.stream().mapToInt(TermLayout::width).sum() / 2.0);
     double generous = Math.min(MOST_UPDATES, Math.max(BEARABLE, 6 * pass) - PER_UNKNOWN * size);
-    if (specification.copies() > 1 || !specification.map().isEmpty()
+    if (specification.copies() > 1
+        || !specification.map().isEmpty()
         || generous < size * (border + 1.0) * border / 6
         || !specification.unknowns().stream()
             .limit(border)
@@ -191,7 +192,11 @@ final class JointLayout implements Serializable {
     }
   }
 
-  /** Adds the outer product of each row of a predictor, times its curvature where that is positive. */ void add(Design design, Block block, Predictor predictor, double[] curvatures, double[] information) {
+  /**
+   * Adds the outer product of each row of a predictor, times its curvature where that is positive.
+   */
+  void add(
+      Design design, Block block, Predictor predictor, double[] curvatures, double[] information) {
     int most =
         specification.terms().stream().mapToInt(TermLayout::width).sum()
             + specification.linearSize();
@@ -202,7 +207,13 @@ final class JointLayout implements Serializable {
         Arrays.fill(cells, 0);
         int count =
             readCoefficients(
-                design, block, predictor, row, places, cells, readEffects(design, block, predictor, row, places, cells));
+                design,
+                block,
+                predictor,
+                row,
+                places,
+                cells,
+                readEffects(design, block, predictor, row, places, cells));
         for (int a = 0; a < count; a++) {
           for (int b = a; b < count; b++) {
             information[
@@ -215,8 +226,9 @@ final class JointLayout implements Serializable {
     }
   }
 
-/** Lists the row's centred cells and their places, and returns how many there are. */
-  private int readEffects(Design design, Block block, Predictor predictor, int row, int[] places, double[] cells) {
+  /** Lists the row's centred cells and their places, and returns how many there are. */
+  private int readEffects(
+      Design design, Block block, Predictor predictor, int row, int[] places, double[] cells) {
     int count = 0;
     for (int t = 0; t < offsets.length; t++) {
       TermLayout term = specification.terms().get(t);
@@ -237,13 +249,23 @@ final class JointLayout implements Serializable {
     return count;
   }
 
-  private int readCoefficients(Design design, Block block, Predictor predictor, int row, int[] places, double[] cells, int from) {
+  private int readCoefficients(
+      Design design,
+      Block block,
+      Predictor predictor,
+      int row,
+      int[] places,
+      double[] cells,
+      int from) {
     // A coefficient's cell is at this plus its number.
     int shift = from + predictor.value(0) - predictor.start();
     int border = sources.length - specification.linearSize();
     for (int k = 0; k < predictor.size(); k++) {
       places[from + k] = border + predictor.start() + k;
-      cells[from + k] = k == 0 && predictor.intercept() ? 1 : -specification.centring().pending()[from + k - shift];
+      cells[from + k] =
+          k == 0 && predictor.intercept()
+              ? 1
+              : -specification.centring().pending()[from + k - shift];
     }
     for (int j = predictor.denseFrom(); j < predictor.denseTo(); j++) {
       cells[shift + design.denseCoefficients[j]] += block.x[j * Kernel.ROWS + row];

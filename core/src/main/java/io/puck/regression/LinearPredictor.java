@@ -1,10 +1,10 @@
 package io.puck.regression;
 
-import io.puck.regression.design.Predictor;
 import io.puck.math.Kernel;
 import io.puck.math.Vectors;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
+import io.puck.regression.design.Predictor;
 import java.util.Arrays;
 
 /**
@@ -26,7 +26,7 @@ final class LinearPredictor {
 
   private final double[] multiplied = new double[Kernel.ROWS];
   private final int sortedPart;
-  
+
   private final int effectsStart;
   private final int effects;
 
@@ -44,7 +44,7 @@ final class LinearPredictor {
     this.kernel = kernel;
     this.dense = Arrays.copyOfRange(design.denseCoefficients, share.denseFrom(), share.denseTo());
     this.pending = specification.centring().pending();
-    
+
     this.denseValues = new double[dense.length];
     this.denseLanes = new double[dense.length * Kernel.LANES];
     this.table = new double[design.coefficients + 1 + effects];
@@ -69,7 +69,16 @@ final class LinearPredictor {
     if (share.denseFrom() == 0) {
       kernel.addProduct(block.x, dense.length, denseValues, eta);
     } else {
-      kernel.addColumns(block.x, share.denseFrom() * Kernel.ROWS, Kernel.ROWS, denseValues, 0, dense.length, eta, 0, Kernel.ROWS);
+      kernel.addColumns(
+          block.x,
+          share.denseFrom() * Kernel.ROWS,
+          Kernel.ROWS,
+          denseValues,
+          0,
+          dense.length,
+          eta,
+          0,
+          Kernel.ROWS);
     }
   }
 
@@ -82,12 +91,15 @@ final class LinearPredictor {
   void predictOthers(Block block, double[] eta) {
     Arrays.fill(eta, constant);
     double[] offsets = share.offsets(block.offset, block.additions);
-for (int i = 0; i < offsets.length; i++) { eta[i] += offsets[i]; }
+    for (int i = 0; i < offsets.length; i++) {
+      eta[i] += offsets[i];
+    }
     addCoded(block, eta);
   }
 
   /**
-   * With no offset, for the values of an only predictor that are a step. Last columns whose coefficients are 0 are skipped.
+   * With no offset, for the values of an only predictor that are a step. Last columns whose
+   * coefficients are 0 are skipped.
    */
   void predictChange(Block block, double[] change) {
     Arrays.fill(change, constant);
@@ -148,7 +160,15 @@ for (int i = 0; i < offsets.length; i++) { eta[i] += offsets[i]; }
     if (share.denseFrom() == 0) {
       kernel.addTransposedProduct(block.x, dense.length, slopes, denseLanes);
     } else {
-      kernel.addColumnProducts(block.x, share.denseFrom() * Kernel.ROWS, Kernel.ROWS, dense.length, slopes, 0, Kernel.ROWS, denseLanes);
+      kernel.addColumnProducts(
+          block.x,
+          share.denseFrom() * Kernel.ROWS,
+          Kernel.ROWS,
+          dense.length,
+          slopes,
+          0,
+          Kernel.ROWS,
+          denseLanes);
     }
     kernel.addTransposedProduct(slopes, 1, Block.ONES, slopeLanes);
     for (int part : share.parts()) {
@@ -199,9 +219,11 @@ for (int i = 0; i < offsets.length; i++) { eta[i] += offsets[i]; }
     for (int j = 0; j < dense.length; j++) {
       tableSlopes[dense[j]] = Kernel.total(denseLanes, j);
     }
-    for (int j = share.from(); j < share.to(); j++) { gradient[share.value(j)] += tableSlopes[j] - pending[j] * total;
+    for (int j = share.from(); j < share.to(); j++) {
+      gradient[share.value(j)] += tableSlopes[j] - pending[j] * total;
     }
-    if (share.intercept()) { gradient[share.start()] += total;
+    if (share.intercept()) {
+      gradient[share.start()] += total;
     }
     for (int j = 0; j < effects; j++) {
       gradient[effectsStart + j] += tableSlopes[pending.length + 1 + j];

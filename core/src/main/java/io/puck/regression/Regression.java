@@ -1,17 +1,12 @@
 package io.puck.regression;
 
-import io.puck.regression.design.SpecialTerm;
-import java.util.Arrays;
-import io.puck.model.density.ConstrainedTarget;
-import io.puck.regression.unknowns.PriorClasses;
-import io.puck.regression.design.Predictor;
-import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNull;
 
 import io.puck.math.Kernel;
 import io.puck.math.Kernels;
 import io.puck.math.RandomStream;
 import io.puck.model.BadInputException;
+import io.puck.model.density.ConstrainedTarget;
 import io.puck.model.density.Posterior;
 import io.puck.model.density.Target;
 import io.puck.regression.design.Centring;
@@ -23,13 +18,15 @@ import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.GroupTerm;
 import io.puck.regression.design.Moments;
 import io.puck.regression.design.Names;
+import io.puck.regression.design.Predictor;
 import io.puck.regression.design.Rearrangement;
 import io.puck.regression.design.ResponseCheck;
 import io.puck.regression.design.Rows;
 import io.puck.regression.design.ShardedDesign;
+import io.puck.regression.design.SpecialTerm;
 import io.puck.regression.family.Auxiliary;
-import io.puck.regression.family.Family;
 import io.puck.regression.prior.PriorStatements;
+import io.puck.regression.unknowns.PriorClasses;
 import io.puck.regression.unknowns.ResponseScale;
 import io.puck.regression.unknowns.TermColumns;
 import io.puck.regression.unknowns.Unknown;
@@ -38,10 +35,12 @@ import io.puck.table.Shards;
 import io.puck.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -83,7 +82,9 @@ public final class Regression {
     double[] shifts = Centring.centre(whole, plan.centred());
     Moments moments = Moments.of(whole, plan, Counted.of(plan, legacy), 0, table.rows());
     this.sample = List.of(moments.sample(shifts));
-    Specification model = specify(plan, statements, only, moments, shifts, each -> each.rows(whole, Kernels.fastest()));
+    Specification model =
+        specify(
+            plan, statements, only, moments, shifts, each -> each.rows(whole, Kernels.fastest()));
 
     this.specification = model;
     boolean summarise = shuffle == null && hasUsefulStatistics(plan, table.rows());
@@ -91,8 +92,12 @@ public final class Regression {
       Rearrangement.shuffle(whole, shuffle);
     }
     this.design = shuffle != null || summarise ? whole : arrange(whole, plan);
-    this.posterior = statements.areAlone() ? priorsAlone(plan) : summarise ? summarised(only, model.rows(whole, Kernels.fastest()))
-            : inMemory(plan, design, table.rows());
+    this.posterior =
+        statements.areAlone()
+            ? priorsAlone(plan)
+            : summarise
+                ? summarised(only, model.rows(whole, Kernels.fastest()))
+                : inMemory(plan, design, table.rows());
   }
 
   /**
@@ -111,21 +116,31 @@ public final class Regression {
     this.sharded = sharded;
     this.sample = List.of(sharded.moments().sample(sharded.shifts()));
     Specification model =
-        specify(plan, statements, sharded.shards(), sharded.moments(), sharded.shifts(), each -> new ShardedRows(sharded, sharded.shards(), each));
+        specify(
+            plan,
+            statements,
+            sharded.shards(),
+            sharded.moments(),
+            sharded.shifts(),
+            each -> new ShardedRows(sharded, sharded.shards(), each));
     this.specification = model;
     boolean summarise = hasUsefulStatistics(plan, sharded.rows());
     this.design =
         summarise || mostCollapsed == 0
             ? null
             : Collapse.of(sharded, plan.response(), mostCollapsed).orElse(null);
-    this.posterior = statements.areAlone() ? priorsAlone(plan) : summarise ? summarised(sharded.shards(), new ShardedRows(sharded, sharded.shards(), model))
-            : design != null
-                ? inMemory(plan, design, sharded.rows())
-                : byRows(
-                    plan,
-                    sharded.shards(),
-                    sharded.shards(),
-                    shards -> new ShardedRows(sharded, shards, model));
+    this.posterior =
+        statements.areAlone()
+            ? priorsAlone(plan)
+            : summarise
+                ? summarised(sharded.shards(), new ShardedRows(sharded, sharded.shards(), model))
+                : design != null
+                    ? inMemory(plan, design, sharded.rows())
+                    : byRows(
+                        plan,
+                        sharded.shards(),
+                        sharded.shards(),
+                        shards -> new ShardedRows(sharded, shards, model));
   }
 
   /** A run of format 1 keeps its order, on which its coordinates depend a little. */
@@ -156,10 +171,16 @@ public final class Regression {
     notes.add("The likelihood is left out, so the draws are from the priors.");
     Specification model = specification;
     List<String> effects = new Names(plan).effects();
-    return new Posterior<>(new double[0], none -> {
-      LogLikelihood nothing = (values, gradient) -> 0;
-      return effects.isEmpty() ? model.target(nothing) : new ConstrainedTarget(Anchor.none(model.terms()).density(model, model.standardisable(nothing), effects));
-    });
+    return new Posterior<>(
+        new double[0],
+        none -> {
+          LogLikelihood nothing = (values, gradient) -> 0;
+          return effects.isEmpty()
+              ? model.target(nothing)
+              : new ConstrainedTarget(
+                  Anchor.none(model.terms())
+                      .density(model, model.standardisable(nothing), effects));
+        });
   }
 
   public boolean usesShards() {
@@ -178,12 +199,15 @@ public final class Regression {
       DesignPlan plan,
       PriorStatements statements,
       Shards<Design> shards,
-      Moments moments, double[] shifts, Function<Specification, LogLikelihood> rows) { Names names = new Names(plan);
+      Moments moments,
+      double[] shifts,
+      Function<Specification, LogLikelihood> rows) {
+    Names names = new Names(plan);
     ResponseScale response = ResponseScale.of(moments.response(), plan.family());
     Centring centring = Centring.of(moments, shifts, plan.centred());
     warnings.addAll(plan.warnings());
-double[] inflation = inflation(plan, moments, shifts);
-List<TermColumns> columns =
+    double[] inflation = inflation(plan, moments, shifts);
+    List<TermColumns> columns =
         plan.groups().stream()
             .map(term -> TermColumns.of(shards, Counted.of(plan, legacy), moments.counted(), term))
             .map(each -> legacy ? each.aboutZero() : each)
@@ -194,34 +218,60 @@ List<TermColumns> columns =
       throw new BadInputException(
           "The formula leaves nothing to estimate. Add a predictor or the intercept.");
     }
-    
-    
+
     if (!statements.areAlone()) {
-warnings.addAll(ResponseCheck.warnings(plan, statements, shards, moments, shifts));
-}
+      warnings.addAll(ResponseCheck.warnings(plan, statements, shards, moments, shifts));
+    }
 
     plan.groups().forEach(term -> describe(term, plan, moments.rows()));
-    Specification model = new Specification(
-        plan.response(), plan.predictors(), unknowns.units, plan.copies(),
-        names.auxiliaries().size(), unknowns.hyperparameters,
-        new CoefficientMap.Recipe(
-            plan.predictors().stream().flatMap(each -> plan.specials(each).stream().filter(SpecialTerm::monotonic).map(term -> term.after(each.value(0)))).toList(),
-            unknowns.shrinkages, new double[unknowns.all.size()]),
-        centring, unknowns.all, unknowns.terms);
+    Specification model =
+        new Specification(
+            plan.response(),
+            plan.predictors(),
+            unknowns.units,
+            plan.copies(),
+            names.auxiliaries().size(),
+            unknowns.hyperparameters,
+            new CoefficientMap.Recipe(
+                plan.predictors().stream()
+                    .flatMap(
+                        each ->
+                            plan.specials(each).stream()
+                                .filter(SpecialTerm::monotonic)
+                                .map(term -> term.after(each.value(0))))
+                    .toList(),
+                unknowns.shrinkages,
+                new double[unknowns.all.size()]),
+            centring,
+            unknowns.all,
+            unknowns.terms);
     return statements.areAlone() ? model : ShrunkInformation.inform(model, rows.apply(model));
   }
 
-  /** Of each predictor's coefficients that have priors of their own, whose collinearity it warns of. */
+  /**
+   * Of each predictor's coefficients that have priors of their own, whose collinearity it warns of.
+   */
   private double[] inflation(DesignPlan plan, Moments moments, double[] shifts) {
     double[] inflation = new double[shifts.length];
-    for (Predictor predictor : plan.predictors().subList(0, plan.predictors().size() / plan.copies())) {
-      int[] columns = IntStream.range(predictor.from(), predictor.to()).filter(j -> List.of("b", "bs").contains(plan.classOf(j))).toArray();
+    for (Predictor predictor :
+        plan.predictors().subList(0, plan.predictors().size() / plan.copies())) {
+      int[] columns =
+          IntStream.range(predictor.from(), predictor.to())
+              .filter(j -> List.of("b", "bs").contains(plan.classOf(j)))
+              .toArray();
       boolean[] centred = new boolean[shifts.length];
       Arrays.fill(centred, predictor.intercept() || plan.family().isOrdinal());
       List<String> names = new Names(plan).coefficients(predictor);
-      Collinearity found = Collinearity.of(moments, Centring.of(moments, shifts, centred), columns, Arrays.stream(columns).mapToObj(j -> names.get(j - predictor.from())).toList());
+      Collinearity found =
+          Collinearity.of(
+              moments,
+              Centring.of(moments, shifts, centred),
+              columns,
+              Arrays.stream(columns).mapToObj(j -> names.get(j - predictor.from())).toList());
       IntStream.range(0, columns.length).forEach(k -> inflation[columns[k]] = found.inflation()[k]);
-      found.warnings().stream().filter(warning -> !warnings.contains(warning)).forEach(warnings::add);
+      found.warnings().stream()
+          .filter(warning -> !warnings.contains(warning))
+          .forEach(warnings::add);
     }
     return inflation;
   }
@@ -259,17 +309,23 @@ warnings.addAll(ResponseCheck.warnings(plan, statements, shards, moments, shifts
         legacy ? Optional.empty() : JointLayout.of(model, shards, onDriver.rows());
     GroupSearch.Found found = new GroupSearch(model, onDriver, joint).run(!legacy);
     List<String> effects = new Names(plan).effects();
-return new Posterior<>(data, rows -> found.target(model, likelihood.apply(rows), effects));
+    return new Posterior<>(data, rows -> found.target(model, likelihood.apply(rows), effects));
   }
 
   private void describe(GroupTerm term, DesignPlan plan, int rows) {
-List<String> tags = plan.predictors().stream().map(Predictor::tag).toList();
+    List<String> tags = plan.predictors().stream().map(Predictor::tag).toList();
     int levels = term.grouping.size();
     notes.add(
         String.format(
             Locale.ROOT,
             "%s varies over %,d levels of '%s'.",
-            IntStream.range(0, term.width()).mapToObj(k -> Names.tagged(term.predictor(k) == 0 ? "" : tags.get(term.predictor(k)), term.coefficients.get(k))).collect(Collectors.joining(" + ")),
+            IntStream.range(0, term.width())
+                .mapToObj(
+                    k ->
+                        Names.tagged(
+                            term.predictor(k) == 0 ? "" : tags.get(term.predictor(k)),
+                            term.coefficients.get(k)))
+                .collect(Collectors.joining(" + ")),
             levels,
             term.name));
     if (levels == 1 || (levels == rows && plan.response().estimated().contains(Auxiliary.SIGMA))) {

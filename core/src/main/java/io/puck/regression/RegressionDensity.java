@@ -78,7 +78,8 @@ final class RegressionDensity implements Density {
   @Override
   public boolean isLogConcave() {
     return specification.newLikelihood(Kernels.scalar()).isLogConcave()
-        && effectNames.isEmpty() && specification.map().isEmpty()
+        && effectNames.isEmpty()
+        && specification.map().isEmpty()
         && Arrays.stream(priors).allMatch(Prior::isLogConcaveOnTheLine);
   }
 

@@ -21,13 +21,13 @@ final class RowBatch {
   private final double[][] coefficients;
   private final double[][] etas;
 
-/** Whether every predictor has all the numeric columns. */
-private final boolean shared;
+  /** Whether every predictor has all the numeric columns. */
+  private final boolean shared;
 
   RowBatch(Design design, Specification specification, Kernel kernel, int points) {
     this.design = design;
     this.kernel = kernel;
-this.shared = specification.copies() == specification.predictors().size();
+    this.shared = specification.copies() == specification.predictors().size();
     this.evaluators = new RowEvaluator[points];
     Arrays.setAll(evaluators, k -> new RowEvaluator(design, specification, kernel));
     this.predictors =
@@ -60,7 +60,7 @@ this.shared = specification.copies() == specification.predictors().size();
       if (shared) {
         kernel.addProducts(block.x, design.denseCoefficients.length, coefficients, etas, count);
       }
-for (int k = from; k < to; k++) {
+      for (int k = from; k < to; k++) {
         evaluators[k - from].addValue(block);
       }
     }

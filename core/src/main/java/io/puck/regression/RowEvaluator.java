@@ -50,7 +50,7 @@ final class RowEvaluator {
       return;
     }
     likelihood.setAdditions(block.additions);
-likelihood.evaluateDensity(block.response, block.trials(), etas, terms);
+    likelihood.evaluateDensity(block.response, block.trials(), etas, terms);
     accumulate(weightedSum(block, terms.logDensity(), 0, block.rows));
   }
 
@@ -65,7 +65,7 @@ likelihood.evaluateDensity(block.response, block.trials(), etas, terms);
       accumulate(summable.sum(block.response, block.rows, etas, terms, true));
     } else {
       likelihood.setAdditions(block.additions);
-likelihood.evaluate(block.response, block.trials(), etas, terms);
+      likelihood.evaluate(block.response, block.trials(), etas, terms);
       accumulate(weightedSum(block, terms.logDensity(), from, to));
     }
     for (int c = 0; c < predictors.length; c++) {

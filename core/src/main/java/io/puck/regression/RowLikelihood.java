@@ -1,6 +1,5 @@
 package io.puck.regression;
 
-import io.puck.regression.design.Predictor;
 import io.puck.math.Cancellation;
 import io.puck.math.Kernel;
 import io.puck.math.OrderedSum;
@@ -11,6 +10,7 @@ import io.puck.model.density.Substitute;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.CrossProducts;
 import io.puck.regression.design.Design;
+import io.puck.regression.design.Predictor;
 import io.puck.regression.likelihood.Likelihood;
 import io.puck.table.Shards;
 import java.util.ArrayList;
@@ -129,14 +129,20 @@ final class RowLikelihood implements LogLikelihood {
     List<Predictor> predictors = specification.predictors();
     CrossProducts[] products = new CrossProducts[pair(predictors.size(), 0)];
     Arrays.setAll(products, pair -> new CrossProducts(design, kernel));
-    double value = curve(point, DIFFERENCE, gradient, (block, c, other, curvatures) -> products[pair(c, other)].add(block, curvatures));
+    double value =
+        curve(
+            point,
+            DIFFERENCE,
+            gradient,
+            (block, c, other, curvatures) -> products[pair(c, other)].add(block, curvatures));
     double[][] curvature = new double[point.length][point.length];
     for (int c = 0; c < predictors.size(); c++) {
       for (int other = 0; other <= c; other++) {
-        specification.centre(products[pair(c, other)].matrix(), predictors.get(c), predictors.get(other), curvature);
+        specification.centre(
+            products[pair(c, other)].matrix(), predictors.get(c), predictors.get(other), curvature);
       }
     }
-for (int k = linear; k < linear + specification.auxiliaries(); k++) {
+    for (int k = linear; k < linear + specification.auxiliaries(); k++) {
       double[] nearby = point.clone();
       nearby[k] += DIFFERENCE * (specification.response().isSigned(k - linear) ? 1 : nearby[k]);
       double[] nearbyGradient = new double[point.length];
@@ -148,7 +154,8 @@ for (int k = linear; k < linear + specification.auxiliaries(); k++) {
     }
     return Optional.of(
         new Substitute<>(
-            new Quadratic(point.clone(), value, gradient, curvature), 1 + specification.auxiliaries()));
+            new Quadratic(point.clone(), value, gradient, curvature),
+            1 + specification.auxiliaries()));
   }
 
   @Override
@@ -181,7 +188,7 @@ for (int k = linear; k < linear + specification.auxiliaries(); k++) {
   private double curve(double[] point, double difference, double[] gradient, Curvatures each) {
 
     int noise = specification.noise();
-double[] moved = new double[Kernel.ROWS];
+    double[] moved = new double[Kernel.ROWS];
     double[][] etas = evaluator.etas;
     double[][] nearby = etas.clone();
     Likelihood.Terms there = new Likelihood.Terms(etas.length, specification.auxiliaries());
@@ -190,7 +197,7 @@ double[] moved = new double[Kernel.ROWS];
       Cancellation.check();
       evaluator.add(block, 0, block.rows, gradient);
       for (int c = 0; c < etas.length; c++) {
-double step = difference * (noise >= 0 ? point[noise] : specification.units()[c]);
+        double step = difference * (noise >= 0 ? point[noise] : specification.units()[c]);
         double[] eta = etas[c];
         for (int i = 0; i < Kernel.ROWS; i++) {
           moved[i] = eta[i] + (step + 1e-14 * Math.abs(eta[i]));

@@ -81,8 +81,7 @@ final class ShardedRows implements LogLikelihood {
         sum(rows -> ((Quadratic) rows.expand(point).orElseThrow().density()).flatten());
     return Optional.of(
         new Substitute<>(
-            Quadratic.unflatten(point.clone(), total),
-            1 + specification.auxiliaries()));
+            Quadratic.unflatten(point.clone(), total), 1 + specification.auxiliaries()));
   }
 
   @Override

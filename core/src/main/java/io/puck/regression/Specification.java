@@ -1,27 +1,39 @@
 package io.puck.regression;
 
 import io.puck.math.Kernel;
-import io.puck.regression.design.Design;
-import io.puck.model.density.Target;
-import java.io.Serializable;
-import io.puck.regression.unknowns.TermLayout;
 import io.puck.model.density.ConstrainedTarget;
 import io.puck.regression.design.Centring;
+import io.puck.regression.design.Design;
 import io.puck.regression.design.Predictor;
-import io.puck.regression.likelihood.Likelihood;
-import io.puck.regression.unknowns.Unknown;
-import java.util.List;
 import io.puck.regression.family.ResponseModel;
+import io.puck.regression.likelihood.Likelihood;
+import io.puck.regression.unknowns.TermLayout;
+import io.puck.regression.unknowns.Unknown;
+import java.io.Serializable;
+import java.util.List;
+
 /**
  * All that a chain needs of a regression besides its data.
  *
  * <p>The unknowns are, for each linear predictor, its intercept and coefficients; then the family's
- * auxiliaries; then those of smooths and horseshoes; then any group terms' standard deviations and partial correlations.
+ * auxiliaries; then those of smooths and horseshoes; then any group terms' standard deviations and
+ * partial correlations.
  *
  * @param units for each linear predictor, a change in it that would matter
  * @param copies the linear predictors that share the whole design
  */
-record Specification(ResponseModel response, List<Predictor> predictors, double[] units, int copies, int auxiliaries, int hyperparameters, CoefficientMap.Recipe map, Centring centring, List<Unknown> unknowns, List<TermLayout> terms) implements Serializable {
+record Specification(
+    ResponseModel response,
+    List<Predictor> predictors,
+    double[] units,
+    int copies,
+    int auxiliaries,
+    int hyperparameters,
+    CoefficientMap.Recipe map,
+    Centring centring,
+    List<Unknown> unknowns,
+    List<TermLayout> terms)
+    implements Serializable {
 
   /** Of all group terms. */
   int effects() {
@@ -52,11 +64,31 @@ record Specification(ResponseModel response, List<Predictor> predictors, double[
   }
 
   Specification withoutGroups() {
-    return new Specification(response, predictors, units, copies, auxiliaries, hyperparameters, map, centring, List.copyOf(unknowns.subList(0, fixedSize())), List.of());
+    return new Specification(
+        response,
+        predictors,
+        units,
+        copies,
+        auxiliaries,
+        hyperparameters,
+        map,
+        centring,
+        List.copyOf(unknowns.subList(0, fixedSize())),
+        List.of());
   }
 
   Specification informed(double[] information) {
-    return new Specification(response, predictors, units, copies, auxiliaries, hyperparameters, new CoefficientMap.Recipe(map.monotonic(), map.shrinkages(), information), centring, unknowns, terms);
+    return new Specification(
+        response,
+        predictors,
+        units,
+        copies,
+        auxiliaries,
+        hyperparameters,
+        new CoefficientMap.Recipe(map.monotonic(), map.shrinkages(), information),
+        centring,
+        unknowns,
+        terms);
   }
 
   LogLikelihood rows(Design design, Kernel kernel) {
@@ -104,7 +136,10 @@ record Specification(ResponseModel response, List<Predictor> predictors, double[
     return result;
   }
 
-  /** The same for one predictor's columns with another's, in their places on both sides of a diagonal. */
+  /**
+   * The same for one predictor's columns with another's, in their places on both sides of a
+   * diagonal.
+   */
   void centre(double[][] sums, Predictor first, Predictor second, double[][] result) {
     double[] pending = centring.pending();
     int one = pending.length;

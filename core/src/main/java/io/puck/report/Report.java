@@ -89,7 +89,9 @@ public record Report(
                 .map(Simulations::section)
                 .orElse(
                     Html.element(
-                        "p", "None was made. It needs a formula with no cens(), whose draws the driver holds.")),
+                        "p",
+                        "None was made. It needs a formula with no cens(), whose draws the driver"
+                            + " holds.")),
         facts);
   }
 

@@ -152,10 +152,11 @@ public final class Table implements AutoCloseable {
   }
 
   public boolean hasMissing(String column) {
-return surveys.stream().anyMatch(survey -> survey.name().equals(column) && survey.missing() > 0);
-}
+    return surveys.stream()
+        .anyMatch(survey -> survey.name().equals(column) && survey.missing() > 0);
+  }
 
-public long rowsRead() {
+  public long rowsRead() {
     return censuses.stream().mapToLong(Census::rows).sum();
   }
 

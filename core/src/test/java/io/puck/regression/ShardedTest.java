@@ -61,6 +61,8 @@ class ShardedTest {
     "r | weights(w) ~ x + f,gaussian",
     "k ~ 0 + z + offset(log(n)),negbinomial",
     "f ~ x,categorical",
+    "'bf(r | cens(b) + se(w, TRUE) ~ z + f, sigma ~ g + offset(z))',gaussian",
+    "k ~ mo(b) + z,hurdle_poisson",
     "r ~ x + (1 + z | f),student"
   })
   void shardsGiveTheDensityOfTheWhole(String formula, String family) {

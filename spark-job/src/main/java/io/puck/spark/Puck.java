@@ -138,12 +138,14 @@ public final class Puck {
     return new Puck(regression("--prior").withPrior(statement), options, job, output);
   }
 
-  /** Leaves the likelihood out, so that the draws and their predictions show what the priors imply. */
-public Puck priorOnly() {
-return new Puck(regression("--prior-only").withPriorOnly(), options, job, output);
-}
+  /**
+   * Leaves the likelihood out, so that the draws and their predictions show what the priors imply.
+   */
+  public Puck priorOnly() {
+    return new Puck(regression("--prior-only").withPriorOnly(), options, job, output);
+  }
 
-/** The number of chains, each a Spark task; 4 by default. */
+  /** The number of chains, each a Spark task; 4 by default. */
   public Puck chains(int chains) {
     return with(options.with(CHAINS, chains));
   }

@@ -19,7 +19,7 @@ public final class Block implements Serializable {
 
   // Shared, since finding that an array is empty would otherwise cost each block a cache miss.
   static final double[] ABSENT = {};
-private static final double[][] NO_ADDITIONS = {};
+  private static final double[][] NO_ADDITIONS = {};
   private static final int[][] NO_CODES = {};
 
   public final int rows;
@@ -33,9 +33,9 @@ private static final double[][] NO_ADDITIONS = {};
   final double[] weights;
 
   /** What else a likelihood reads, and then the offsets of further linear predictors. */
-public final double[][] additions;
+  public final double[][] additions;
 
-/** For each part with factors, each row's coefficient; the number of coefficients means none. */
+  /** For each part with factors, each row's coefficient; the number of coefficients means none. */
   public final int[][] codes;
 
   /** For each part with factors, what the coefficient multiplies; empty for 1. */
@@ -48,7 +48,8 @@ public final double[][] additions;
     this.offset = column(layout.offset());
     this.trials = column(layout.trials());
     this.weights = column(layout.weights());
-this.additions = layout.additions() == 0 ? NO_ADDITIONS : new double[layout.additions()][Kernel.ROWS];
+    this.additions =
+        layout.additions() == 0 ? NO_ADDITIONS : new double[layout.additions()][Kernel.ROWS];
     this.codes =
         layout.multiplied().length == 0
             ? NO_CODES
@@ -70,7 +71,7 @@ this.additions = layout.additions() == 0 ? NO_ADDITIONS : new double[layout.addi
     this.trials = other.trials;
     this.weights = weights;
     this.additions = other.additions;
-this.codes = other.codes;
+    this.codes = other.codes;
     this.multipliers = other.multipliers;
   }
 
@@ -96,9 +97,9 @@ this.codes = other.codes;
     response[row] = other.response[from];
     copy(other.offset, from, offset, row);
     copy(other.trials, from, trials, row);
-for (int k = 0; k < additions.length; k++) {
-additions[k][row] = other.additions[k][from];
-}
+    for (int k = 0; k < additions.length; k++) {
+      additions[k][row] = other.additions[k][from];
+    }
     for (int part = 0; part < codes.length; part++) {
       codes[part][row] = other.codes[part][from];
       copy(other.multipliers[part], from, multipliers[part], row);
@@ -120,12 +121,26 @@ additions[k][row] = other.additions[k][from];
     }
     return new Block(
         count,
-        new Layout(x.length / Kernel.ROWS, multiplied, offset.length > 0, trials.length > 0, true, additions.length));
+        new Layout(
+            x.length / Kernel.ROWS,
+            multiplied,
+            offset.length > 0,
+            trials.length > 0,
+            true,
+            additions.length));
   }
 
   /** Which arrays a design's blocks have. */
-  record Layout(int dense, boolean[] multiplied, boolean offset, boolean trials, boolean weights, int additions) { long bytesPerRow() {
-      long doubles = 1L + additions + dense + (offset ? 1 : 0) + (trials ? 1 : 0) + (weights ? 1 : 0);
+  record Layout(
+      int dense,
+      boolean[] multiplied,
+      boolean offset,
+      boolean trials,
+      boolean weights,
+      int additions) {
+    long bytesPerRow() {
+      long doubles =
+          1L + additions + dense + (offset ? 1 : 0) + (trials ? 1 : 0) + (weights ? 1 : 0);
       for (boolean each : multiplied) {
         doubles += each ? 1 : 0;
       }

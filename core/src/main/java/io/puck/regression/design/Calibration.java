@@ -1,11 +1,10 @@
 package io.puck.regression.design;
 
-import io.puck.regression.smooth.Splines;
-import java.util.function.Function;
-import io.puck.regression.formula.Group;
 import io.puck.regression.family.Family;
 import io.puck.regression.formula.Expression;
 import io.puck.regression.formula.Formula;
+import io.puck.regression.formula.Group;
+import io.puck.regression.smooth.Splines;
 import io.puck.table.Column;
 import io.puck.table.Needs;
 import io.puck.table.Table;
@@ -14,16 +13,17 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 
 /**
  * All that a formula takes from its training data, and so all that it needs in order to score
  * others.
  *
  * @param available every column of the table, which a dot in the formula stands for
- * @param bases by the label of each {@code scale}, {@code poly} or {@code s}, its arrays of constants
+ * @param bases by the label of each {@code scale}, {@code poly} or {@code s}, its arrays of
+ *     constants
  * @param groups for each group term, its levels
  * @param categories the values of a categorical or ordinal response
  */
@@ -61,7 +61,10 @@ public record Calibration(
     Formula formula = Formula.parse(text, available);
     Variables variables = Variables.calibrate(formula, table);
     Column response = variables.factor(formula.response());
-    if (!words.isEmpty() && response != null && (response.type() == Column.Type.TEXT || formula.response() instanceof Expression.AsFactor)) {
+    if (!words.isEmpty()
+        && response != null
+        && (response.type() == Column.Type.TEXT
+            || formula.response() instanceof Expression.AsFactor)) {
       variables
           .columns()
           .put(
@@ -69,15 +72,17 @@ public record Calibration(
               new Column(response.name(), response.index(), response.type(), words));
     }
     Outcomes.checkTypes(formula, family, variables);
-Intervals.requireEnds(formula.left(), table);
+    Intervals.requireEnds(formula.left(), table);
     Map<String, List<double[]>> bases = new TreeMap<>();
     variables
         .bases()
         .forEach(
             (expression, basis) ->
                 bases.put(expression.label(), List.of(basis.alpha(), basis.norm())));
-    variables.smooths().forEach((expression, splines) -> bases.put(expression.label(), splines.arrays()));
-Map<List<String>, List<List<String>>> levels = new HashMap<>();
+    variables
+        .smooths()
+        .forEach((expression, splines) -> bases.put(expression.label(), splines.arrays()));
+    Map<List<String>, List<List<String>>> levels = new HashMap<>();
     return new Calibration(
         text,
         family,
@@ -95,7 +100,8 @@ Map<List<String>, List<List<String>>> levels = new HashMap<>();
 
   /** The levels of each set of columns that names groups. */
   Function<List<String>, Grouping> groupings(Variables variables) {
-    List<List<String>> order = Formula.parse(formula, available).groups().stream().map(Group::by).toList();
+    List<List<String>> order =
+        Formula.parse(formula, available).groups().stream().map(Group::by).toList();
     return by -> new Grouping(variables.named(by), groups.get(order.indexOf(by)));
   }
 
@@ -118,6 +124,6 @@ Map<List<String>, List<List<String>>> levels = new HashMap<>();
         found.put(each, new Basis(arrays.get(0), arrays.get(1)));
       }
     }
-return new Variables(placed, found, smooths);
+    return new Variables(placed, found, smooths);
   }
 }

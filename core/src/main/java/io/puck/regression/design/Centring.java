@@ -7,7 +7,8 @@ import java.util.Arrays;
 import java.util.stream.Stream;
 
 /**
- * Where each column of the design lies and how far it spreads. The spread of a column that is not centred is about zero.
+ * Where each column of the design lies and how far it spreads. The spread of a column that is not
+ * centred is about zero.
  *
  * @param means what centring takes from each column
  * @param pending the part of each mean that is still in the blocks, since codes cannot be centred
@@ -19,13 +20,16 @@ public record Centring(double[] means, double[] pending, double[] spreads) imple
   public static double[] centre(Design design, boolean[] centred) {
     double[] shifts = new double[design.coefficients];
     double[] sums = sums(design, Counted.ALL);
-    Arrays.stream(design.denseCoefficients).filter(j -> centred[j]).forEach(j -> shifts[j] = sums[j] / design.rows());
+    Arrays.stream(design.denseCoefficients)
+        .filter(j -> centred[j])
+        .forEach(j -> shifts[j] = sums[j] / design.rows());
     subtract(design, shifts);
     return shifts;
   }
 
   /** Measures columns from which {@code shifts} have been taken. */
-  public static Centring of(Moments measured, double[] shifts, boolean[] centred) { int count = shifts.length;
+  public static Centring of(Moments measured, double[] shifts, boolean[] centred) {
+    int count = shifts.length;
     double[] means = shifts.clone();
     double[] moments =
         Arrays.stream(measured.columns()).map(sum -> sum / measured.counted()).toArray();
@@ -33,7 +37,7 @@ public record Centring(double[] means, double[] pending, double[] spreads) imple
     double[] spreads = new double[count];
     for (int j = 0; j < count; j++) {
       pending[j] = centred[j] ? moments[j] : 0;
-means[j] += pending[j];
+      means[j] += pending[j];
       double variance = moments[count + j] - pending[j] * pending[j];
       spreads[j] = variance > 1e-11 * moments[count + j] ? Math.sqrt(variance) : 0;
     }

@@ -1,6 +1,5 @@
 package io.puck.regression.design;
 
-import java.util.function.ToDoubleFunction;
 import io.puck.model.density.Spelling;
 import io.puck.regression.formula.Expression;
 import io.puck.table.Cells;
@@ -13,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,7 +38,10 @@ final class CheckedRows {
   /** A numeric variable, or the 0 and 1 of a two-level text column. The array is the caller's. */
   double[] values(Expression variable) {
     Column factor = variables.factor(variable);
-    if (factor != null && (factor.type() == Column.Type.TEXT || variable instanceof Expression.AsFactor)) { return categories(factor); }
+    if (factor != null
+        && (factor.type() == Column.Type.TEXT || variable instanceof Expression.AsFactor)) {
+      return categories(factor);
+    }
     return finite(variables.numbers(variable, chunk), variable.label(), variable.columns()).clone();
   }
 
@@ -74,19 +77,27 @@ final class CheckedRows {
   /** A variable that may be infinite. */
   double[] bounds(Expression variable) {
     double[] all = variables.numbers(variable, chunk);
-    finite(Arrays.stream(all).map(x -> Double.isInfinite(x) ? 0 : x).toArray(), variable.label(), variable.columns());
+    finite(
+        Arrays.stream(all).map(x -> Double.isInfinite(x) ? 0 : x).toArray(),
+        variable.label(),
+        variable.columns());
     return Slice.select(all, rows);
   }
 
   /** A number from each word of a column that is text, and otherwise the variable's values. */
   double[] parsed(Expression variable, ToDoubleFunction<String> parser) {
     Column factor = variables.factor(variable);
-    return factor != null && factor.type() == Column.Type.TEXT ? Slice.select(factor.parse(chunk, parser), rows) : values(variable);
+    return factor != null && factor.type() == Column.Type.TEXT
+        ? Slice.select(factor.parse(chunk, parser), rows)
+        : values(variable);
   }
 
   /** Each row's coefficient in a part, or {@code none}. */
   int[] codes(Part part, int none) {
-    part.factors().stream().map(Part.Factor::variable).filter(Expression::isLogical).forEach(this::values);
+    part.factors().stream()
+        .map(Part.Factor::variable)
+        .filter(Expression::isLogical)
+        .forEach(this::values);
     return select(part.codes(variables, chunk, none));
   }
 

@@ -38,14 +38,18 @@ public record Coding(
     Variables variables = new Variables(new HashMap<>(table.columns()), Map.of(), Map.of());
     Map<String, List<String>> factors = new LinkedHashMap<>();
     Set<String> contrasted = new HashSet<>();
-    formula.rightSides().forEach(side -> note(side.intercept(), side.terms(), variables, factors, contrasted));
+    formula
+        .rightSides()
+        .forEach(side -> note(side.intercept(), side.terms(), variables, factors, contrasted));
     formula
         .groups()
         .forEach(group -> note(group.intercept(), group.terms(), variables, factors, contrasted));
     Expression response = formula.response();
     return new Coding(
         family,
-        response instanceof Expression.Name || response instanceof Expression.AsFactor ? response.columns().findFirst().orElseThrow() : response.label(),
+        response instanceof Expression.Name || response instanceof Expression.AsFactor
+            ? response.columns().findFirst().orElseThrow()
+            : response.label(),
         outcomes(response, family, variables, table),
         factors,
         contrasted);
@@ -74,9 +78,9 @@ public record Coding(
   private static List<String> outcomes(
       Expression response, Family family, Variables variables, Table table) {
     if (response instanceof Expression.AsFactor factor) {
-return variables.withLevels(factor, false).levels();
-}
-if (!(response instanceof Expression.Name name)) {
+      return variables.withLevels(factor, false).levels();
+    }
+    if (!(response instanceof Expression.Name name)) {
       return List.of();
     }
     Column column = variables.named(List.of(name.column())).get(0);

@@ -1,9 +1,8 @@
 package io.puck.regression.design;
 
-import io.puck.regression.family.ResponseModel;
 import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
-import io.puck.regression.family.Family;
+import io.puck.regression.family.ResponseModel;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -78,7 +77,11 @@ public final class Collapse {
     int[] slots = new int[(int) Math.min(Integer.MAX_VALUE - 8, rows.length * 3L / 2 + 1)];
     Arrays.fill(slots, -1);
     int[] twins = new int[rows.length];
-    int width = design.denseCoefficients.length + 2 * design.blocks[0].codes.length + design.blocks[0].additions.length + 3;
+    int width =
+        design.denseCoefficients.length
+            + 2 * design.blocks[0].codes.length
+            + design.blocks[0].additions.length
+            + 3;
     double[] key = new double[width];
     double[] other = new double[width];
     for (int i = 0; i < rows.length; i++) {
@@ -99,9 +102,9 @@ public final class Collapse {
     key[at++] = mergesResponses ? 0 : block.response[i];
     key[at++] = block.offset(i);
     key[at++] = block.trials()[i];
-for (double[] addition : block.additions) {
-key[at++] = addition[i];
-}
+    for (double[] addition : block.additions) {
+      key[at++] = addition[i];
+    }
     for (int j = i; j < block.x.length; j += Kernel.ROWS) {
       key[at++] = block.x[j];
     }

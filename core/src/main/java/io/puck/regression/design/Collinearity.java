@@ -24,13 +24,15 @@ public record Collinearity(double[] inflation, List<String> warnings) {
   }
 
   /** Among some of the design's columns, with a name for each of those. */
-  public static Collinearity of(Moments moments, Centring centring, int[] columns, List<String> names) {
+  public static Collinearity of(
+      Moments moments, Centring centring, int[] columns, List<String> names) {
     List<String> warnings = new ArrayList<>();
     double[] inflation = new double[names.size()];
     Arrays.fill(inflation, 1);
-    int[] varying = IntStream.range(0, names.size()).filter(j -> centring.spreads()[columns[j]] > 0).toArray();
+    int[] varying =
+        IntStream.range(0, names.size()).filter(j -> centring.spreads()[columns[j]] > 0).toArray();
     if (varying.length < names.size()) {
-warnings.add(
+      warnings.add(
           "Constant columns: "
               + Spelling.list(
                   IntStream.range(0, names.size())
@@ -49,7 +51,11 @@ warnings.add(
     } else if (varying.length > 1) {
       Dense.Eigen eigen =
           Dense.eigen(
-              correlations(Dense.square(moments.products()), moments.counted(), centring, Arrays.stream(varying).map(j -> columns[j]).toArray()));
+              correlations(
+                  Dense.square(moments.products()),
+                  moments.counted(),
+                  centring,
+                  Arrays.stream(varying).map(j -> columns[j]).toArray()));
       List<String> collinear = new ArrayList<>();
       for (int j = 0; j < varying.length; j++) {
         double lost = 0;

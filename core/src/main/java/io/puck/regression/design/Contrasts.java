@@ -21,12 +21,12 @@ final class Contrasts {
   static final int MAX_COEFFICIENTS = 10_000;
 
   final List<String> names = new ArrayList<>();
-  
-/** The class of each coefficient, with which its name starts. */
-final List<String> classes = new ArrayList<>();
 
-final List<SpecialTerm> specials = new ArrayList<>();
-final List<Part> parts = new ArrayList<>();
+  /** The class of each coefficient, with which its name starts. */
+  final List<String> classes = new ArrayList<>();
+
+  final List<SpecialTerm> specials = new ArrayList<>();
+  final List<Part> parts = new ArrayList<>();
   final List<String> warnings = new ArrayList<>();
 
   private final Variables variables;
@@ -57,14 +57,26 @@ final List<Part> parts = new ArrayList<>();
   private void expand(Expression.Smooth smooth) {
     Expression by = smooth.by();
     String stem = rename("s" + smooth.operand().label());
-    List<String> levels = by == null ? List.of("") : requireNonNull(variables.factor(by)).levels().stream().map(level -> rename(by.label() + level)).toList();
+    List<String> levels =
+        by == null
+            ? List.of("")
+            : requireNonNull(variables.factor(by)).levels().stream()
+                .map(level -> rename(by.label() + level))
+                .toList();
     int lines = smooth.cyclic() ? 0 : 1;
     int curves = smooth.size() - 2;
     for (int column = 0; column < lines + curves; column++) {
-      parts.add(new Part(names.size() + (column < lines ? 0 : lines * levels.size() + column - lines), List.of(new Part.Numeric(smooth, column)),
-          by == null ? List.of() : List.of(new Part.Factor(by, 0, column < lines ? 1 : curves))));
+      parts.add(
+          new Part(
+              names.size() + (column < lines ? 0 : lines * levels.size() + column - lines),
+              List.of(new Part.Numeric(smooth, column)),
+              by == null
+                  ? List.of()
+                  : List.of(new Part.Factor(by, 0, column < lines ? 1 : curves))));
     }
-    levels.stream().filter(level -> lines > 0).forEach(level -> name("bs", stem + (by == null ? "" : ":") + level + "_1"));
+    levels.stream()
+        .filter(level -> lines > 0)
+        .forEach(level -> name("bs", stem + (by == null ? "" : ":") + level + "_1"));
     for (String level : levels) {
       specials.add(new SpecialTerm(stem + level + "_1", names.size(), curves, false));
       IntStream.rangeClosed(1, curves).forEach(k -> name("s", stem + level + "_1[" + k + "]"));

@@ -88,7 +88,11 @@ public final class Design implements Serializable {
 
   /** At most. */
   public long bytesPerRow() {
-    return Double.BYTES * (4L + blocks[0].additions.length + denseCoefficients.length + 2L * blocks[0].codes.length);
+    return Double.BYTES
+        * (4L
+            + blocks[0].additions.length
+            + denseCoefficients.length
+            + 2L * blocks[0].codes.length);
   }
 
   public double weight(int row) {

@@ -1,13 +1,12 @@
 package io.puck.regression.design;
 
-import io.puck.regression.formula.Expression;
-import io.puck.regression.family.ResponseModel;
-import io.puck.regression.formula.LinearFormula;
 import io.puck.math.Kernel;
 import io.puck.model.BadInputException;
 import io.puck.regression.family.Family;
+import io.puck.regression.family.ResponseModel;
+import io.puck.regression.formula.Expression;
 import io.puck.regression.formula.Formula;
-import io.puck.regression.formula.Group;
+import io.puck.regression.formula.LinearFormula;
 import io.puck.table.Cells;
 import io.puck.table.Chunk;
 import io.puck.table.Fault;
@@ -17,7 +16,6 @@ import io.puck.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -30,8 +28,6 @@ import java.util.stream.Stream;
 public final class DesignPlan implements Serializable {
   private static final long serialVersionUID = 1;
 
-  
-
   private final Calibration calibration;
   private final Formula formula;
   private final boolean hasResponse;
@@ -39,8 +35,8 @@ public final class DesignPlan implements Serializable {
   private final Variables variables;
   private final String[] names;
   private final String[] classes;
-private final SpecialTerm[] specials;
-private final String[] warnings;
+  private final SpecialTerm[] specials;
+  private final String[] warnings;
   private final Part[] dense;
   private final Part[] coded;
   private final GroupTerm[] groups;
@@ -66,8 +62,8 @@ private final String[] warnings;
     this.copies = Math.max(1, sides.copies().size());
     this.names = layout.names.toArray(String[]::new);
     this.classes = layout.classes.toArray(String[]::new);
-this.specials = layout.specials.toArray(SpecialTerm[]::new);
-this.warnings = layout.warnings.toArray(String[]::new);
+    this.specials = layout.specials.toArray(SpecialTerm[]::new);
+    this.warnings = layout.warnings.toArray(String[]::new);
     this.dense = layout.dense.toArray(Part[]::new);
     this.coded = layout.coded.toArray(Part[]::new);
     this.groups = layout.groups.toArray(GroupTerm[]::new);
@@ -84,13 +80,18 @@ this.warnings = layout.warnings.toArray(String[]::new);
     return List.of(predictors);
   }
 
-  /** The class of a coefficient, as brms has it: b; bs and s in a smooth; bsp and simo in a monotonic term. */
+  /**
+   * The class of a coefficient, as brms has it: b; bs and s in a smooth; bsp and simo in a
+   * monotonic term.
+   */
   public String classOf(int coefficient) {
     return classes[coefficient];
   }
 
   public List<SpecialTerm> specials(Predictor predictor) {
-    return Arrays.stream(specials).filter(each -> each.from() >= predictor.from() && each.from() < predictor.to()).toList();
+    return Arrays.stream(specials)
+        .filter(each -> each.from() >= predictor.from() && each.from() < predictor.to())
+        .toList();
   }
 
   /** How many linear predictors share the whole design, each with its own values and effects. */
@@ -195,10 +196,11 @@ this.warnings = layout.warnings.toArray(String[]::new);
 
   Rows rowsOf(Slice slice) {
     return Rows.of(slice, dense.length, codedParts().size(), additions());
-}
+  }
 
-private int additions() {
-return response.additions().columns() + (int) Arrays.stream(predictors).filter(each -> each.offset() >= 0).count();
+  private int additions() {
+    return response.additions().columns()
+        + (int) Arrays.stream(predictors).filter(each -> each.offset() >= 0).count();
   }
 
   private List<Part> codedParts() {
@@ -216,7 +218,10 @@ return response.additions().columns() + (int) Arrays.stream(predictors).filter(e
     return new Block.Layout(
         dense.length,
         multiplied,
-        !offsets.get(0).isEmpty(), family().hasTrials(), formula.isWeighted(), additions());
+        !offsets.get(0).isEmpty(),
+        family().hasTrials(),
+        formula.isWeighted(),
+        additions());
   }
 
   /**
@@ -278,12 +283,14 @@ return response.additions().columns() + (int) Arrays.stream(predictors).filter(e
       Arrays.setAll(keys, i -> levels[i] < 0 ? keys[i] : null);
       newLevels[g] = keys;
     }
-    Outcomes outcomes = Outcomes.of(formula.left(), response, offsets, variables, checked, hasResponse);
+    Outcomes outcomes =
+        Outcomes.of(formula.left(), response, offsets, variables, checked, hasResponse);
     return new Rows(
         outcomes.response(),
         outcomes.offset(),
         outcomes.trials(),
-        outcomes.weights(), outcomes.additions(),
+        outcomes.weights(),
+        outcomes.additions(),
         Arrays.stream(dense).map(checked::product).toArray(double[][]::new),
         codedParts().stream()
             .map(part -> part.numerics().isEmpty() ? new double[0] : checked.product(part))

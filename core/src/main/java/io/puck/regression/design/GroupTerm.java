@@ -1,12 +1,11 @@
 package io.puck.regression.design;
 
-import java.util.ArrayList;
-import java.util.stream.IntStream;
 import io.puck.model.BadInputException;
 import io.puck.regression.formula.Group;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 /** A group term, expanded: each level has an effect for each coefficient, side by side. */
 public final class GroupTerm implements Serializable {
@@ -42,7 +41,8 @@ public final class GroupTerm implements Serializable {
         all.add(new Part(before, List.of(), List.of()));
         names.add("Intercept");
       }
-      Contrasts contrasts = new Contrasts(member.group.intercept(), member.group.terms(), variables);
+      Contrasts contrasts =
+          new Contrasts(member.group.intercept(), member.group.terms(), variables);
       contrasts.parts.forEach(part -> all.add(part.after(names.size())));
       names.addAll(contrasts.names);
       IntStream.range(before, names.size()).forEach(k -> owners.add(member.predictor));
@@ -54,7 +54,7 @@ public final class GroupTerm implements Serializable {
     this.grouping = grouping;
     this.correlated = members.get(0).group.correlated() && coefficients.size() > 1;
     this.first = first;
-if (coefficients.isEmpty() || coefficients.size() > MOST_COEFFICIENTS) {
+    if (coefficients.isEmpty() || coefficients.size() > MOST_COEFFICIENTS) {
       throw new BadInputException(
           "The group term for '"
               + name
@@ -67,10 +67,10 @@ if (coefficients.isEmpty() || coefficients.size() > MOST_COEFFICIENTS) {
   }
 
   public int predictor(int coefficient) {
-return predictors[coefficient];
-}
+    return predictors[coefficient];
+  }
 
-/** The coefficients of each level. */
+  /** The coefficients of each level. */
   public int width() {
     return coefficients.size();
   }

@@ -2,7 +2,6 @@ package io.puck.regression.design;
 
 import io.puck.regression.formula.Expression;
 import io.puck.table.Chunk;
-import io.puck.table.Column;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

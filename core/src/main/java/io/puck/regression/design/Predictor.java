@@ -1,6 +1,7 @@
 package io.puck.regression.design;
 
 import java.io.Serializable;
+
 /**
  * One linear predictor: its share of the design, and where its values are.
  *
@@ -13,7 +14,18 @@ import java.io.Serializable;
  * @param start its first value, which is any intercept and then the coefficients
  * @param effects the effects before those that its codes refer to
  */
-public record Predictor(String tag, boolean intercept, int from, int to, int denseFrom, int denseTo, int[] parts, int offset, int start, int effects) implements Serializable {
+public record Predictor(
+    String tag,
+    boolean intercept,
+    int from,
+    int to,
+    int denseFrom,
+    int denseTo,
+    int[] parts,
+    int offset,
+    int start,
+    int effects)
+    implements Serializable {
   public static final int MAIN_OFFSET = -1;
   public static final int NO_OFFSET = -2;
 
@@ -37,6 +49,16 @@ public record Predictor(String tag, boolean intercept, int from, int to, int den
 
   /** The same columns with other values. */
   Predictor copy(String otherTag, int index, int effectsEach) {
-    return new Predictor(otherTag, intercept, from, to, denseFrom, denseTo, parts, offset, index * size(), index * effectsEach);
+    return new Predictor(
+        otherTag,
+        intercept,
+        from,
+        to,
+        denseFrom,
+        denseTo,
+        parts,
+        offset,
+        index * size(),
+        index * effectsEach);
   }
 }

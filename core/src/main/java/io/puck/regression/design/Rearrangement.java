@@ -55,8 +55,9 @@ public final class Rearrangement {
                 block -> block.offset,
                 block -> block.trials,
                 block -> block.weights));
-    IntStream.range(0, first.additions.length).forEach(k -> arrays.add(block -> block.additions[k]));
-for (int part = 0; part < first.codes.length; part++) {
+    IntStream.range(0, first.additions.length)
+        .forEach(k -> arrays.add(block -> block.additions[k]));
+    for (int part = 0; part < first.codes.length; part++) {
       int at = part;
       arrays.add(block -> block.multipliers[at]);
       for (int row = 0; row < scratch.length; row++) {

@@ -42,7 +42,13 @@ public final class ResponseCheck {
       Moments moments,
       double[] shifts) {
     ResponseCheck check = new ResponseCheck(plan, design, moments);
-    Optional<Auxiliary> dispersion = plan.family().dispersion().filter(each -> !plan.response().fixed().containsKey(each.name()) && !plan.response().additions().hasErrors());
+    Optional<Auxiliary> dispersion =
+        plan.family()
+            .dispersion()
+            .filter(
+                each ->
+                    !plan.response().fixed().containsKey(each.name())
+                        && !plan.response().additions().hasErrors());
     Support support = plan.family().support();
     return (dispersion.isPresent()
             ? check.noNoise(dispersion.get(), priors, shifts)
@@ -61,7 +67,9 @@ public final class ResponseCheck {
         intercept || plan.formula().groups().stream().anyMatch(group -> group.intercept());
     boolean exact =
         (response.isConstant() && hasLevel)
-            || (plan.response().isPlain() && plan.family().link() == plan.family().defaultLink() && shifts.length <= ExactFit.MOST_COLUMNS
+            || (plan.response().isPlain()
+                && plan.family().link() == plan.family().defaultLink()
+                && shifts.length <= ExactFit.MOST_COLUMNS
                 && response.rows() > shifts.length + (intercept ? 1 : 0)
                 && ExactFit.holds(design, moments.sample(), intercept, shifts));
     if (!exact) {

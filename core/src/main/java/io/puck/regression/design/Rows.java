@@ -18,7 +18,9 @@ public record Rows(
     double[] response,
     double[] offset,
     double[] trials,
-    double[] weights, double[][] additions, double[][] dense,
+    double[] weights,
+    double[][] additions,
+    double[][] dense,
     double[][] multipliers,
     int[][] codes,
     String[][] newLevels,
@@ -50,7 +52,9 @@ public record Rows(
         slice.numbers(1),
         slice.numbers(2),
         slice.numbers(3),
-IntStream.range(0, additions).mapToObj(j -> slice.numbers(FIXED + dense + parts + j)).toArray(double[][]::new),
+        IntStream.range(0, additions)
+            .mapToObj(j -> slice.numbers(FIXED + dense + parts + j))
+            .toArray(double[][]::new),
         IntStream.range(0, dense).mapToObj(j -> slice.numbers(FIXED + j)).toArray(double[][]::new),
         IntStream.range(0, parts)
             .mapToObj(j -> slice.numbers(FIXED + dense + j))
@@ -68,7 +72,9 @@ IntStream.range(0, additions).mapToObj(j -> slice.numbers(FIXED + dense + parts 
         column(design, block -> block.offset, 0),
         column(design, block -> block.trials, 0),
         column(design, block -> block.weights, 0),
-IntStream.range(0, first.additions.length).mapToObj(k -> column(design, block -> block.additions[k], 0)).toArray(double[][]::new),
+        IntStream.range(0, first.additions.length)
+            .mapToObj(k -> column(design, block -> block.additions[k], 0))
+            .toArray(double[][]::new),
         IntStream.range(0, design.denseCoefficients.length)
             .mapToObj(
                 j ->
@@ -108,9 +114,9 @@ IntStream.range(0, first.additions.length).mapToObj(k -> column(design, block ->
       copy(trials, from, block.trials, to, length);
       copy(weights, from, block.weights, to, length);
       for (int j = 0; j < additions.length; j++) {
-copy(additions[j], from, block.additions[j], to, length);
-}
-for (int j = 0; j < dense.length; j++) {
+        copy(additions[j], from, block.additions[j], to, length);
+      }
+      for (int j = 0; j < dense.length; j++) {
         copy(dense[j], from, block.x, j * Kernel.ROWS + to, length);
       }
       for (int j = 0; j < codes.length; j++) {

@@ -1,18 +1,10 @@
 package io.puck.regression.design;
 
-import io.puck.regression.smooth.Histogram;
-import io.puck.table.Slice;
-import io.puck.regression.smooth.SmoothBasis;
-import io.puck.regression.smooth.Splines;
-import java.util.stream.IntStream;
-import io.puck.math.Vectors;
-import java.util.Collections;
-import io.puck.table.Levels;
-import io.puck.model.density.Spelling;
-import java.util.ArrayList;
 import static java.util.Objects.requireNonNull;
 
+import io.puck.math.Vectors;
 import io.puck.model.BadInputException;
+import io.puck.model.density.Spelling;
 import io.puck.regression.formula.Expression;
 import io.puck.regression.formula.Expression.Arithmetic;
 import io.puck.regression.formula.Expression.Call;
@@ -21,21 +13,30 @@ import io.puck.regression.formula.Expression.Name;
 import io.puck.regression.formula.Expression.Operation;
 import io.puck.regression.formula.Expression.Poly;
 import io.puck.regression.formula.Formula;
+import io.puck.regression.smooth.Histogram;
+import io.puck.regression.smooth.SmoothBasis;
+import io.puck.regression.smooth.Splines;
 import io.puck.table.Cells;
 import io.puck.table.Chunk;
 import io.puck.table.Column;
 import io.puck.table.Dates;
+import io.puck.table.Levels;
+import io.puck.table.Slice;
 import io.puck.table.Table;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates a formula's variables on any chunk, with the training data's levels and constants. */
-record Variables(Map<String, Column> columns, Map<Expression, Basis> bases, Map<Expression, Splines> smooths)
+record Variables(
+    Map<String, Column> columns, Map<Expression, Basis> bases, Map<Expression, Splines> smooths)
     implements Serializable {
 
   /**
@@ -43,7 +44,8 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases, Map<
    * brms, they come from every row where the operand is present, complete or not.
    */
   static Variables calibrate(Formula formula, Table table) {
-    Variables variables = new Variables(new HashMap<>(table.columns()), new HashMap<>(), new HashMap<>());
+    Variables variables =
+        new Variables(new HashMap<>(table.columns()), new HashMap<>(), new HashMap<>());
     formula.variables().forEach(variables::requireNumericOperands);
     while (true) {
       List<Expression> ready =
@@ -57,7 +59,12 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases, Map<
                           && each.operands().get(0).walk().noneMatch(variables::isPending))
               .toList();
       if (ready.isEmpty()) {
-        formula.variables().filter(Expression.Smooth.class::isInstance).forEach(each -> variables.smooths.put(each, variables.smooth((Expression.Smooth) each, table)));
+        formula
+            .variables()
+            .filter(Expression.Smooth.class::isInstance)
+            .forEach(
+                each ->
+                    variables.smooths.put(each, variables.smooth((Expression.Smooth) each, table)));
         return variables;
       }
       List<Basis.Sums[]> sums =
@@ -83,15 +90,29 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases, Map<
 
   private Splines smooth(Expression.Smooth smooth, Table table) {
     if (smooth.by() != null && factor(smooth.by()) == null) {
-      throw new BadInputException("In " + smooth.label() + ", by must be a factor. For a curve for each value, write by = factor(" + smooth.by().label() + ").");
+      throw new BadInputException(
+          "In "
+              + smooth.label()
+              + ", by must be a factor. For a curve for each value, write by = factor("
+              + smooth.by().label()
+              + ").");
     }
-    Histogram data = Histogram.of(table, chunk -> Slice.select(numbers(smooth.operand(), chunk), chunk.completeRows()));
+    Histogram data =
+        Histogram.of(
+            table, chunk -> Slice.select(numbers(smooth.operand(), chunk), chunk.completeRows()));
     if (data.distinct().length < smooth.size()) {
-      throw new BadInputException(smooth.label() + " needs at least k distinct, finite values, and has " + data.distinct().length + ". Give a smaller k.");
+      throw new BadInputException(
+          smooth.label()
+              + " needs at least k distinct, finite values, and has "
+              + data.distinct().length
+              + ". Give a smaller k.");
     }
     Splines splines = SmoothBasis.of(data, smooth.size(), smooth.cyclic());
     if (!splines.arrays().stream().allMatch(Vectors::isFinite)) {
-      throw new BadInputException("The values in " + smooth.label() + " are too unevenly spread for its basis. Give a smaller k, or take their log.");
+      throw new BadInputException(
+          "The values in "
+              + smooth.label()
+              + " are too unevenly spread for its basis. Give a smaller k, or take their log.");
     }
     return splines;
   }
@@ -103,9 +124,22 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases, Map<
       double[] values = column.levels().stream().mapToDouble(Cells::number).toArray();
       double steps = values[values.length - 1] - values[0];
       if (!Arrays.stream(values).allMatch(x -> x == Math.rint(x)) || !(steps < Column.MAX_LEVELS)) {
-        throw new BadInputException(term.label() + " needs whole numbers less than " + Column.MAX_LEVELS + " apart, or levels in order, as in mo(ordered(" + column.name() + ", levels = c(\"low\", \"high\"))).");
+        throw new BadInputException(
+            term.label()
+                + " needs whole numbers less than "
+                + Column.MAX_LEVELS
+                + " apart, or levels in order, as in mo(ordered("
+                + column.name()
+                + ", levels = c(\"low\", \"high\"))).");
       }
-      column = new Column(column.name(), column.index(), column.type(), IntStream.rangeClosed(0, (int) steps).mapToObj(k -> Cells.show(values[0] + k)).toList());
+      column =
+          new Column(
+              column.name(),
+              column.index(),
+              column.type(),
+              IntStream.rangeClosed(0, (int) steps)
+                  .mapToObj(k -> Cells.show(values[0] + k))
+                  .toList());
     }
     if (column.levels().size() < 2) {
       throw new BadInputException(term.label() + " needs at least two values.");
@@ -140,13 +174,26 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases, Map<
     }
     for (String level : column.levels()) {
       if (Collections.frequency(levels, level) != 1) {
-        throw new BadInputException("Column '" + column.name() + "' holds " + Cells.quote(level) + ", which " + factor.label() + " must list once.");
+        throw new BadInputException(
+            "Column '"
+                + column.name()
+                + "' holds "
+                + Cells.quote(level)
+                + ", which "
+                + factor.label()
+                + " must list once.");
       }
     }
     if (factor.reference() != null) {
       int first = new Levels(levels).find(factor.reference());
       if (first < 0) {
-        throw new BadInputException("Column '" + column.name() + "' has no level " + Cells.quote(factor.reference()) + ". " + Spelling.suggest(factor.reference(), levels));
+        throw new BadInputException(
+            "Column '"
+                + column.name()
+                + "' has no level "
+                + Cells.quote(factor.reference())
+                + ". "
+                + Spelling.suggest(factor.reference(), levels));
       }
       levels.add(0, levels.remove(first));
     }
@@ -156,17 +203,23 @@ record Variables(Map<String, Column> columns, Map<Expression, Basis> bases, Map<
   /** The position of each row among a factor's levels; negative if it has none. */
   int[] codes(Expression variable, Chunk chunk) {
     return variable.isLogical()
-        ? Arrays.stream(numbers(variable, chunk)).mapToInt(x -> Double.isNaN(x) ? -1 : (int) x).toArray()
-        : (variable instanceof Expression.Monotonic term ? steps(term) : requireNonNull(factor(variable))).codes(chunk);
+        ? Arrays.stream(numbers(variable, chunk))
+            .mapToInt(x -> Double.isNaN(x) ? -1 : (int) x)
+            .toArray()
+        : (variable instanceof Expression.Monotonic term
+                ? steps(term)
+                : requireNonNull(factor(variable)))
+            .codes(chunk);
   }
 
   /** One column of a numeric variable, in every row. The caller must not change the array. */
   double[] numbers(Expression variable, int column, Chunk chunk) {
     if (variable instanceof Expression.Smooth smooth) {
-Splines splines = requireNonNull(smooths.get(smooth));
-return map(numbers(smooth.operand(), chunk), x -> splines.at(column, x));
-}
-if (variable instanceof Poly poly) { Basis basis = basis(poly);
+      Splines splines = requireNonNull(smooths.get(smooth));
+      return map(numbers(smooth.operand(), chunk), x -> splines.at(column, x));
+    }
+    if (variable instanceof Poly poly) {
+      Basis basis = basis(poly);
       return map(numbers(poly.operand(), chunk), x -> basis.normalised(column + 1, x));
     }
     return numbers(variable, chunk);
@@ -181,31 +234,43 @@ if (variable instanceof Poly poly) { Basis basis = basis(poly);
           .parse(chunk, date.format().isEmpty() ? Dates::days : Dates.reader(date.format()));
     }
     if (expression instanceof Expression.Match match) {
-      return column(match.column()).parse(chunk, word -> word.equals(match.text()) != match.negated() ? 1 : 0);
+      return column(match.column())
+          .parse(chunk, word -> word.equals(match.text()) != match.negated() ? 1 : 0);
     }
     if (expression.operands().isEmpty()) {
-      double value = expression instanceof Constant constant ? constant.value() : expression.equals(new Expression.Truth(false)) ? 0 : 1;
+      double value =
+          expression instanceof Constant constant
+              ? constant.value()
+              : expression.equals(new Expression.Truth(false)) ? 0 : 1;
       return map(new double[chunk.rows()], x -> value);
     }
-    if (!(expression instanceof Call)) {
-      double[][] x = expression.operands().stream().map(operand -> numbers(operand, chunk)).toArray(double[][]::new);
+    if (!(expression instanceof Call call)) {
+      double[][] x =
+          expression.operands().stream()
+              .map(operand -> numbers(operand, chunk))
+              .toArray(double[][]::new);
       double[] result = new double[chunk.rows()];
       if (expression instanceof Arithmetic arithmetic) {
         Arrays.setAll(result, i -> apply(arithmetic.operator(), x[0][i], x[1][i]));
       } else if (expression instanceof Expression.Comparison comparison) {
-        Arrays.setAll(result, i -> Double.isNaN(x[0][i]) || Double.isNaN(x[1][i]) ? Double.NaN : holds(comparison.operator(), x[0][i], x[1][i]) ? 1 : 0);
+        Arrays.setAll(
+            result,
+            i ->
+                Double.isNaN(x[0][i]) || Double.isNaN(x[1][i])
+                    ? Double.NaN
+                    : holds(comparison.operator(), x[0][i], x[1][i]) ? 1 : 0);
       } else {
         Arrays.setAll(result, i -> Double.isNaN(x[0][i]) ? Double.NaN : x[x[0][i] != 0 ? 1 : 2][i]);
       }
       return result;
     }
-Call call = (Call) expression;
+
     double[] operand = numbers(call.operand(), chunk);
     return switch (call.operation()) {
       case GROUP, IDENTITY, OFFSET -> operand;
-case LOG1P -> map(operand, Math::log1p);
-case ABS -> map(operand, Math::abs);
-case NOT -> map(operand, x -> Double.isNaN(x) ? x : x == 0 ? 1 : 0);
+      case LOG1P -> map(operand, Math::log1p);
+      case ABS -> map(operand, Math::abs);
+      case NOT -> map(operand, x -> Double.isNaN(x) ? x : x == 0 ? 1 : 0);
       case NEGATE -> map(operand, x -> -x);
       case LOG -> map(operand, Math::log);
       case SQRT -> map(operand, Math::sqrt);
@@ -229,7 +294,8 @@ case NOT -> map(operand, x -> Double.isNaN(x) ? x : x == 0 ? 1 : 0);
   }
 
   private void requireNumericOperands(Expression variable) {
-    variable.walk()
+    variable
+        .walk()
         .filter(each -> !(each instanceof Expression.AsFactor || each instanceof Expression.Match))
         .flatMap(each -> each.operands().stream().limit(each.isSpecial() ? 1 : Long.MAX_VALUE))
         .forEach(operand -> requireNumeric(operand, variable.label()));

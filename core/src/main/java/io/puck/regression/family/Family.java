@@ -1,6 +1,5 @@
 package io.puck.regression.family;
 
-import java.util.function.UnaryOperator;
 import static java.util.Objects.requireNonNull;
 
 import io.puck.math.Kernel;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 

@@ -1,12 +1,12 @@
 package io.puck.regression.formula;
 
-import org.jspecify.annotations.Nullable;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A variable of a formula: a column, or something computed from columns row by row. */
 public sealed interface Expression extends Serializable {
@@ -49,9 +49,9 @@ public sealed interface Expression extends Serializable {
     @Override
     public String label() {
       if (Double.isInfinite(value)) {
-return "Inf";
-}
-BigDecimal rounded = new BigDecimal(value, new MathContext(15)).stripTrailingZeros();
+        return "Inf";
+      }
+      BigDecimal rounded = new BigDecimal(value, new MathContext(15)).stripTrailingZeros();
       String scientific =
           String.format(Locale.ROOT, "%." + (rounded.precision() - 1) + "e", rounded);
       String fixed = rounded.toPlainString();
@@ -128,12 +128,19 @@ BigDecimal rounded = new BigDecimal(value, new MathContext(15)).stripTrailingZer
   }
 
   /**
-   * A column's values as levels, from {@code factor}, {@code as.factor}, {@code ordered} or {@code relevel}.
+   * A column's values as levels, from {@code factor}, {@code as.factor}, {@code ordered} or {@code
+   * relevel}.
    *
    * @param levels all of them, in order; empty for the column's own
    * @param reference one that is moved to the front
    */
-  record AsFactor(@Override String label, Name column, List<String> levels, @Nullable String reference, boolean ordered) implements Expression {
+  record AsFactor(
+      @Override String label,
+      Name column,
+      List<String> levels,
+      @Nullable String reference,
+      boolean ordered)
+      implements Expression {
     @Override
     public List<Expression> operands() {
       return List.of(column);
@@ -147,10 +154,16 @@ BigDecimal rounded = new BigDecimal(value, new MathContext(15)).stripTrailingZer
    * @param size of the basis, which mgcv calls k
    * @param cyclic whether it is a cubic spline whose ends meet, and not a thin-plate one
    */
-  record Smooth(Expression operand, @Nullable Expression by, int size, boolean cyclic) implements Expression {
+  record Smooth(Expression operand, @Nullable Expression by, int size, boolean cyclic)
+      implements Expression {
     @Override
     public String label() {
-      return "s(" + operand.label() + (by == null ? "" : ",by=" + by.label()) + ",k=" + size + (cyclic ? ",bs=\"cc\")" : ")");
+      return "s("
+          + operand.label()
+          + (by == null ? "" : ",by=" + by.label())
+          + ",k="
+          + size
+          + (cyclic ? ",bs=\"cc\")" : ")");
     }
 
     @Override
@@ -159,7 +172,10 @@ BigDecimal rounded = new BigDecimal(value, new MathContext(15)).stripTrailingZer
     }
   }
 
-  /** An effect that only rises or only falls through a column's whole numbers, or its ordered levels. */
+  /**
+   * An effect that only rises or only falls through a column's whole numbers, or its ordered
+   * levels.
+   */
   record Monotonic(AsFactor operand) implements Expression {
     @Override
     public String label() {
@@ -179,8 +195,12 @@ BigDecimal rounded = new BigDecimal(value, new MathContext(15)).stripTrailingZer
 
   /** Whether it gives true or false, and so is a factor where it is a term. */
   default boolean isLogical() {
-    return this instanceof Comparison || this instanceof Match || this instanceof Truth || isCall(Operation.NOT)
-        || ((isCall(Operation.GROUP) || isCall(Operation.IDENTITY)) && operands().get(0).isLogical())
+    return this instanceof Comparison
+        || this instanceof Match
+        || this instanceof Truth
+        || isCall(Operation.NOT)
+        || ((isCall(Operation.GROUP) || isCall(Operation.IDENTITY))
+            && operands().get(0).isLogical())
         || (this instanceof IfElse choice && choice.yes().isLogical() && choice.no().isLogical());
   }
 
@@ -235,8 +255,8 @@ BigDecimal rounded = new BigDecimal(value, new MathContext(15)).stripTrailingZer
     EXP("exp("),
     SCALE("scale("),
     LOG1P("log1p("),
-ABS("abs("),
-NOT("!"),
+    ABS("abs("),
+    NOT("!"),
     OFFSET("offset(");
 
     final String prefix;

@@ -1,6 +1,5 @@
 package io.puck.regression.formula;
 
-import java.util.Set;
 import io.puck.model.density.Spelling;
 import io.puck.regression.formula.Expression.Arithmetic;
 import io.puck.regression.formula.Expression.Call;
@@ -10,19 +9,39 @@ import io.puck.regression.formula.Expression.Operation;
 import io.puck.regression.formula.Expression.Poly;
 import io.puck.table.Dates;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Parses variables, inside which the operators are arithmetic. */
 final class ExpressionParser {
   private static final int MAX_OPERANDS = 200;
   private static final int MAX_DEGREE = 20;
-private static final int DEFAULT_BASIS = 10;
-private static final int MAX_BASIS = 100;
+  private static final int DEFAULT_BASIS = 10;
+  private static final int MAX_BASIS = 100;
   private static final List<String> FUNCTIONS =
-      List.of("I", "log", "log1p", "sqrt", "exp", "abs", "ifelse", "scale", "poly", "factor", "as.factor", "ordered", "relevel", "s", "mo", "offset", "as.Date");
+      List.of(
+          "I",
+          "log",
+          "log1p",
+          "sqrt",
+          "exp",
+          "abs",
+          "ifelse",
+          "scale",
+          "poly",
+          "factor",
+          "as.factor",
+          "ordered",
+          "relevel",
+          "s",
+          "mo",
+          "offset",
+          "as.Date");
 
   private static final Set<String> LEFT_OUT =
-      Set.of("gp", "ar", "ma", "arma", "cosy", "unstr", "sar", "car", "fcor", "mi", "me", "mvbind", "cs", "mm", "mmc", "gr", "t2", "te", "ti");
+      Set.of(
+          "gp", "ar", "ma", "arma", "cosy", "unstr", "sar", "car", "fcor", "mi", "me", "mvbind",
+          "cs", "mm", "mmc", "gr", "t2", "te", "ti");
 
   private static final List<String> COMPARISONS = List.of("<", "<=", ">", ">=", "==", "!=");
 
@@ -50,7 +69,10 @@ private static final int MAX_BASIS = 100;
 
   /** Whether a name is no column's, and so may be one of R's or brms's own. */
   boolean isReserved(Token token, String... words) {
-    return token.kind() == Token.Kind.NAME && List.of(words).contains(token.text()) && columns != null && !columns.contains(token.text());
+    return token.kind() == Token.Kind.NAME
+        && List.of(words).contains(token.text())
+        && columns != null
+        && !columns.contains(token.text());
   }
 
   /** A column or a call, where a factor, polynomial or offset may stand too. */
@@ -88,7 +110,8 @@ private static final int MAX_BASIS = 100;
       return new Expression.Comparison(operator.text(), left, sum());
     }
     if (!(left instanceof Name column) || !(operator.is("==") || operator.is("!="))) {
-      throw tokens.error(operator.position(), "text can only be compared with a column, by == or !=.");
+      throw tokens.error(
+          operator.position(), "text can only be compared with a column, by == or !=.");
     }
     return new Expression.Match(column, tokens.take().text(), operator.is("!="));
   }
@@ -126,13 +149,13 @@ private static final int MAX_BASIS = 100;
       return close(new Call(Operation.GROUP, tokens.nested(this::either)));
     }
     if (isReserved(tokens.peek(), "Inf")) {
-tokens.take();
-return new Constant(Double.POSITIVE_INFINITY);
-}
-if (isReserved(tokens.peek(), "TRUE", "FALSE")) {
-return new Expression.Truth(tokens.truth());
-}
-if (tokens.peek().kind() != Token.Kind.NUMBER) {
+      tokens.take();
+      return new Constant(Double.POSITIVE_INFINITY);
+    }
+    if (isReserved(tokens.peek(), "TRUE", "FALSE")) {
+      return new Expression.Truth(tokens.truth());
+    }
+    if (tokens.peek().kind() != Token.Kind.NUMBER) {
       return tokens.atCall() ? call(false) : name();
     }
     Token number = tokens.take();
@@ -170,7 +193,7 @@ if (tokens.peek().kind() != Token.Kind.NUMBER) {
       throw tokens.leftOut(function, function.text() + "()");
     }
     if (!standsAlone && term) {
-throw tokens.error(
+      throw tokens.error(
           function.position(),
           function.text() + "() must be a term on the right of '~', not part of other arithmetic.");
     }
@@ -183,11 +206,11 @@ throw tokens.error(
           case "scale" -> apply(Operation.SCALE);
           case "offset" -> apply(Operation.OFFSET);
           case "log1p" -> apply(Operation.LOG1P);
-case "abs" -> apply(Operation.ABS);
-case "ifelse" -> new Expression.IfElse(tokens.nested(this::either), further(), further());
+          case "abs" -> apply(Operation.ABS);
+          case "ifelse" -> new Expression.IfElse(tokens.nested(this::either), further(), further());
           case "poly" -> poly();
-case "s" -> smooth();
-case "mo" -> new Expression.Monotonic(factor(true));
+          case "s" -> smooth();
+          case "mo" -> new Expression.Monotonic(factor(true));
           case "as.Date" -> asDate();
           default ->
               throw tokens.error(
@@ -235,14 +258,16 @@ case "mo" -> new Expression.Monotonic(factor(true));
           throw tokens.leftOut(basis, "any basis but \"tp\" and \"cc\"");
         }
       } else {
-        throw tokens.leftOut(tokens.peek(), "s() of several variables, or with other arguments than by, k and bs");
+        throw tokens.leftOut(
+            tokens.peek(), "s() of several variables, or with other arguments than by, k and bs");
       }
     }
     if (by instanceof Expression.AsFactor factor && factor.ordered()) {
       throw tokens.leftOut(first, "s() by an ordered factor");
     }
     if (size < (cyclic ? 4 : 3)) {
-      throw tokens.error(first.position(), "this smooth needs a k of at least " + (cyclic ? 4 : 3) + ".");
+      throw tokens.error(
+          first.position(), "this smooth needs a k of at least " + (cyclic ? 4 : 3) + ".");
     }
     return new Expression.Smooth(operand, by, size, cyclic);
   }
@@ -251,7 +276,7 @@ case "mo" -> new Expression.Monotonic(factor(true));
     Expression operand = tokens.nested(this::either);
     tokens.expect(",");
     boolean named = tokens.acceptArgument("degree");
-return new Poly(operand, tokens.count("a degree", MAX_DEGREE), named);
+    return new Poly(operand, tokens.count("a degree", MAX_DEGREE), named);
   }
 
   private Expression asDate() {
@@ -263,7 +288,7 @@ return new Poly(operand, tokens.count("a degree", MAX_DEGREE), named);
       return new Expression.AsDate(text, "", false);
     }
     boolean named = tokens.acceptArgument("format");
-if (tokens.peek().kind() != Token.Kind.STRING) {
+    if (tokens.peek().kind() != Token.Kind.STRING) {
       throw tokens.unexpected("a format in quotes, such as \"%d/%m/%Y\"");
     }
     Token format = tokens.take();

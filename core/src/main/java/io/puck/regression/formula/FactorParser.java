@@ -1,9 +1,10 @@
 package io.puck.regression.formula;
 
 import io.puck.table.Column;
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /** Parses the calls that make a column a factor, and set the order of its levels. */
 final class FactorParser {
   private final Tokens tokens;
@@ -48,7 +49,8 @@ final class FactorParser {
       return tokens.nested(this::parse);
     }
     if (tokens.atCall()) {
-      throw tokens.error(tokens.peek().position(), function + "() takes a column, not a calculation.");
+      throw tokens.error(
+          tokens.peek().position(), function + "() takes a column, not a calculation.");
     }
     Expression.Name column = expressions.name();
     return new Expression.AsFactor(column.label(), column, List.of(), null, false);
@@ -59,11 +61,16 @@ final class FactorParser {
     Token first = tokens.peek();
     List<String> levels = new ArrayList<>();
     if (first.kind() == Token.Kind.NUMBER) {
-      int from = first.text().equals("0") ? Integer.parseInt(tokens.take().text()) : tokens.count("a level", Column.MAX_LEVELS);
+      int from =
+          first.text().equals("0")
+              ? Integer.parseInt(tokens.take().text())
+              : tokens.count("a level", Column.MAX_LEVELS);
       tokens.expect(":");
       int to = tokens.count("a level", Column.MAX_LEVELS);
       label.append(from).append(':').append(to);
-      return IntStream.rangeClosed(0, Math.abs(to - from)).mapToObj(k -> String.valueOf(from + k * Integer.signum(to - from))).toList();
+      return IntStream.rangeClosed(0, Math.abs(to - from))
+          .mapToObj(k -> String.valueOf(from + k * Integer.signum(to - from)))
+          .toList();
     }
     if (!tokens.atCall("c")) {
       throw tokens.unexpected("the levels, as in levels = c(\"low\", \"high\")");
@@ -81,7 +88,9 @@ final class FactorParser {
     return List.copyOf(levels);
   }
 
-  /** R takes a reference that is a number for a position, which is easily mistaken for the level. */
+  /**
+   * R takes a reference that is a number for a position, which is easily mistaken for the level.
+   */
   private String level(StringBuilder label, boolean quoted) {
     if (tokens.peek().kind() == Token.Kind.STRING) {
       label.append('"').append(tokens.peek().text()).append('"');

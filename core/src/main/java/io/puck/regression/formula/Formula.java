@@ -1,15 +1,13 @@
 package io.puck.regression.formula;
 
-import java.util.Map;
-import java.util.function.Predicate;
 import java.io.Serializable;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A parsed formula.
@@ -17,9 +15,14 @@ import org.jspecify.annotations.Nullable;
  * @param further the formulas for other parameters than the mean, by their names
  * @param fixed the values of those that are not estimated
  */
-public record Formula(Response left, LinearFormula mean, Map<String, LinearFormula> further, Map<String, Double> fixed) implements Serializable {
+public record Formula(
+    Response left,
+    LinearFormula mean,
+    Map<String, LinearFormula> further,
+    Map<String, Double> fixed)
+    implements Serializable {
 
-/** Parses a formula over a table with these columns. */
+  /** Parses a formula over a table with these columns. */
   public static Formula parse(String text, List<String> columns) {
     return new FormulaParser(text, columns).parse();
   }
@@ -70,7 +73,11 @@ public record Formula(Response left, LinearFormula mean, Map<String, LinearFormu
   }
 
   private List<String> columns(Stream<Expression> variables) {
-    return Stream.concat(variables.distinct().flatMap(Expression::columns), groups().stream().flatMap(group -> group.by().stream())).distinct().toList();
+    return Stream.concat(
+            variables.distinct().flatMap(Expression::columns),
+            groups().stream().flatMap(group -> group.by().stream()))
+        .distinct()
+        .toList();
   }
 
   /** The columns that name groups or are read as dates, and have no other use. */
@@ -85,7 +92,9 @@ public record Formula(Response left, LinearFormula mean, Map<String, LinearFormu
   }
 
   /** The columns inside {@code factor()}. */
-  public Set<String> factorColumns() { return variables().flatMap(Expression::walk)
+  public Set<String> factorColumns() {
+    return variables()
+        .flatMap(Expression::walk)
         .filter(Expression.AsFactor.class::isInstance)
         .flatMap(Expression::columns)
         .collect(Collectors.toSet());

@@ -1,10 +1,11 @@
 package io.puck.regression.formula;
 
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** Parses a whole formula: a plain one, or several in {@code bf()}. */
 final class FormulaParser {
   /** A categorical response has the most parameters. */
@@ -26,9 +27,12 @@ final class FormulaParser {
     if (several) {
       // These come last, and what comes before them would fail for other reasons.
       for (String option : List.of("nl", "autocor", "decomp")) {
-        tokens.argument(option).ifPresent(where -> {
-          throw tokens.leftOut(where, option + " =");
-        });
+        tokens
+            .argument(option)
+            .ifPresent(
+                where -> {
+                  throw tokens.leftOut(where, option + " =");
+                });
       }
       tokens.take();
       tokens.expect("(");
@@ -40,11 +44,15 @@ final class FormulaParser {
     }
     if (several ? !tokens.accept(")") : tokens.peek().kind() != Token.Kind.END) {
       throw tokens.peek().is(",")
-          ? tokens.error(tokens.peek().position(), "put several formulas inside bf(), as in bf(y ~ x, sigma ~ z).")
-          : tokens.unexpected("an operator such as '+' (put a name with spaces or symbols in `back-quotes`)");
+          ? tokens.error(
+              tokens.peek().position(),
+              "put several formulas inside bf(), as in bf(y ~ x, sigma ~ z).")
+          : tokens.unexpected(
+              "an operator such as '+' (put a name with spaces or symbols in `back-quotes`)");
     }
     if (tokens.peek().kind() != Token.Kind.END) {
-      throw tokens.leftOut(tokens.peek(), "anything after bf(), which must hold the formulas for one response");
+      throw tokens.leftOut(
+          tokens.peek(), "anything after bf(), which must hold the formulas for one response");
     }
     return new Formula(left, centred ? mean : mean.uncentred(), further, fixed);
   }
@@ -83,7 +91,8 @@ final class FormulaParser {
       throw tokens.error(name.position(), name.text() + " is given twice.");
     }
     if (further.size() >= MOST_FURTHER) {
-      throw tokens.error(name.position(), "bf() may hold at most " + MOST_FURTHER + " further formulas.");
+      throw tokens.error(
+          name.position(), "bf() may hold at most " + MOST_FURTHER + " further formulas.");
     }
     return tokens.take().text();
   }

@@ -1,18 +1,20 @@
 package io.puck.regression.formula;
 
-import java.util.Map;
-import java.util.stream.Stream;
 import java.io.Serializable;
-import java.util.function.Predicate;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The left side of a formula.
  *
  * @param additions those that are given
  * @param keepsSigma whether sigma is estimated, as it is unless {@code se()} takes its place
  */
-public record Response(Expression variable, Map<Addition, Expression> additions, boolean keepsSigma) implements Serializable {
+public record Response(Expression variable, Map<Addition, Expression> additions, boolean keepsSigma)
+    implements Serializable {
   /** What may be said of each row besides its response. */
   public enum Addition {
     TRIALS("trials"),
@@ -49,6 +51,8 @@ public record Response(Expression variable, Map<Addition, Expression> additions,
 
   /** In the order of their kinds. */
   Stream<Expression> additions(Predicate<Addition> wanted) {
-    return Arrays.stream(Addition.values()).filter(wanted).flatMap(each -> Stream.ofNullable(get(each)));
+    return Arrays.stream(Addition.values())
+        .filter(wanted)
+        .flatMap(each -> Stream.ofNullable(get(each)));
   }
 }

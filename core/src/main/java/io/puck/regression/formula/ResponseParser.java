@@ -1,8 +1,8 @@
 package io.puck.regression.formula;
 
+import io.puck.regression.formula.Response.Addition;
 import java.util.EnumMap;
 import java.util.Map;
-import io.puck.regression.formula.Response.Addition;
 
 /** Parses the left side of a formula. */
 final class ResponseParser {
@@ -18,7 +18,10 @@ final class ResponseParser {
 
   Response parse() {
     Token first = tokens.peek();
-    Expression variable = tokens.atCall("cbind") ? successes() : FactorParser.isNext(tokens) ? expressions.variable() : expressions.arithmetic();
+    Expression variable =
+        tokens.atCall("cbind")
+            ? successes()
+            : FactorParser.isNext(tokens) ? expressions.variable() : expressions.arithmetic();
     if (variable.columns().findAny().isEmpty()) {
       throw tokens.error(first.position(), "the response must use a column.");
     }
@@ -38,7 +41,10 @@ final class ResponseParser {
     tokens.expect(",");
     Expression failures = expressions.arithmetic();
     tokens.expect(")");
-    additions.put(Addition.TRIALS, new Expression.Arithmetic('+', successes, new Expression.Call(Expression.Operation.GROUP, failures)));
+    additions.put(
+        Addition.TRIALS,
+        new Expression.Arithmetic(
+            '+', successes, new Expression.Call(Expression.Operation.GROUP, failures)));
     return successes;
   }
 
@@ -68,7 +74,11 @@ final class ResponseParser {
       default -> {
         bound(Addition.LOWER_BOUND, name);
         if (tokens.accept(",")) {
-          bound(additions.containsKey(Addition.UPPER_BOUND) ? Addition.LOWER_BOUND : Addition.UPPER_BOUND, name);
+          bound(
+              additions.containsKey(Addition.UPPER_BOUND)
+                  ? Addition.LOWER_BOUND
+                  : Addition.UPPER_BOUND,
+              name);
         }
       }
     }
@@ -81,7 +91,11 @@ final class ResponseParser {
   }
 
   private void bound(Addition unnamed, Token function) {
-    take(tokens.acceptArgument("lb") ? Addition.LOWER_BOUND : tokens.acceptArgument("ub") ? Addition.UPPER_BOUND : unnamed, function);
+    take(
+        tokens.acceptArgument("lb")
+            ? Addition.LOWER_BOUND
+            : tokens.acceptArgument("ub") ? Addition.UPPER_BOUND : unnamed,
+        function);
   }
 
   private void take(Addition addition, Token function) {

@@ -1,6 +1,5 @@
 package io.puck.regression.formula;
 
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.puck.model.BadInputException;
@@ -8,15 +7,18 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Parses the right side of a formula by recursive descent, expanding its operators into terms as it goes. */
+/**
+ * Parses the right side of a formula by recursive descent, expanding its operators into terms as it
+ * goes.
+ */
 final class TermParser {
   private static final int MAX_TERMS = 5000;
 
@@ -31,27 +33,32 @@ final class TermParser {
   private final Set<String> leftColumns;
   private final BitSet offsets = new BitSet();
   private final BitSet specials = new BitSet();
-private long work;
+  private long work;
 
   TermParser(Tokens tokens, @Nullable List<String> columns, Response left) {
     this.tokens = tokens;
     this.columns = columns;
     this.expressions = new ExpressionParser(tokens, columns);
-    this.leftColumns = Stream.concat(Stream.of(left.variable()), left.additions(each -> true)).flatMap(Expression::columns).collect(Collectors.toSet());
+    this.leftColumns =
+        Stream.concat(Stream.of(left.variable()), left.additions(each -> true))
+            .flatMap(Expression::columns)
+            .collect(Collectors.toSet());
     positions.put(left.variable().label(), -1);
   }
 
   LinearFormula parse() {
     Token first = tokens.peek();
-TermSet right = sum();
+    TermSet right = sum();
     if (tokens.peek().is("|")) {
       throw tokens.error(
           tokens.peek().position(), "put a group term in parentheses, as in (1 | g).");
     }
-    if (!Boolean.FALSE.equals(right.intercept()) && terms(right).contains(List.of(new Expression.Ones()))) {
-      throw tokens.error(first.position(), "Intercept takes the place of the usual one, so write 0 + Intercept.");
+    if (!Boolean.FALSE.equals(right.intercept())
+        && terms(right).contains(List.of(new Expression.Ones()))) {
+      throw tokens.error(
+          first.position(), "Intercept takes the place of the usual one, so write 0 + Intercept.");
     }
-Map<Boolean, List<List<Expression>>> byOffset =
+    Map<Boolean, List<List<Expression>>> byOffset =
         terms(right).stream().collect(Collectors.partitioningBy(TermParser::isOffset));
     return new LinearFormula(
         !Boolean.FALSE.equals(right.intercept()),
@@ -81,9 +88,9 @@ Map<Boolean, List<List<Expression>>> byOffset =
     }
     List<List<Expression>> terms = terms(slopes);
     if (slopes.terms().stream().anyMatch(specials::intersects)) {
-throw tokens.leftOut(bar, "s() or mo() in a group term");
-}
-if (!slopes.groups().isEmpty() || terms.stream().anyMatch(TermParser::isOffset)) {
+      throw tokens.leftOut(bar, "s() or mo() in a group term");
+    }
+    if (!slopes.groups().isEmpty() || terms.stream().anyMatch(TermParser::isOffset)) {
       throw tokens.error(
           bar.position(), "a group term cannot hold offset() or another group term.");
     }
@@ -202,7 +209,10 @@ if (!slopes.groups().isEmpty() || terms.stream().anyMatch(TermParser::isOffset))
     }
     Expression variable = variable();
     if (variable instanceof Expression.AsFactor factor && factor.ordered()) {
-      throw tokens.error(first.position(), "an ordered factor is a predictor only inside mo(). For a coefficient for each level, write factor().");
+      throw tokens.error(
+          first.position(),
+          "an ordered factor is a predictor only inside mo(). For a coefficient for each level,"
+              + " write factor().");
     }
     int position = position(variable);
     if (position < 0) {
@@ -221,9 +231,9 @@ if (!slopes.groups().isEmpty() || terms.stream().anyMatch(TermParser::isOffset))
 
   private TermSet interact(TermSet left, TermSet right, Token operator) {
     for (TermSet side : List.of(left, right)) {
-if (side.terms().stream().anyMatch(specials::intersects)) {
-throw tokens.leftOut(operator, "s() or mo() in an interaction, other than s(x, by = f)");
-}
+      if (side.terms().stream().anyMatch(specials::intersects)) {
+        throw tokens.leftOut(operator, "s() or mo() in an interaction, other than s(x, by = f)");
+      }
       if (side.intercept() != null
           || !side.groups().isEmpty()
           || side.terms().stream().anyMatch(offsets::intersects)) {
@@ -270,7 +280,7 @@ throw tokens.leftOut(operator, "s() or mo() in an interaction, other than s(x, b
         label -> {
           offsets.set(variables.size(), variable.isCall(Expression.Operation.OFFSET));
           specials.set(variables.size(), variable.isSpecial());
-variables.add(variable);
+          variables.add(variable);
           return variables.size() - 1;
         });
   }

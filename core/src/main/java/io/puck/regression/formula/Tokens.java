@@ -1,13 +1,13 @@
 package io.puck.regression.formula;
 
-import java.util.stream.IntStream;
-import java.util.Optional;
 import io.puck.model.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** A cursor over a formula's tokens, which can point at any of them in an error. */
 final class Tokens {
@@ -58,7 +58,11 @@ final class Tokens {
       token = new Token(Token.Kind.NAME, name.group(), at);
     } else {
       boolean pair = "<>=!".indexOf(mark) >= 0 && source.startsWith("=", at + 1);
-      token = new Token(Token.Kind.SYMBOL, pair ? mark + "=" : Character.toString(source.codePointAt(at)), at);
+      token =
+          new Token(
+              Token.Kind.SYMBOL,
+              pair ? mark + "=" : Character.toString(source.codePointAt(at)),
+              at);
     }
     tokens.add(token);
     return at + token.text().length();
@@ -71,8 +75,11 @@ final class Tokens {
 
   /** Where {@code name =} first stands, if anywhere. */
   Optional<Token> argument(String name) {
-    return IntStream.range(1, tokens.size()).filter(at -> tokens.get(at).is("=")).mapToObj(at -> tokens.get(at - 1))
-        .filter(token -> token.kind() == Token.Kind.NAME && token.text().equals(name)).findFirst();
+    return IntStream.range(1, tokens.size())
+        .filter(at -> tokens.get(at).is("="))
+        .mapToObj(at -> tokens.get(at - 1))
+        .filter(token -> token.kind() == Token.Kind.NAME && token.text().equals(name))
+        .findFirst();
   }
 
   Token peek() {
@@ -96,7 +103,8 @@ final class Tokens {
 
   /** Whether a name or a number comes next, and then a bar. */
   boolean atLabel() {
-    return (peek().kind() == Token.Kind.NAME || peek().kind() == Token.Kind.NUMBER) && tokens.get(next + 1).is("|");
+    return (peek().kind() == Token.Kind.NAME || peek().kind() == Token.Kind.NUMBER)
+        && tokens.get(next + 1).is("|");
   }
 
   /** Takes {@code name =}, if that comes next. */
@@ -108,7 +116,8 @@ final class Tokens {
 
   /** Takes {@code TRUE} or {@code FALSE}. */
   boolean truth() {
-    if (peek().kind() != Token.Kind.NAME || !List.of("TRUE", "T", "FALSE", "F").contains(peek().text())) {
+    if (peek().kind() != Token.Kind.NAME
+        || !List.of("TRUE", "T", "FALSE", "F").contains(peek().text())) {
       throw unexpected("TRUE or FALSE");
     }
     return take().text().startsWith("T");
@@ -116,7 +125,11 @@ final class Tokens {
 
   /** For something of brms's that formulas lack. */
   BadInputException leftOut(Token where, String what) {
-    return error(where.position(), "Puck's formulas do not have " + what + ". Give --stan the program that brms's make_stancode() writes.");
+    return error(
+        where.position(),
+        "Puck's formulas do not have "
+            + what
+            + ". Give --stan the program that brms's make_stancode() writes.");
   }
 
   Token take() {

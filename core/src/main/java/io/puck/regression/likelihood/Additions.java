@@ -1,11 +1,13 @@
 package io.puck.regression.likelihood;
 
 import java.io.Serializable;
+
 /**
  * Which further columns a response has, and where they are. They hold responses as they are stored.
  * An {@link Interval} takes two, which are NaN in a row that has none.
  */
-public record Additions(boolean hasErrors, boolean censored, boolean truncated) implements Serializable {
+public record Additions(boolean hasErrors, boolean censored, boolean truncated)
+    implements Serializable {
   /** The column of any standard errors. */
   public static final int ERRORS = 0;
 
@@ -22,6 +24,8 @@ public record Additions(boolean hasErrors, boolean censored, boolean truncated) 
   }
 
   public boolean isCensored(double[][] columns, int row) {
-    return censored && !(Double.isNaN(columns[censoring()][row]) && Double.isNaN(columns[censoring() + 1][row]));
+    return censored
+        && !(Double.isNaN(columns[censoring()][row])
+            && Double.isNaN(columns[censoring() + 1][row]));
   }
 }

@@ -1,11 +1,12 @@
 package io.puck.regression.likelihood;
 
+import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
 import java.util.List;
-import io.puck.math.Kernel;
+
 /**
- * A likelihood of responses that are censored, truncated or both. A censored row has the whole mass of
- * its interval, and so takes no {@link #constant}.
+ * A likelihood of responses that are censored, truncated or both. A censored row has the whole mass
+ * of its interval, and so takes no {@link #constant}.
  */
 public final class Censored extends Wrapper<Tails> {
   private final Additions additions;
@@ -37,11 +38,13 @@ public final class Censored extends Wrapper<Tails> {
   }
 
   /** Divides a row's density by the mass of an interval, or else puts that in its place. */
-  private void addMass(int column, int row, double trials, double eta, Terms terms, boolean divides) {
+  private void addMass(
+      int column, int row, double trials, double eta, Terms terms, boolean divides) {
     interval.low = columns[column][row];
     interval.high = columns[column + 1][row];
     // Only the padding has ends that meet.
-    if ((Double.isNaN(interval.low) && Double.isNaN(interval.high)) || interval.low >= interval.high) {
+    if ((Double.isNaN(interval.low) && Double.isNaN(interval.high))
+        || interval.low >= interval.high) {
       return;
     }
     point.trials = trials;

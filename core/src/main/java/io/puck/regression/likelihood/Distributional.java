@@ -1,13 +1,14 @@
 package io.puck.regression.likelihood;
 
+import io.puck.math.Elementwise;
 import io.puck.math.Kernel;
 import io.puck.math.Vectors;
-import io.puck.math.Elementwise;
 import java.util.Arrays;
 import java.util.List;
+
 /**
- * A likelihood some of whose auxiliary parameters are fixed or have linear predictors, or whose first
- * is widened by each row's standard error. Its own auxiliaries are those that are left.
+ * A likelihood some of whose auxiliary parameters are fixed or have linear predictors, or whose
+ * first is widened by each row's standard error. Its own auxiliaries are those that are left.
  */
 public final class Distributional extends Wrapper<Likelihood> {
   /** Where an auxiliary parameter comes from. */
@@ -49,7 +50,10 @@ public final class Distributional extends Wrapper<Likelihood> {
   public void setAuxiliaries(double[] values, int from) {
     for (int k = 0; k < sources.length; k++) {
       if (!(sources[k] instanceof Predicted)) {
-        constants[k] = sources[k] instanceof Fixed fixed ? fixed.value : values[from + ((Estimated) sources[k]).index];
+        constants[k] =
+            sources[k] instanceof Fixed fixed
+                ? fixed.value
+                : values[from + ((Estimated) sources[k]).index];
         fill(k);
       }
     }
@@ -114,7 +118,8 @@ public final class Distributional extends Wrapper<Likelihood> {
     }
     for (int s = 0; hasErrors && s < row.means.length; s++) {
       double error = row.additions[Additions.ERRORS];
-      row.auxiliaries[0][s] = Math.sqrt(row.auxiliaries[0][s] * row.auxiliaries[0][s] + error * error);
+      row.auxiliaries[0][s] =
+          Math.sqrt(row.auxiliaries[0][s] * row.auxiliaries[0][s] + error * error);
     }
     inner.mean(row);
   }

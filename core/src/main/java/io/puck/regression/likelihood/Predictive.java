@@ -37,7 +37,7 @@ public final class Predictive {
     this.means = new double[draws];
     this.probabilities = new double[categories][draws];
     this.auxiliaries = auxiliaries;
-this.estimated = auxiliaries;
+    this.estimated = auxiliaries;
     this.work = new double[draws];
     this.each = new Elementwise(kernel);
   }
@@ -79,8 +79,9 @@ this.estimated = auxiliaries;
     link.convert(other, each, work, eta[predictor], means);
   }
 
-
-  /** Gives the auxiliaries arrays of their own, where they are not just those that are estimated. */
+  /**
+   * Gives the auxiliaries arrays of their own, where they are not just those that are estimated.
+   */
   void makeRoom(int count) {
     if (auxiliaries == estimated) {
       auxiliaries = new double[count][means.length];

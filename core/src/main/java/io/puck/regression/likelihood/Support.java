@@ -41,7 +41,9 @@ public enum Support {
   }
 
   private double top(double trials) {
-    return this == SUCCESSES ? trials : this == PROPORTION || this == ZERO_OR_PROPORTION ? 1 : Double.POSITIVE_INFINITY;
+    return this == SUCCESSES
+        ? trials
+        : this == PROPORTION || this == ZERO_OR_PROPORTION ? 1 : Double.POSITIVE_INFINITY;
   }
 
   /** Whether the responses from one value to another have any mass. */
@@ -53,7 +55,7 @@ public enum Support {
 
   /** The stored value up to which the responses of at most y lie; NaN if all do. */
   public double upTo(double y, double trials) {
-return y >= top(trials) ? Double.NaN : isDiscrete() ? Math.floor(y) : store(y);
+    return y >= top(trials) ? Double.NaN : isDiscrete() ? Math.floor(y) : store(y);
   }
 
   public double store(double y) {

@@ -17,11 +17,12 @@ public abstract class Wrapper<L extends Likelihood> implements Likelihood {
   }
 
   @Override
-public void setAdditions(double[][] columns) {
-inner.setAdditions(columns);
-}
+  public void setAdditions(double[][] columns) {
+    inner.setAdditions(columns);
+  }
 
-@Override public double constant(double y, double trials) {
+  @Override
+  public double constant(double y, double trials) {
     return inner.constant(y, trials);
   }
 

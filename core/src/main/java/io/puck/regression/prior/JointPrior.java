@@ -1,12 +1,13 @@
 package io.puck.regression.prior;
 
-import java.util.Arrays;
-import java.io.Serializable;
 import io.puck.table.Cells;
-import java.util.Map;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.stream.Collectors;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
 /** A prior on several parameters together. */
 public sealed interface JointPrior extends Serializable {
   /** As {@code --prior} would take it. */
@@ -15,7 +16,10 @@ public sealed interface JointPrior extends Serializable {
   /** Of a monotonic term's shares, with one concentration for all or one for each. */
   record Dirichlet(List<Double> concentrations) implements JointPrior {
     static Dirichlet parse(String arguments) {
-      List<Double> values = Arrays.stream(arguments.strip().replaceFirst("^c\\s*\\((.*)\\)$", "$1").split(",", -1)).map(each -> Cells.number(each.strip())).toList();
+      List<Double> values =
+          Arrays.stream(arguments.strip().replaceFirst("^c\\s*\\((.*)\\)$", "$1").split(",", -1))
+              .map(each -> Cells.number(each.strip()))
+              .toList();
       if (!values.stream().allMatch(value -> value > 0 && Double.isFinite(value))) {
         throw new IllegalArgumentException("its concentrations must be finite numbers above 0");
       }
@@ -24,28 +28,48 @@ public sealed interface JointPrior extends Serializable {
 
     @Override
     public String label() {
-      return concentrations.stream().map(Cells::show).collect(Collectors.joining(", ", "dirichlet(", ")"));
+      return concentrations.stream()
+          .map(Cells::show)
+          .collect(Collectors.joining(", ", "dirichlet(", ")"));
     }
   }
 
-  /** The regularised horseshoe (Piironen and Vehtari, 2017), with the arguments that brms gives it. */
+  /**
+   * The regularised horseshoe (Piironen and Vehtari, 2017), with the arguments that brms gives it.
+   */
   record Horseshoe(Map<String, Double> given) implements JointPrior {
-    private static final List<String> ARGUMENTS = List.of("df", "scale_global", "df_global", "scale_slab", "df_slab", "par_ratio", "autoscale");
+    private static final List<String> ARGUMENTS =
+        List.of(
+            "df", "scale_global", "df_global", "scale_slab", "df_slab", "par_ratio", "autoscale");
     private static final Map<String, Double> DEFAULTS = Map.of("scale_slab", 2.0, "df_slab", 4.0);
 
     static Horseshoe parse(String arguments) {
       Map<String, Double> given = new HashMap<>();
-      for (String argument : arguments.isBlank() ? new String[0] : arguments.replaceAll("\\s", "").split(",", -1)) {
+      for (String argument :
+          arguments.isBlank() ? new String[0] : arguments.replaceAll("\\s", "").split(",", -1)) {
         int equals = argument.indexOf('=');
-        String name = equals >= 0 ? argument.substring(0, equals) : ARGUMENTS.stream().filter(each -> !given.containsKey(each)).findFirst().orElse("");
+        String name =
+            equals >= 0
+                ? argument.substring(0, equals)
+                : ARGUMENTS.stream()
+                    .filter(each -> !given.containsKey(each))
+                    .findFirst()
+                    .orElse("");
         String text = argument.substring(equals + 1);
         boolean logical = name.equals("autoscale");
-        double value = !logical ? Cells.number(text) : text.matches("T(RUE)?") ? 1 : text.matches("F(ALSE)?") ? 0 : Double.NaN;
+        double value =
+            !logical
+                ? Cells.number(text)
+                : text.matches("T(RUE)?") ? 1 : text.matches("F(ALSE)?") ? 0 : Double.NaN;
         if (!ARGUMENTS.contains(name) || given.put(name, value) != null) {
-          throw new IllegalArgumentException("it takes " + String.join(", ", ARGUMENTS) + ", each once");
+          throw new IllegalArgumentException(
+              "it takes " + String.join(", ", ARGUMENTS) + ", each once");
         }
         if (!Double.isFinite(value) || !(logical || value > 0)) {
-          throw new IllegalArgumentException("its " + name + (logical ? " must be TRUE or FALSE" : " must be a finite number above 0"));
+          throw new IllegalArgumentException(
+              "its "
+                  + name
+                  + (logical ? " must be TRUE or FALSE" : " must be a finite number above 0"));
         }
       }
       return new Horseshoe(Map.copyOf(given));
@@ -57,13 +81,22 @@ public sealed interface JointPrior extends Serializable {
 
     /** The scale of the global parameter's prior, before any sigma multiplies it. */
     public double globalScale(int rows) {
-      return given.containsKey("par_ratio") ? get("par_ratio") / Math.sqrt(rows) : get("scale_global");
+      return given.containsKey("par_ratio")
+          ? get("par_ratio") / Math.sqrt(rows)
+          : get("scale_global");
     }
 
     @Override
     public String label() {
-      return ARGUMENTS.stream().filter(given::containsKey)
-          .map(name -> name + " = " + (!name.equals("autoscale") ? Cells.show(get(name)) : get(name) == 1 ? "TRUE" : "FALSE"))
+      return ARGUMENTS.stream()
+          .filter(given::containsKey)
+          .map(
+              name ->
+                  name
+                      + " = "
+                      + (!name.equals("autoscale")
+                          ? Cells.show(get(name))
+                          : get(name) == 1 ? "TRUE" : "FALSE"))
           .collect(Collectors.joining(", ", "horseshoe(", ")"));
     }
   }

@@ -10,13 +10,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** A prior distribution, with Stan's name and arguments. Densities are up to a constant.
- * It is truncated to lie from {@code lb} to {@code ub}. */ public record Prior(Distribution distribution, double[] arguments, double lb, double ub) implements Serializable {
+/**
+ * A prior distribution, with Stan's name and arguments. Densities are up to a constant. It is
+ * truncated to lie from {@code lb} to {@code ub}.
+ */
+public record Prior(Distribution distribution, double[] arguments, double lb, double ub)
+    implements Serializable {
 
   /** For a value whose density something else gives. */
-public static final Prior FLAT = of(Distribution.UNIFORM, -Double.MAX_VALUE, Double.MAX_VALUE);
+  public static final Prior FLAT = of(Distribution.UNIFORM, -Double.MAX_VALUE, Double.MAX_VALUE);
 
-/** The distributions on offer. Every argument but a location or a bound must be above zero. */
+  /** The distributions on offer. Every argument but a location or a bound must be above zero. */
   public enum Distribution {
     NORMAL("location, scale"),
     STUDENT_T("nu, location, scale"),
@@ -76,10 +80,11 @@ public static final Prior FLAT = of(Distribution.UNIFORM, -Double.MAX_VALUE, Dou
   }
 
   public double lower() {
-return Math.max(lb, least());
-}
+    return Math.max(lb, least());
+  }
 
-private double least() { return switch (distribution) {
+  private double least() {
+    return switch (distribution) {
       case NORMAL, STUDENT_T, CAUCHY, DOUBLE_EXPONENTIAL, LOGISTIC -> Double.NEGATIVE_INFINITY;
       case EXPONENTIAL, GAMMA, INV_GAMMA, LOGNORMAL, BETA -> 0;
       case LKJ -> -1;
@@ -88,10 +93,11 @@ private double least() { return switch (distribution) {
   }
 
   public double upper() {
-return Math.min(ub, most());
-}
+    return Math.min(ub, most());
+  }
 
-private double most() { return switch (distribution) {
+  private double most() {
+    return switch (distribution) {
       case UNIFORM -> arguments[1];
       case BETA, LKJ -> 1;
       default -> Double.POSITIVE_INFINITY;
@@ -99,7 +105,11 @@ private double most() { return switch (distribution) {
   }
 
   public boolean isLogConcaveOnTheLine() {
-    return Double.isInfinite(lb) && Double.isInfinite(ub) && (distribution == Distribution.NORMAL || distribution == Distribution.DOUBLE_EXPONENTIAL || distribution == Distribution.LOGISTIC);
+    return Double.isInfinite(lb)
+        && Double.isInfinite(ub)
+        && (distribution == Distribution.NORMAL
+            || distribution == Distribution.DOUBLE_EXPONENTIAL
+            || distribution == Distribution.LOGISTIC);
   }
 
   /** The centre of a prior on the whole line; otherwise zero. */
@@ -168,8 +178,8 @@ private double most() { return switch (distribution) {
   /** The prior as {@code --prior} would take it. */
   public String label() {
     return distribution.label()
-        + Arrays.stream(arguments)
-            .mapToObj(Cells::show)
-            .collect(Collectors.joining(", ", "(", ")")) + (Double.isFinite(lb) ? ", lb = " + Cells.show(lb) : "") + (Double.isFinite(ub) ? ", ub = " + Cells.show(ub) : "");
+        + Arrays.stream(arguments).mapToObj(Cells::show).collect(Collectors.joining(", ", "(", ")"))
+        + (Double.isFinite(lb) ? ", lb = " + Cells.show(lb) : "")
+        + (Double.isFinite(ub) ? ", ub = " + Cells.show(ub) : "");
   }
 }

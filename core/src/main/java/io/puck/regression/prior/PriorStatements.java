@@ -1,11 +1,11 @@
 package io.puck.regression.prior;
 
-import java.util.HashMap;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
 import io.puck.table.Cells;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,7 +17,9 @@ import java.util.stream.Stream;
 
 /** The user's statements, such as {@code b ~ normal(0, 2.5)}, by the class or parameter named. */
 public final class PriorStatements {
-  private static final Pattern DISTRIBUTION = Pattern.compile("(\\w+)\\s*\\(([^()]*|\\s*c\\s*\\([^()]*\\)\\s*)\\)((?:\\s*,\\s*[lu]b\\s*=[^,]*){0,2})");
+  private static final Pattern DISTRIBUTION =
+      Pattern.compile(
+          "(\\w+)\\s*\\(([^()]*|\\s*c\\s*\\([^()]*\\)\\s*)\\)((?:\\s*,\\s*[lu]b\\s*=[^,]*){0,2})");
   private static final Pattern BOUND = Pattern.compile("([lu]b)\\s*=([^,]*)");
 
   private final Map<String, Prior> priors = new TreeMap<>();
@@ -45,7 +47,10 @@ public final class PriorStatements {
       throw error(statement, "write it like 'b ~ normal(0, 2.5)'");
     }
     List<String> known =
-        Stream.concat(Arrays.stream(Prior.Distribution.values()).map(Prior.Distribution::label), Stream.of("dirichlet", "horseshoe")).toList();
+        Stream.concat(
+                Arrays.stream(Prior.Distribution.values()).map(Prior.Distribution::label),
+                Stream.of("dirichlet", "horseshoe"))
+            .toList();
     if (!known.contains(call.group(1))) {
       throw new BadInputException(
           "--prior '"
@@ -67,7 +72,8 @@ public final class PriorStatements {
     if (priors.containsKey(name) || joint.containsKey(name)) {
       throw error(statement, written + " has a prior already");
     }
-    if (!call.group(3).isEmpty() && List.of("lkj", "dirichlet", "horseshoe").contains(distribution)) {
+    if (!call.group(3).isEmpty()
+        && List.of("lkj", "dirichlet", "horseshoe").contains(distribution)) {
       throw error(statement, distribution + " takes no bounds");
     }
     try {
@@ -88,23 +94,34 @@ public final class PriorStatements {
         throw new IllegalArgumentException(bound.group(1) + " is given twice");
       }
     }
-    return Prior.of(Prior.Distribution.valueOf(distribution.toUpperCase(Locale.ROOT)),
-            Arrays.stream(arguments.split(",", -1)).mapToDouble(argument -> Cells.number(argument.strip())).toArray())
-        .within(given.getOrDefault("lb", Double.NEGATIVE_INFINITY), given.getOrDefault("ub", Double.POSITIVE_INFINITY));
+    return Prior.of(
+            Prior.Distribution.valueOf(distribution.toUpperCase(Locale.ROOT)),
+            Arrays.stream(arguments.split(",", -1))
+                .mapToDouble(argument -> Cells.number(argument.strip()))
+                .toArray())
+        .within(
+            given.getOrDefault("lb", Double.NEGATIVE_INFINITY),
+            given.getOrDefault("ub", Double.POSITIVE_INFINITY));
   }
 
   /** The same as {@link #find}, for a prior on several parameters together. */
   public Optional<JointPrior> findJoint(List<String> names) {
-    return names.stream().takeWhile(name -> !priors.containsKey(name)).flatMap(name -> Stream.ofNullable(joint.get(name))).findFirst();
+    return names.stream()
+        .takeWhile(name -> !priors.containsKey(name))
+        .flatMap(name -> Stream.ofNullable(joint.get(name)))
+        .findFirst();
   }
 
   /** Refuses a horseshoe on anything but these classes. */
   public void requireHorseshoesOn(Collection<String> classes) {
-    joint.forEach((name, prior) -> {
-      if (prior instanceof JointPrior.Horseshoe && !classes.contains(name)) {
-        throw error(name + " ~ " + prior.label(), "a horseshoe goes on a whole class of plain coefficients, such as b");
-      }
-    });
+    joint.forEach(
+        (name, prior) -> {
+          if (prior instanceof JointPrior.Horseshoe && !classes.contains(name)) {
+            throw error(
+                name + " ~ " + prior.label(),
+                "a horseshoe goes on a whole class of plain coefficients, such as b");
+          }
+        });
   }
 
   private Map<String, String> labels() {
@@ -119,30 +136,35 @@ public final class PriorStatements {
    */
   public Optional<Prior> find(String... names) {
     return find(List.of(names));
-}
+  }
 
-public Optional<Prior> find(List<String> names) {
-return names.stream().flatMap(name -> Stream.ofNullable(priors.get(name))).findFirst();
+  public Optional<Prior> find(List<String> names) {
+    return names.stream().flatMap(name -> Stream.ofNullable(priors.get(name))).findFirst();
   }
 
   /** Refuses a statement about something that the model does not have. */
   public void requireTargetsIn(Collection<String> targets) {
-    labels().forEach( (name, label) -> { if (!targets.contains(name)) {
-            throw new BadInputException(
-                "--prior '"
-                    + name
-                    + " ~ "
-                    + label + "': the model has no parameter or class '"
-                    + name
-                    + "'. "
-                    + Spelling.suggest(name, targets));
-          }
-        });
+    labels()
+        .forEach(
+            (name, label) -> {
+              if (!targets.contains(name)) {
+                throw new BadInputException(
+                    "--prior '"
+                        + name
+                        + " ~ "
+                        + label
+                        + "': the model has no parameter or class '"
+                        + name
+                        + "'. "
+                        + Spelling.suggest(name, targets));
+              }
+            });
   }
 
   /** The statements in one spelling and order. */
   public List<String> canonical() {
-    return labels().entrySet().stream() .map(entry -> entry.getKey() + " ~ " + entry.getValue())
+    return labels().entrySet().stream()
+        .map(entry -> entry.getKey() + " ~ " + entry.getValue())
         .toList();
   }
 

@@ -1,8 +1,5 @@
 package io.puck.regression.score;
 
-import io.puck.regression.design.SpecialTerm;
-import java.util.stream.IntStream;
-import io.puck.regression.design.Predictor;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.puck.math.Kernel;
@@ -11,11 +8,14 @@ import io.puck.math.Vectors;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.GroupTerm;
 import io.puck.regression.design.Names;
+import io.puck.regression.design.Predictor;
 import io.puck.regression.design.Rows;
+import io.puck.regression.design.SpecialTerm;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.IntStream;
 
 /** The linear predictors of some rows under every draw. An instance serves one thread. */
 final class DrawnPredictors {
@@ -67,7 +67,9 @@ final class DrawnPredictors {
     this.tiles = Arrays.stream(shares).map(this::tile).toArray(double[][][]::new);
   }
 
-  /** The same, with the effect of each level of a monotonic term in the place of its step's share. */
+  /**
+   * The same, with the effect of each level of a monotonic term in the place of its step's share.
+   */
   private static double[][] withMonotonicEffects(DesignPlan plan, double[][] given) {
     double[][] draws = given.clone();
     for (Predictor predictor : plan.predictors()) {
@@ -76,7 +78,10 @@ final class DrawnPredictors {
         double[] shares = new double[given[0].length];
         for (int k = 1; term.monotonic() && k < term.size(); k++) {
           Vectors.addScaled(shares, 1, given[first + k]);
-          draws[first + k] = IntStream.range(0, shares.length).mapToDouble(s -> term.effect(given[first][s], shares[s])).toArray();
+          draws[first + k] =
+              IntStream.range(0, shares.length)
+                  .mapToDouble(s -> term.effect(given[first][s], shares[s]))
+                  .toArray();
         }
       }
     }
@@ -88,7 +93,12 @@ final class DrawnPredictors {
     double[][] own = new double[(count - 1) / Kernel.ROWS + 1][dense.length * Kernel.ROWS];
     for (int from = 0; from < count; from += Kernel.ROWS) {
       for (int j = 0; j < dense.length; j++) {
-        System.arraycopy(draws[share.value(dense[j])], from, own[from / Kernel.ROWS], j * Kernel.ROWS, Math.min(Kernel.ROWS, count - from));
+        System.arraycopy(
+            draws[share.value(dense[j])],
+            from,
+            own[from / Kernel.ROWS],
+            j * Kernel.ROWS,
+            Math.min(Kernel.ROWS, count - from));
       }
     }
     return own;
@@ -134,7 +144,9 @@ final class DrawnPredictors {
               tiles[c][start / Kernel.ROWS],
               0,
               Kernel.ROWS,
-              cells[i], shares[c].denseFrom(), shares[c].denseTo() - shares[c].denseFrom(),
+              cells[i],
+              shares[c].denseFrom(),
+              shares[c].denseTo() - shares[c].denseFrom(),
               etas[i][c],
               start,
               Math.min(Kernel.ROWS, count - start));
@@ -152,7 +164,7 @@ final class DrawnPredictors {
       Vectors.addScaled(eta, 1, draws[share.start()]);
     }
     for (int part : share.parts()) {
-int code = rows.codes()[part][row];
+      int code = rows.codes()[part][row];
       double multiplier = rows.multipliers()[part].length == 0 ? 1 : rows.multipliers()[part][row];
       if (code < 0) {
         addNewLevel(
@@ -163,7 +175,10 @@ int code = rows.codes()[part][row];
             -1 - code,
             multiplier);
       } else if (code != none) {
-        Vectors.addScaled(eta, multiplier, draws[code < none ? share.value(code) : effects + share.effects() + code - none - 1]);
+        Vectors.addScaled(
+            eta,
+            multiplier,
+            draws[code < none ? share.value(code) : effects + share.effects() + code - none - 1]);
       }
     }
   }

@@ -1,20 +1,19 @@
 package io.puck.regression.score;
 
-import io.puck.math.Vectors;
-import io.puck.model.BadInputException;
-import io.puck.regression.likelihood.Additions;
 import io.puck.math.Elementwise;
 import io.puck.math.Kernel;
 import io.puck.math.Kernels;
 import io.puck.math.OrderStatistics;
 import io.puck.math.RandomStream;
+import io.puck.math.Vectors;
+import io.puck.model.BadInputException;
 import io.puck.regression.design.Calibration;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.Rows;
 import io.puck.regression.family.Family;
+import io.puck.regression.likelihood.Additions;
 import io.puck.regression.likelihood.Likelihood;
 import io.puck.regression.likelihood.Predictive;
-import io.puck.regression.likelihood.Support;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
@@ -35,8 +34,8 @@ public final class Scorer {
 
   private final Family family;
   private final Additions additions;
-private final boolean relinked;
-private final long seed;
+  private final boolean relinked;
+  private final long seed;
   private final int count;
   private final DrawnPredictors predictors;
   private final Likelihood likelihood;
@@ -53,11 +52,11 @@ private final long seed;
     Kernel kernel = Kernels.fastest();
     this.family = plan.family();
     this.relinked = family.link() != family.defaultLink() || !family.links().isEmpty();
-this.seed = seed;
+    this.seed = seed;
     this.count = draws[0].length;
     this.predictors = new DrawnPredictors(plan, draws, seed, kernel);
     this.likelihood = plan.response().newLikelihood(kernel);
-this.additions = plan.response().additions();
+    this.additions = plan.response().additions();
     this.predictive =
         new Predictive(
             kernel,
@@ -66,7 +65,7 @@ this.additions = plan.response().additions();
             predictors.auxiliaries,
             count);
     predictive.additions = new double[additions.columns()];
-this.ranks = new OrderStatistics(count);
+    this.ranks = new OrderStatistics(count);
     this.observations = new double[count];
   }
 
@@ -108,7 +107,10 @@ this.ranks = new OrderStatistics(count);
         [predictors.predictors][count];
   }
 
-  /** Fills the means, and returns whether the links give the row's parameters values in their ranges. */
+  /**
+   * Fills the means, and returns whether the links give the row's parameters values in their
+   * ranges.
+   */
   private boolean expect(Rows rows, int row) {
     predictive.trials = rows.trials(row);
     Arrays.setAll(predictive.additions, k -> rows.additions()[k][row]);
@@ -133,7 +135,8 @@ this.ranks = new OrderStatistics(count);
     }
     figures[0] = mean;
     figures[1] = Math.sqrt(each.dot(observations, observations) / (count - 1));
-    figures[2] = Double.isNaN(mean) ? mean : between(0.05); figures[3] = Double.isNaN(mean) ? mean : between(0.95);
+    figures[2] = Double.isNaN(mean) ? mean : between(0.05);
+    figures[3] = Double.isNaN(mean) ? mean : between(0.95);
     figures[4] = likelihood.quantile(predictive, mean, 0.05);
     figures[5] = likelihood.quantile(predictive, mean, 0.95);
     if (Double.isNaN(figures[4] + figures[5])) {
@@ -175,22 +178,23 @@ this.ranks = new OrderStatistics(count);
     double[][][] etas = newTile(Math.min(Kernel.ROWS, rows.count()));
     double[] y = new double[Kernel.ROWS];
     double[] trials = new double[Kernel.ROWS];
-double[][] further = new double[additions.columns()][Kernel.ROWS];
-likelihood.setAdditions(further);
+    double[][] further = new double[additions.columns()][Kernel.ROWS];
+    likelihood.setAdditions(further);
     for (int from = 0; from < rows.count(); from += etas.length) {
       int length = Math.min(rows.count() - from, etas.length);
       predictors.fill(rows, from, from + length, etas);
       for (int i = 0; i < length; i++) {
         y[i] = rows.response()[from + i];
         trials[i] = rows.trials(from + i);
-for (int k = 0; k < further.length; k++) {
-further[k][i] = rows.additions()[k][from + i];
-}
+        for (int k = 0; k < further.length; k++) {
+          further[k][i] = rows.additions()[k][from + i];
+        }
       }
       evaluate(y, trials, etas, length);
       for (int i = 0; i < length; i++) {
         double[] values = etas[i][0];
-        double constant = additions.isCensored(further, i) ? 0 : likelihood.constant(y[i], trials[i]);
+        double constant =
+            additions.isCensored(further, i) ? 0 : likelihood.constant(y[i], trials[i]);
         double weight = rows.weight(from + i);
         for (int s = 0; s < count; s++) {
           values[s] = weight == 0 ? 0 : weight * (constant + values[s]);
@@ -232,7 +236,8 @@ further[k][i] = rows.additions()[k][from + i];
   public Supplier<double[]> replicates(Rows rows, int row, RandomStream random) {
     predictors.fill(rows, row, row + 1, new double[][][] {predictive.eta});
     if (!expect(rows, row)) {
-      throw new BadInputException("Under some draws, the links give a row a parameter outside its range.");
+      throw new BadInputException(
+          "Under some draws, the links give a row a parameter outside its range.");
     }
     return () -> observe(random);
   }

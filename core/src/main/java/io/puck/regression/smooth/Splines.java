@@ -1,22 +1,28 @@
 package io.puck.regression.smooth;
 
-import java.util.Arrays;
 import io.puck.math.Dense;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.List;
+
 /**
  * Cubic splines on the same knots. Beyond the knots they go on straight, or if cyclic they repeat.
  *
  * @param values of each spline at each knot
  * @param bends the second derivatives there, by x over the knots' range
  */
-public record Splines(double[] knots, double[][] values, double[][] bends, boolean cyclic) implements Serializable {
+public record Splines(double[] knots, double[][] values, double[][] bends, boolean cyclic)
+    implements Serializable {
   /** The inverse of {@link #arrays}. */
   public static Splines of(List<double[]> arrays, boolean cyclic) {
     int count = arrays.size() / 2;
-    return new Splines(arrays.get(0), arrays.subList(1, 1 + count).toArray(double[][]::new), arrays.subList(1 + count, arrays.size()).toArray(double[][]::new), cyclic);
+    return new Splines(
+        arrays.get(0),
+        arrays.subList(1, 1 + count).toArray(double[][]::new),
+        arrays.subList(1 + count, arrays.size()).toArray(double[][]::new),
+        cyclic);
   }
 
   public List<double[]> arrays() {
@@ -26,13 +32,18 @@ public record Splines(double[] knots, double[][] values, double[][] bends, boole
   public double at(int spline, double given) {
     int last = knots.length - 1;
     double range = knots[last] - knots[0];
-    double x = cyclic && !(given >= knots[0] && given <= knots[last]) ? given - range * Math.floor((given - knots[0]) / range) : given;
+    double x =
+        cyclic && !(given >= knots[0] && given <= knots[last])
+            ? given - range * Math.floor((given - knots[0]) / range)
+            : given;
     int found = Arrays.binarySearch(knots, x);
     int k = Math.max(0, Math.min(last - 1, found < 0 ? -found - 2 : found));
     double width = (knots[k + 1] - knots[k]) / range;
     double b = (x - knots[k]) / (knots[k + 1] - knots[k]);
     double a = 1 - b;
-    return a * values[spline][k] + b * values[spline][k + 1] + (bow(a) * bends[spline][k] + bow(b) * bends[spline][k + 1]) * width * width / 6;
+    return a * values[spline][k]
+        + b * values[spline][k + 1]
+        + (bow(a) * bends[spline][k] + bow(b) * bends[spline][k + 1]) * width * width / 6;
   }
 
   /** The cubic t^3 - t from 0 to 1, and its tangents beyond. */
@@ -42,12 +53,15 @@ public record Splines(double[] knots, double[][] values, double[][] bends, boole
 
   /** A spline for each row of weights on these. */
   Splines combined(double[][] weights) {
-    return new Splines(knots, Dense.multiply(weights, values), Dense.multiply(weights, bends), cyclic);
+    return new Splines(
+        knots, Dense.multiply(weights, values), Dense.multiply(weights, bends), cyclic);
   }
 
   /** Each one at each point. */
   double[][] at(double[] points) {
-    return IntStream.range(0, values.length).mapToObj(j -> Arrays.stream(points).map(x -> at(j, x)).toArray()).toArray(double[][]::new);
+    return IntStream.range(0, values.length)
+        .mapToObj(j -> Arrays.stream(points).map(x -> at(j, x)).toArray())
+        .toArray(double[][]::new);
   }
 
   /** The integrals of the products of their second derivatives. */
@@ -57,8 +71,12 @@ public record Splines(double[] knots, double[][] values, double[][] bends, boole
     for (int i = 0; i < values.length; i++) {
       for (int j = 0; j < values.length; j++) {
         for (int k = 0; k + 1 < knots.length; k++) {
-          products[i][j] += (knots[k + 1] - knots[k]) / range / 6
-              * (bends[i][k] * (2 * bends[j][k] + bends[j][k + 1]) + bends[i][k + 1] * (bends[j][k] + 2 * bends[j][k + 1]));
+          products[i][j] +=
+              (knots[k + 1] - knots[k])
+                  / range
+                  / 6
+                  * (bends[i][k] * (2 * bends[j][k] + bends[j][k + 1])
+                      + bends[i][k + 1] * (bends[j][k] + 2 * bends[j][k + 1]));
         }
       }
     }

@@ -1,8 +1,8 @@
 package io.puck.regression.unknowns;
 
-import io.puck.regression.family.Auxiliary;
 import io.puck.model.BadInputException;
 import io.puck.regression.design.ResponseMoments;
+import io.puck.regression.family.Auxiliary;
 import io.puck.regression.family.Family;
 import io.puck.regression.likelihood.Link;
 import io.puck.regression.likelihood.Support;

@@ -2,6 +2,7 @@ package io.puck.regression.unknowns;
 
 import io.puck.regression.prior.Prior;
 import java.io.Serializable;
+
 /**
  * Consecutive coefficients that are normal about 0, with standard deviations that are unknown too.
  * Positions are among the values.
@@ -48,7 +49,9 @@ public sealed interface Shrinkage extends Serializable {
    * @param local the first local scale, after which come the global one and the slab's variance
    * @param prior of the global scale, over any {@code sigma}, which is otherwise -1
    */
-  record Horseshoe(@Override int from, int local, double slab, Prior prior, int sigma, double[] units) implements Shrinkage {
+  record Horseshoe(
+      @Override int from, int local, double slab, Prior prior, int sigma, double[] units)
+      implements Shrinkage {
     @Override
     public int size() {
       return units.length;

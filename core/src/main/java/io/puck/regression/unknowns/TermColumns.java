@@ -20,7 +20,8 @@ public record TermColumns(double[] means, double[] sizes, double[] spreads) {
     double[] zeros = new double[term.width()];
     double[] means =
         Arrays.stream(shards.sum(shard -> shard.moments(term, counted, zeros, 1)))
-            .map(sum -> sum / rows).toArray();
+            .map(sum -> sum / rows)
+            .toArray();
     // An intercept can take in only the means of its own predictor's columns.
     Arrays.setAll(means, k -> term.predictor(k) == term.predictor(0) ? means[k] : 0);
     double[][] sums =

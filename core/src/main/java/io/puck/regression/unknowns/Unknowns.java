@@ -1,18 +1,16 @@
 package io.puck.regression.unknowns;
 
-import io.puck.regression.design.SpecialTerm;
-import io.puck.regression.prior.JointPrior;
-import java.util.stream.IntStream;
-import io.puck.regression.design.Collinearity;
-import io.puck.regression.design.Predictor;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Constraint;
 import io.puck.regression.design.Centring;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.GroupTerm;
 import io.puck.regression.design.Names;
+import io.puck.regression.design.Predictor;
+import io.puck.regression.design.SpecialTerm;
 import io.puck.regression.family.Auxiliary;
 import io.puck.regression.likelihood.Link;
+import io.puck.regression.prior.JointPrior;
 import io.puck.regression.prior.Prior;
 import io.puck.regression.prior.PriorStatements;
 import io.puck.table.Cells;
@@ -20,10 +18,9 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Lists a regression's parameters, and gives each the user's prior or one that is scaled to the
@@ -38,6 +35,7 @@ public final class Unknowns {
 
   public final List<Unknown> all = new ArrayList<>();
   public final List<TermLayout> terms = new ArrayList<>();
+
   /** For each linear predictor, a change in it that would matter. */
   public final double[] units;
 
@@ -51,7 +49,14 @@ public final class Unknowns {
   private final PriorStatements statements;
   private final ResponseScale response;
 
-  public Unknowns(DesignPlan plan, PriorStatements statements, ResponseScale response, Centring centring, double[] inflation, List<TermColumns> termColumns, int rows) {
+  public Unknowns(
+      DesignPlan plan,
+      PriorStatements statements,
+      ResponseScale response,
+      Centring centring,
+      double[] inflation,
+      List<TermColumns> termColumns,
+      int rows) {
     this.plan = plan;
     this.names = new Names(plan);
     this.statements = statements;
@@ -65,7 +70,9 @@ public final class Unknowns {
     plan.response().estimated().forEach(this::addAuxiliary);
     int before = all.size();
     for (Predictor predictor : plan.predictors()) {
-      plan.specials(predictor).stream().filter(each -> !each.monotonic()).forEach(smooth -> addSmooth(predictor, smooth));
+      plan.specials(predictor).stream()
+          .filter(each -> !each.monotonic())
+          .forEach(smooth -> addSmooth(predictor, smooth));
       horseshoe(predictor).ifPresent(horseshoe -> addHorseshoe(predictor, horseshoe, rows));
     }
     this.hyperparameters = all.size() - before;
@@ -77,14 +84,19 @@ public final class Unknowns {
   }
 
   private ResponseScale scale(Predictor predictor) {
-    return plan.family().auxiliaries().stream().filter(each -> each.name().equals(predictor.tag())).findFirst()
-        .map(each -> response.of(each, plan.family().link(each))).orElse(response);
+    return plan.family().auxiliaries().stream()
+        .filter(each -> each.name().equals(predictor.tag()))
+        .findFirst()
+        .map(each -> response.of(each, plan.family().link(each)))
+        .orElse(response);
   }
 
   /** With no intercept, the coefficients must carry the predictor's level too. */
   private double reach(Predictor predictor) {
     ResponseScale scale = scale(predictor);
-    return predictor.intercept() || plan.family().isOrdinal() ? scale.unit() : Math.hypot(scale.unit(), scale.location());
+    return predictor.intercept() || plan.family().isOrdinal()
+        ? scale.unit()
+        : Math.hypot(scale.unit(), scale.location());
   }
 
   private void addCoefficients(Predictor predictor, Centring centring, double[] inflation) {
@@ -92,72 +104,141 @@ public final class Unknowns {
     ResponseScale scale = scale(predictor);
     if (predictor.intercept()) {
       Prior fallback = normal(roundLike(scale.location(), scale.unit()), scale.unit());
-      addCoefficient(names.intercept(predictor), classes.intercept(predictor), fallback, scale.location(), scale.unit());
+      addCoefficient(
+          names.intercept(predictor),
+          classes.intercept(predictor),
+          fallback,
+          scale.location(),
+          scale.unit());
     }
     double reach = reach(predictor);
     List<String> coefficients = names.coefficients(predictor);
     for (int k = 0; k < coefficients.size(); k++) {
       int j = predictor.from() + k;
-      double spread = centring.spreads()[j] > 0 ? centring.spreads()[j] : Math.max(Math.abs(centring.means()[j]), 1);
+      double spread =
+          centring.spreads()[j] > 0
+              ? centring.spreads()[j]
+              : Math.max(Math.abs(centring.means()[j]), 1);
       String name = coefficients.get(k);
       String kind = plan.classOf(j);
       if (kind.equals("s") || (kind.equals("b") && horseshoe(predictor).isPresent())) {
         if (statements.find(PriorClasses.key(name)).isPresent()) {
-          throw new BadInputException("--prior gives " + name + " both a horseshoe and a prior of its own. Remove one.");
+          throw new BadInputException(
+              "--prior gives " + name + " both a horseshoe and a prior of its own. Remove one.");
         }
         all.add(new Unknown(name, Prior.FLAT, "", new Constraint.Affine(0, 1), reach / spread));
       } else if (kind.equals("bsp")) {
-        SpecialTerm term = plan.specials(predictor).stream().filter(each -> each.from() == j).findFirst().orElseThrow();
+        SpecialTerm term =
+            plan.specials(predictor).stream()
+                .filter(each -> each.from() == j)
+                .findFirst()
+                .orElseThrow();
         // All the steps together may be as large as the effect of a column of 0 and 1.
         double step = 2 * reach / (term.size() - 1);
         addCoefficient(name, classes.coefficient(predictor, name), normal(0, step), 0, step);
         addShares(predictor, term, coefficients.subList(k + 1, k + term.size()));
       } else if (!kind.equals("simo")) {
-        addCoefficient(name, classes.coefficient(predictor, name), normal(0, reach * inflation[j] / spread), 0, reach / spread);
+        addCoefficient(
+            name,
+            classes.coefficient(predictor, name),
+            normal(0, reach * inflation[j] / spread),
+            0,
+            reach / spread);
       }
     }
   }
 
   /** Each is a gamma variate, and its share of their sum is what counts. */
   private void addShares(Predictor predictor, SpecialTerm term, List<String> shares) {
-    Optional<JointPrior> given = statements.findJoint(new PriorClasses(plan).special(predictor, term));
-    JointPrior.Dirichlet prior = (JointPrior.Dirichlet) given.orElse(new JointPrior.Dirichlet(List.of(1.0)));
+    Optional<JointPrior> given =
+        statements.findJoint(new PriorClasses(plan).special(predictor, term));
+    JointPrior.Dirichlet prior =
+        (JointPrior.Dirichlet) given.orElse(new JointPrior.Dirichlet(List.of(1.0)));
     String statement = names.special(predictor, term) + " ~ " + prior.label();
     int count = prior.concentrations().size();
     if (count != 1 && count != shares.size()) {
-      throw new BadInputException("--prior '" + statement + "' needs one concentration, or " + shares.size() + ".");
+      throw new BadInputException(
+          "--prior '" + statement + "' needs one concentration, or " + shares.size() + ".");
     }
     for (int k = 0; k < shares.size(); k++) {
       double concentration = prior.concentrations().get(k % count);
-      all.add(new Unknown(shares.get(k), Prior.of(Prior.Distribution.GAMMA, concentration, 1), statement + (given.isPresent() ? "" : DEFAULT), new Constraint.HalfLine(0, concentration), 1));
+      all.add(
+          new Unknown(
+              shares.get(k),
+              Prior.of(Prior.Distribution.GAMMA, concentration, 1),
+              statement + (given.isPresent() ? "" : DEFAULT),
+              new Constraint.HalfLine(0, concentration),
+              1));
     }
   }
 
   private void addSmooth(Predictor predictor, SpecialTerm smooth) {
     double unit = scale(predictor).unit();
-    shrinkages.add(new Shrinkage.Shared(predictor.value(smooth.from()), smooth.size(), all.size(), unit));
-    addBounded(names.special(predictor, smooth), statements.find(new PriorClasses(plan).special(predictor, smooth)), halfStudent(unit), DEFAULT, 0, Double.POSITIVE_INFINITY, unit);
+    shrinkages.add(
+        new Shrinkage.Shared(predictor.value(smooth.from()), smooth.size(), all.size(), unit));
+    addBounded(
+        names.special(predictor, smooth),
+        statements.find(new PriorClasses(plan).special(predictor, smooth)),
+        halfStudent(unit),
+        DEFAULT,
+        0,
+        Double.POSITIVE_INFINITY,
+        unit);
   }
 
   private Optional<JointPrior.Horseshoe> horseshoe(Predictor predictor) {
-    return statements.findJoint(new PriorClasses(plan).coefficients(predictor)).map(JointPrior.Horseshoe.class::cast);
+    return statements
+        .findJoint(new PriorClasses(plan).coefficients(predictor))
+        .map(JointPrior.Horseshoe.class::cast);
   }
 
   private void addHorseshoe(Predictor predictor, JointPrior.Horseshoe horseshoe, int rows) {
     if (!plan.specials(predictor).isEmpty()) {
-      throw new BadInputException("As in brms, a horseshoe does not go with s() or mo() in the same formula.");
+      throw new BadInputException(
+          "As in brms, a horseshoe does not go with s() or mo() in the same formula.");
     }
     int from = predictor.value(predictor.from());
-    int sigma = horseshoe.get("autoscale") == 1 && predictor.tag().isEmpty() ? all.stream().map(Unknown::name).toList().indexOf("sigma") : -1;
-    Prior global = Prior.of(Prior.Distribution.STUDENT_T, horseshoe.get("df_global"), 0, horseshoe.globalScale(rows));
-    shrinkages.add(new Shrinkage.Horseshoe(from, all.size(), horseshoe.get("scale_slab"), global, sigma,
-        all.subList(from, from + predictor.coefficients()).stream().mapToDouble(Unknown::scale).toArray()));
+    int sigma =
+        horseshoe.get("autoscale") == 1 && predictor.tag().isEmpty()
+            ? all.stream().map(Unknown::name).toList().indexOf("sigma")
+            : -1;
+    Prior global =
+        Prior.of(
+            Prior.Distribution.STUDENT_T,
+            horseshoe.get("df_global"),
+            0,
+            horseshoe.globalScale(rows));
+    shrinkages.add(
+        new Shrinkage.Horseshoe(
+            from,
+            all.size(),
+            horseshoe.get("scale_slab"),
+            global,
+            sigma,
+            all.subList(from, from + predictor.coefficients()).stream()
+                .mapToDouble(Unknown::scale)
+                .toArray()));
     String tag = predictor.tag().isEmpty() ? "" : "_" + predictor.tag();
     for (int k = 1; k <= predictor.coefficients(); k++) {
-      addScale("hs_local" + tag + "[" + k + "]", Prior.of(Prior.Distribution.STUDENT_T, horseshoe.get("df"), 0, 1), "", 1);
+      addScale(
+          "hs_local" + tag + "[" + k + "]",
+          Prior.of(Prior.Distribution.STUDENT_T, horseshoe.get("df"), 0, 1),
+          "",
+          1);
     }
-    addScale("hs_global" + tag, Prior.FLAT, "b" + tag + " ~ " + horseshoe.label(), global.scale() * (sigma < 0 ? 1 : all.get(sigma).scale()));
-    addScale("hs_slab" + tag, Prior.of(Prior.Distribution.INV_GAMMA, horseshoe.get("df_slab") / 2, horseshoe.get("df_slab") / 2), "", 1);
+    addScale(
+        "hs_global" + tag,
+        Prior.FLAT,
+        "b" + tag + " ~ " + horseshoe.label(),
+        global.scale() * (sigma < 0 ? 1 : all.get(sigma).scale()));
+    addScale(
+        "hs_slab" + tag,
+        Prior.of(
+            Prior.Distribution.INV_GAMMA,
+            horseshoe.get("df_slab") / 2,
+            horseshoe.get("df_slab") / 2),
+        "",
+        1);
   }
 
   private void addScale(String name, Prior prior, String statement, double typical) {
@@ -188,7 +269,8 @@ public final class Unknowns {
             scale));
   }
 
-  private void addThresholds(List<String> thresholds) { for (String name : thresholds) {
+  private void addThresholds(List<String> thresholds) {
+    for (String name : thresholds) {
       Optional<Prior> given = statements.find(name, "Intercept");
       Prior prior = given.orElse(normal(roundLike(-response.location(), 1), 1));
       if (Double.isFinite(prior.lower()) || Double.isFinite(prior.upper())) {
@@ -205,7 +287,8 @@ public final class Unknowns {
 
   private void addAuxiliary(Auxiliary auxiliary) {
     Link link = auxiliary.link();
-double noise = plan.family().link() == Link.IDENTITY ? reach(plan.predictors().get(0)) : response.spread();
+    double noise =
+        plan.family().link() == Link.IDENTITY ? reach(plan.predictors().get(0)) : response.spread();
     Prior fallback = auxiliary.prior() == null ? halfStudent(noise) : auxiliary.prior();
     double typical =
         auxiliary.isScale()
@@ -262,8 +345,11 @@ double noise = plan.family().link() == Link.IDENTITY ? reach(plan.predictors().g
   private void addGroup(int copy, GroupTerm term, TermColumns columns) {
     List<String> sds = names.sds(copy, term);
     List<String> correlations = names.correlations(copy, term);
-    List<Optional<Prior>> givenSds = IntStream.range(0, sds.size()).mapToObj(k -> statements.find(new PriorClasses(plan).sd(copy, term, k))).toList();
-Optional<Prior> givenCor = statements.find("cor_" + term.name, "cor");
+    List<Optional<Prior>> givenSds =
+        IntStream.range(0, sds.size())
+            .mapToObj(k -> statements.find(new PriorClasses(plan).sd(copy, term, k)))
+            .toList();
+    Optional<Prior> givenCor = statements.find("cor_" + term.name, "cor");
     Prior lkj = givenCor.orElse(Prior.of(Prior.Distribution.LKJ, 1));
     boolean offCentre =
         term.correlated && term.coefficients.get(0).equals("Intercept") && columns.leverage() > 1;
@@ -280,7 +366,7 @@ Optional<Prior> givenCor = statements.find("cor_" + term.name, "cor");
     int scales = all.size();
     for (int k = 0; k < sds.size(); k++) {
       double reach = reach(names.predictor(copy, term, k));
-double unit = reach / columns.spreads()[k] * (k == 0 && asBrms ? columns.leverage() : 1);
+      double unit = reach / columns.spreads()[k] * (k == 0 && asBrms ? columns.leverage() : 1);
       addBounded(
           sds.get(k),
           givenSds.get(k),

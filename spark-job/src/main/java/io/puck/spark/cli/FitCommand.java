@@ -59,8 +59,9 @@ final class FitCommand implements Callable<Integer> {
       names = "--family",
       paramLabel = "NAME",
       description =
-          "A family of brms's, such as gaussian (default), poisson or hurdle_gamma, with any link, as in 'bernoulli(cloglog)'.")
-@Nullable String family;
+          "A family of brms's, such as gaussian (default), poisson or hurdle_gamma, with any link,"
+              + " as in 'bernoulli(cloglog)'.")
+  @Nullable String family;
 
   @Option(
       names = "--prior",
@@ -68,10 +69,13 @@ final class FitCommand implements Callable<Integer> {
       description = "Such as 'b ~ normal(0, 2.5)'. May be repeated.")
   List<String> priors = new ArrayList<>();
 
-  @Option(names = "--prior-only", description = "Leave the likelihood out, to see what the priors predict.")
-boolean priorOnly;
+  @Option(
+      names = "--prior-only",
+      description = "Leave the likelihood out, to see what the priors predict.")
+  boolean priorOnly;
 
-@Option( names = "--model-class",
+  @Option(
+      names = "--model-class",
       paramLabel = "CLASS",
       description = "Your own io.puck.model.Model, in place of --formula.")
   @Nullable String modelClass;
@@ -171,7 +175,7 @@ boolean priorOnly;
     puck = set(puck, init, Puck::init);
     puck = set(puck, family, Puck::family);
     puck = priorOnly ? puck.priorOnly() : puck;
-puck = FitFlags.apply(requireNonNull(command), puck);
+    puck = FitFlags.apply(requireNonNull(command), puck);
     return overwrite ? puck.overwrite() : puck;
   }
 

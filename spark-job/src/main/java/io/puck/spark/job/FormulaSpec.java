@@ -1,6 +1,5 @@
 package io.puck.spark.job;
 
-import java.util.HashMap;
 import io.puck.regression.Regression;
 import io.puck.regression.design.Calibration;
 import io.puck.regression.design.Coding;
@@ -15,6 +14,7 @@ import io.puck.table.Shards;
 import io.puck.table.Source;
 import io.puck.table.Table;
 import java.text.Normalizer;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,7 +24,8 @@ import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** A regression. */
-public record FormulaSpec(String formula, Family family, List<String> priors, boolean priorOnly) implements ModelSpec {
+public record FormulaSpec(String formula, Family family, List<String> priors, boolean priorOnly)
+    implements ModelSpec {
   /** Beyond this, a pass takes longer than a Spark job takes to start. */
   private static final long TALL_BYTES = 128 << 20;
 
@@ -41,16 +42,20 @@ public record FormulaSpec(String formula, Family family, List<String> priors, bo
 
   public FormulaSpec withPrior(String statement) {
     return new FormulaSpec(
-        formula, family, Stream.concat(priors.stream(), Stream.of(statement)).toList(), priorOnly); }
+        formula, family, Stream.concat(priors.stream(), Stream.of(statement)).toList(), priorOnly);
+  }
 
-public FormulaSpec withPriorOnly() {
-return new FormulaSpec(formula, family, priors, true);
-}
+  public FormulaSpec withPriorOnly() {
+    return new FormulaSpec(formula, family, priors, true);
+  }
 
   @Override
   public Map<String, String> identity() {
     String unspaced = formula.replaceAll("(`[^`]*`|\"[^\"]*\"|'[^']*')|\\s+", "$1");
-    Map<String, String> identity = new HashMap<>(Map.of("formula", unspaced, "family", family.label(), "prior", String.join("; ", priors)));
+    Map<String, String> identity =
+        new HashMap<>(
+            Map.of(
+                "formula", unspaced, "family", family.label(), "prior", String.join("; ", priors)));
     if (priorOnly) {
       identity.put("prior-only", "true");
     }
@@ -59,7 +64,8 @@ return new FormulaSpec(formula, family, priors, true);
 
   @Override
   public String title() {
-    return formula + ", " + family.label() + (priorOnly ? ", priors only" : ""); }
+    return formula + ", " + family.label() + (priorOnly ? ", priors only" : "");
+  }
 
   /** A dot leaves out the columns that only number the rows. */
   @Override

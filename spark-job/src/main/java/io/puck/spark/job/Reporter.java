@@ -52,7 +52,9 @@ final class Reporter {
                 "The report's predictive check",
                 () ->
                     model
-                        .formula().filter(formula -> !formula.plan().response().additions().censored()).flatMap(
+                        .formula()
+                        .filter(formula -> !formula.plan().response().additions().censored())
+                        .flatMap(
                             formula ->
                                 held.flatMap(draws -> simulate(formula, draws, record.seed()))),
                 record,

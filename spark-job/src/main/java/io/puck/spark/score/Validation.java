@@ -42,7 +42,9 @@ public record Validation(
   public static Validation of(SparkSession spark, Run run, Source source) {
     Calibration model = Fitted.model(run);
     if (run.record().texts("request").containsKey("prior-only")) {
-      throw new BadInputException("This run has --prior-only, and so no posterior to cross-validate. Its report has the prior predictive check.");
+      throw new BadInputException(
+          "This run has --prior-only, and so no posterior to cross-validate. Its report has the"
+              + " prior predictive check.");
     }
     DesignPlan plan = new DesignPlan(model, true);
 
@@ -72,8 +74,13 @@ public record Validation(
             });
         double share = Replications.share(weights);
         // What was seen of a censored response is not what the model simulates.
-        List<Replications.Check> checks = plan.response().additions().censored() ? List.of()
-            : table.map(chunk -> replicate(some, chunk, share)).stream().reduce(Replications::plus).orElseThrow().checks();
+        List<Replications.Check> checks =
+            plan.response().additions().censored()
+                ? List.of()
+                : table.map(chunk -> replicate(some, chunk, share)).stream()
+                    .reduce(Replications::plus)
+                    .orElseThrow()
+                    .checks();
         return new Validation(
             loo,
             checks,
