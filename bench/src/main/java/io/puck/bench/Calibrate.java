@@ -38,8 +38,8 @@ public final class Calibrate {
   private Calibrate() {}
 
   /**
-   * Takes {@code mixed} or {@code tall}, and the number of simulations. Exits 1 if any variable's
-   * ranks are not uniform.
+   * Takes the name of a kind of {@link Simulation}, and the number of simulations. Exits 1 if any
+   * variable's ranks are not uniform.
    */
   public static void main(String[] arguments) {
     IntFunction<Simulation> kind =

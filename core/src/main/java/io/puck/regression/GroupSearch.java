@@ -59,7 +59,9 @@ final class GroupSearch {
       return whitening.apply(
           new ConstrainedTarget(
               standardisation.density(
-                  specification, specification.standardisable(rows), effectNames)),
+                  specification,
+                  specification.standardisable(rows, standardisation instanceof JointAnchor),
+                  effectNames)),
           shape);
     }
   }
@@ -76,7 +78,7 @@ final class GroupSearch {
    */
   GroupSearch(Specification specification, LogLikelihood rows, Optional<JointLayout> joint) {
     this.specification = specification;
-    this.rows = specification.standardisable(rows);
+    this.rows = specification.standardisable(rows, joint.isPresent());
     this.joint = joint;
     this.effectNames = Collections.nCopies(specification.effects(), "");
   }

@@ -6,6 +6,7 @@ import io.puck.model.density.Constraint;
 import io.puck.model.density.Density;
 import io.puck.regression.effects.TermPrecision;
 import io.puck.regression.prior.Prior;
+import io.puck.regression.unknowns.Shrinkage;
 import io.puck.regression.unknowns.Unknown;
 import java.util.Arrays;
 import java.util.List;
@@ -37,6 +38,7 @@ final class JointDensity implements Density {
   private final List<String> effectNames;
   private final Prior[] priors;
   private final TermPrecision[] terms;
+  private final Shrinkage[] shrinkages;
   private final int linear;
   private final int leading;
   private final int effects;
@@ -76,6 +78,7 @@ final class JointDensity implements Density {
     Arrays.setAll(
         terms,
         t -> new TermPrecision(specification.terms().get(t), anchor.layout().offsets[t], pattern));
+    this.shrinkages = specification.map().shrinkages().toArray(Shrinkage[]::new);
     this.linear = specification.linearSize();
     this.leading = priors.length - linear;
     this.effects = specification.effects();
@@ -140,6 +143,13 @@ final class JointDensity implements Density {
       factor[pattern.index(effects + k, effects + k)] += priorPrecision[k];
       mean[effects + k] += priorSlope[k];
     }
+    for (Shrinkage shrinkage : shrinkages) {
+      for (int k = 0, at = shrinkage.from(); k < shrinkage.size(); k++, at++) {
+        double precision = 1 / shrinkage.variance(unknowns, k);
+        factor[pattern.index(effects + at, effects + at)] += precision;
+        mean[effects + at] -= precision * anchor.values()[at];
+      }
+    }
     double logDeterminant = pattern.factorise(factor);
     pattern.forwardSolve(factor, mean);
     for (int j = 0; j < x.length; j++) {
@@ -166,6 +176,7 @@ final class JointDensity implements Density {
       term.logPrior(point, slopes);
     }
     IntStream.range(0, linear).forEach(k -> slopes[effects + k] = priors[k].slope(unknowns[k]));
+    shrunkPrior(slopes);
     Vectors.scale(slopes, -1);
     return slopes;
   }
@@ -188,6 +199,7 @@ final class JointDensity implements Density {
     for (TermPrecision term : terms) {
       logDensity += term.logPrior(x, byZ);
     }
+    logDensity += shrunkPrior(byZ);
     logDensity += reverse();
     for (int k = 0; k < leading; k++) {
       gradient[k] += unknownSlopes[linear + k];
@@ -196,6 +208,19 @@ final class JointDensity implements Density {
       gradient[leading + j] += byZ[j];
     }
     return logDensity;
+  }
+
+  /** Returns the log prior of the shrunk coefficients, and adds its slopes by x. */
+  private double shrunkPrior(double[] byX) {
+    double logPrior = 0;
+    for (Shrinkage shrinkage : shrinkages) {
+      for (int k = 0, at = shrinkage.from(); k < shrinkage.size(); k++, at++) {
+        double variance = shrinkage.variance(unknowns, k);
+        logPrior -= (unknowns[at] * unknowns[at] / variance + Math.log(variance)) / 2;
+        byX[effects + at] -= unknowns[at] / variance;
+      }
+    }
+    return logPrior;
   }
 
   /** Leaves the slopes by x in {@link #byZ}. */
@@ -246,6 +271,17 @@ final class JointDensity implements Density {
       unknownSlopes[linear + k] += strength * Vectors.dot(byPull, anchor.drift()[k]);
     }
     double correction = 0;
+    for (Shrinkage shrinkage : shrinkages) {
+      for (int k = 0, at = shrinkage.from(); k < shrinkage.size(); k++, at++) {
+        double byPrecision =
+            factorSlopes[pattern.index(effects + at, effects + at)]
+                - byPull[effects + at] * anchor.values()[at]
+                - unknowns[at] * unknowns[at] / 2;
+        shrinkage.addSlopes(
+            unknowns, k, -2 * byPrecision / shrinkage.variance(unknowns, k) - 1, unknownSlopes);
+      }
+      correction += shrinkage.logPrior(unknowns, 1, unknownSlopes);
+    }
     for (TermPrecision term : terms) {
       correction += term.finish(factorSlopes, unknowns, unknownSlopes);
     }

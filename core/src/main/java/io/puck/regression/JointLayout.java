@@ -78,7 +78,7 @@ final class JointLayout implements Serializable {
                 + terms.stream().mapToInt(TermLayout::width).sum() / 2.0);
     double generous = Math.min(MOST_UPDATES, Math.max(BEARABLE, 6 * pass) - PER_UNKNOWN * size);
     if (specification.copies() > 1
-        || !specification.map().isEmpty()
+        || !specification.map().monotonic().isEmpty()
         || generous < size * (border + 1.0) * border / 6
         || !specification.unknowns().stream()
             .limit(border)
@@ -93,7 +93,10 @@ final class JointLayout implements Serializable {
                 .filter(other -> precedes(terms, other, t))
                 .map(other -> terms.get(other).size())
                 .sum());
-    boolean needed = terms.stream().anyMatch(term -> term.levels() < FEW_LEVELS);
+    // A smooth of something that a group has in common competes with its effects.
+    boolean needed =
+        !specification.map().isEmpty()
+            || terms.stream().anyMatch(term -> term.levels() < FEW_LEVELS);
     LongStream.Builder entries = LongStream.builder();
     for (int s = 0; s < offsets.length; s++) {
       TermLayout fine = terms.get(s);

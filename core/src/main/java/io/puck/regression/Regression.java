@@ -179,7 +179,7 @@ public final class Regression {
               ? model.target(nothing)
               : new ConstrainedTarget(
                   Anchor.none(model.terms())
-                      .density(model, model.standardisable(nothing), effects));
+                      .density(model, model.standardisable(nothing, false), effects));
         });
   }
 

@@ -58,9 +58,12 @@ record Specification(
     return new ConstrainedTarget(new RegressionDensity(this, map.over(likelihood)));
   }
 
-  /** The rows as a function of the values that a {@link Standardisation} gives. */
-  LogLikelihood standardisable(LogLikelihood rows) {
-    return map.over(CentredRows.of(rows, this));
+  /**
+   * The rows as a function of the values that a {@link Standardisation} gives. A joint one takes in
+   * any shrunk coefficients itself.
+   */
+  LogLikelihood standardisable(LogLikelihood rows, boolean joint) {
+    return joint ? CentredRows.of(rows, this) : map.over(CentredRows.of(rows, this));
   }
 
   Specification withoutGroups() {

@@ -25,12 +25,13 @@ class SpecialTermsTest {
       delimiter = '#',
       textBlock =
           """
-          gaussian # r ~ s(x) + s(z, bs = "cc", k = 6) + mo(ordered(f, levels = c("c", "a", "b"))) # simo ~ dirichlet(c(2, 3))
-          poisson # k ~ g + s(z, by = g, k = 4) + mo(b) + (1 | f) # sds ~ exponential(1)
-          student # bf(r ~ s(x, k = 5), sigma ~ s(log(z), k = 4)) # sds_sigma ~ normal(0, 1), ub = 2
-          gaussian # r ~ x + z + f + (1 + z | g) # b ~ horseshoe(3, par_ratio = 0.1)
+              gaussian # r ~ s(x) + s(z, bs = "cc", k = 6) + mo(ordered(f, levels = c("c", "a", "b"))) # simo ~ dirichlet(c(2, 3))
+              poisson # k ~ g + s(z, by = g, k = 4) + mo(b) + (1 | f) # sds ~ exponential(1)
+              student # bf(r ~ s(x, k = 5), sigma ~ s(log(z), k = 4)) # sds_sigma ~ normal(0, 1), ub = 2
+              gaussian # r ~ x + z + f + (1 + z | g) # b ~ horseshoe(3, par_ratio = 0.1)
+              gamma # p ~ s(x, k = 5) + (1 | f) # sds ~ exponential(1)
           categorical # f ~ x + z # b ~ horseshoe()
-          bernoulli # b ~ x + z # b ~ normal(0, 1), lb = -1, ub = 3
+              bernoulli # b ~ x + z # b ~ normal(0, 1), lb = -1, ub = 3
           """)
   void gradientMatchesDifferences(String family, String formula, String prior) {
     GradientCheck.require(

@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.puck.math.NormalTail;
 import io.puck.math.Special;
+import java.nio.file.Path;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Models with several formulas and special terms, through a whole fit and what comes after it. */
 class DistributionalFitTest {
@@ -69,8 +71,9 @@ class DistributionalFitTest {
   }
 
   @Test
-  void eachGroupHasItsOwnCurveAndNoise() {
-    Fit fit = Puck.formula(FORMULA).by("half").chains(2).draws(200).seed(1).fit(DATA);
+  void eachGroupHasItsOwnCurveAndNoise(@TempDir Path out) {
+    Fit fit =
+        Puck.formula(FORMULA).by("half").out(out.toString()).chains(2).draws(200).seed(1).fit(DATA);
     assertThat(fit.summary().filter("variable = 'b_sigma_x' and q95 > 0.5 and q5 < 1.5").count())
         .isEqualTo(2);
   }
