@@ -64,7 +64,7 @@ def errors(own: pd.Series, other: pd.Series) -> float:
     """The larger difference of means or of standard deviations, in Monte Carlo errors."""
     chains = [each.to_numpy().reshape(CHAINS, -1) for each in (own, other)]
     return max(
-        abs(own.agg(name) - other.agg(name))
+        abs(float(own.agg(name) - other.agg(name)))
         / float(np.hypot(*(az.mcse(each, method=method) for each in chains)))
         for name, method in (("mean", "mean"), ("std", "sd"))
     )
