@@ -1,6 +1,7 @@
 package io.puck.math;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /** Arithmetic on parameter-sized arrays, in a fixed order. */
 public final class Vectors {
@@ -25,6 +26,11 @@ public final class Vectors {
     for (int i = 0; i < x.length; i++) {
       x[i] *= factor;
     }
+  }
+
+  /** A new array. */
+  public static double[] map(double[] x, DoubleUnaryOperator function) {
+    return Arrays.stream(x).map(function).toArray();
   }
 
   public static void copy(double[] from, double[] to) {

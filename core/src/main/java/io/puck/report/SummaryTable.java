@@ -73,7 +73,7 @@ public final class SummaryTable {
   }
 
   /** Rounds to the place of the third digit of the spread. */
-  static String number(double value, double spread) {
+  public static String number(double value, double spread) {
     if (!Double.isFinite(value) || !(spread > 0) || Double.isInfinite(spread)) {
       return Cells.show(value);
     }

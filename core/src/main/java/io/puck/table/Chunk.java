@@ -111,7 +111,7 @@ public final class Chunk implements Serializable {
     return codes[column].length == 0 ? -1 : codes[column][row];
   }
 
-  boolean isMissing(int column, int row) {
+  public boolean isMissing(int column, int row) {
     return Double.isNaN(numbers[column][row]) && code(column, row) < 0;
   }
 
@@ -135,8 +135,41 @@ public final class Chunk implements Serializable {
     return count == rows ? complete : Arrays.copyOf(complete, count);
   }
 
+  /** Some rows, in their order. A fault in them is at its place in this chunk. */
+  public Chunk select(int[] chosen) {
+    return excerpt(chosen, numbers.length, origin);
+  }
+
+  /**
+   * Other columns for the same rows.
+   *
+   * @param columns each is the position of one of these, or -1 for one that holds {@code constant}
+   * @param constant has one row of one column
+   */
+  public Chunk project(int[] columns, Chunk constant) {
+    double[][] ownNumbers = new double[columns.length][];
+    int[][] ownCodes = new int[columns.length][];
+    String[][] ownWords = new String[columns.length][];
+    Notation[] ownNotations = new Notation[columns.length];
+    for (int j = 0; j < columns.length; j++) {
+      Chunk from = columns[j] < 0 ? constant : this;
+      int column = Math.max(0, columns[j]);
+      ownNumbers[j] = from.numbers[column];
+      ownCodes[j] = from.codes[column];
+      ownWords[j] = from.words[column];
+      ownNotations[j] = from.notations[column];
+      if (columns[j] < 0) {
+        ownNumbers[j] = new double[rows];
+        Arrays.fill(ownNumbers[j], from.numbers[0][0]);
+        ownCodes[j] = new int[ownWords[j].length == 0 ? 0 : rows];
+      }
+    }
+    return new Chunk(
+        rows, ownNumbers, ownCodes, ownWords, ownNotations, byValue, origin, lines, places);
+  }
+
   /** Some rows of the first columns, with only the words that those rows have. */
-  Chunk excerpt(int[] chosen, int columns, Places.Offset offset) {
+  Chunk excerpt(int[] chosen, int columns, Origin from) {
     double[][] ownNumbers = new double[columns][];
     int[][] ownCodes = new int[columns][];
     String[][] ownWords = new String[columns][];
@@ -160,8 +193,8 @@ public final class Chunk implements Serializable {
         ownWords,
         Arrays.copyOf(notations, columns),
         byValue,
-        origin.at(offset),
+        from,
         lines.length == 0 ? lines : Slice.select(lines, chosen),
-        chosen);
+        places.length == 0 ? chosen : Slice.select(places, chosen));
   }
 }

@@ -86,6 +86,11 @@ public record Column(String name, int index, Type type, List<String> levels)
     return !type.isNumeric() || !levels.isEmpty();
   }
 
+  /** Whether two words are one value, as true and T are, or in a numeric column 1 and 1.0. */
+  public boolean isSame(String word, String other) {
+    return type.label(word, true).equals(type.label(other, true));
+  }
+
   /** The level that each of some complete rows has, whether or not it is one of {@link #levels}. */
   public String[] labels(Chunk chunk, int[] rows) {
     String[] known = wordLabels(chunk);

@@ -19,6 +19,11 @@ public final class Fault implements Serializable {
     this.message = message;
   }
 
+  /** The same place, with some words before its message. */
+  public Fault prefixed(String words) {
+    return new Fault(row, line, words + message);
+  }
+
   public String message() {
     return message;
   }

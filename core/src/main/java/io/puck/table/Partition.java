@@ -100,7 +100,9 @@ public final class Partition {
                   new Share(
                       requireNonNull(numbers.get(each.getKey())),
                       chunk.excerpt(
-                          each.getValue().build().toArray(), shipped.index(), offsets[position])))
+                          each.getValue().build().toArray(),
+                          shipped.index(),
+                          chunk.origin.at(offsets[position]))))
           .toList();
     };
   }

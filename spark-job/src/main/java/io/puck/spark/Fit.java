@@ -1,5 +1,6 @@
 package io.puck.spark;
 
+import io.puck.diagnostics.Quantiles;
 import io.puck.diagnostics.Summary;
 import io.puck.model.BadInputException;
 import io.puck.report.GroupTables;
@@ -10,7 +11,9 @@ import io.puck.spark.input.DatasetSource;
 import io.puck.spark.input.Rereading;
 import io.puck.spark.input.Sources;
 import io.puck.spark.job.OutOfMemory;
+import io.puck.spark.score.Hypotheses;
 import io.puck.spark.score.Predictions;
+import io.puck.spark.score.Query;
 import io.puck.spark.score.Validation;
 import io.puck.spark.store.DrawSet;
 import io.puck.spark.store.FreshRun;
@@ -118,17 +121,36 @@ public final class Fit {
    * They are worked out on the executors, when the result is used.
    */
   public Dataset<Row> predict(Dataset<Row> data) {
-    return new Predictions(run).of(data);
+    return new Predictions(run, Query.PLAIN).of(data);
   }
 
   /** The schema that {@link #predict} would give to rows of this one. */
   public StructType predictionSchema(StructType input) {
-    return new Predictions(run).schema(input);
+    return new Predictions(run, Query.PLAIN).schema(input);
+  }
+
+  /** Starts a question about these rows: predictions of other kinds, averages, totals or a lift. */
+  public Question ask(Dataset<Row> data) {
+    return new Question(run, data, Query.PLAIN);
   }
 
   /**
-   * Cross-validates a formula on the files that it was fitted to, or any other model by its {@code
-   * log_lik}.
+   * A row for each expression in the variables, such as {@code "exp(b_x)"}, or claim about them,
+   * such as {@code "b_x > b_z"}: its posterior, and a claim's {@code probability}.
+   */
+  public Dataset<Row> hypothesis(String... hypotheses) {
+    return hypothesis(List.of(hypotheses), 0.05, 0.95);
+  }
+
+  /** The same, with the quantiles of these probabilities. */
+  public Dataset<Row> hypothesis(List<String> hypotheses, double... probs) {
+    Hypotheses answers = Hypotheses.of(run, hypotheses, Quantiles.of(probs));
+    return spark.createDataFrame(answers.rows(), answers.schema());
+  }
+
+  /**
+   * * Cross-validates a formula on the files that it was fitted to, or any other model by its
+   * {@code log_lik}.
    */
   public Loo loo() {
     String path = run.record().dataPath();

@@ -79,8 +79,7 @@ class GroupFitTest {
                 .first()
                 .getDouble(0))
         .isCloseTo(grouped.<Double>getAs("mean"), within(1e-9));
-    assertThatThrownBy(() -> fit.predict(LocalSpark.penguins()))
-        .hasMessageContaining("needs a run with one");
+    assertThatThrownBy(fit::cache).hasMessageContaining("needs a run with one");
   }
 
   @Test

@@ -98,10 +98,13 @@ public record Calibration(
         Outcomes.categories(formula, family, variables, table));
   }
 
+  public Formula parsed() {
+    return Formula.parse(formula, available);
+  }
+
   /** The levels of each set of columns that names groups. */
   Function<List<String>, Grouping> groupings(Variables variables) {
-    List<List<String>> order =
-        Formula.parse(formula, available).groups().stream().map(Group::by).toList();
+    List<List<String>> order = parsed().groups().stream().map(Group::by).toList();
     return by -> new Grouping(variables.named(by), groups.get(order.indexOf(by)));
   }
 

@@ -50,8 +50,17 @@ public final class DesignPlan implements Serializable {
 
   /** Without {@code hasResponse}, it reads only what a prediction needs. */
   public DesignPlan(Calibration calibration, boolean hasResponse) {
+    this(calibration, calibration.parsed(), hasResponse);
+  }
+
+  /** For predicting from a part of the calibration's formula. */
+  public DesignPlan(Calibration calibration, Formula part) {
+    this(calibration, part, false);
+  }
+
+  private DesignPlan(Calibration calibration, Formula formula, boolean hasResponse) {
     this.calibration = calibration;
-    this.formula = Formula.parse(calibration.formula(), calibration.available());
+    this.formula = formula;
     this.hasResponse = hasResponse;
     this.columns = hasResponse ? formula.columns() : formula.predictorColumns();
     this.variables = calibration.variables(formula, columns);

@@ -3,7 +3,10 @@ package io.puck.regression.design;
 import io.puck.math.Kernel;
 import io.puck.table.Slice;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.function.Function;
+import java.util.function.IntBinaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -33,6 +36,55 @@ public record Rows(
 
   public double trials(int row) {
     return trials.length == 0 ? 1 : trials[row];
+  }
+
+  /** Some of them, in the order given. */
+  public Rows select(int[] chosen) {
+    UnaryOperator<double[]> pick =
+        column ->
+            column.length == 0
+                ? column
+                : Arrays.stream(chosen).mapToDouble(row -> column[row]).toArray();
+    UnaryOperator<double[][]> pickAll =
+        columns -> Arrays.stream(columns).map(pick).toArray(double[][]::new);
+    return new Rows(
+        pick.apply(response),
+        pick.apply(offset),
+        pick.apply(trials),
+        pick.apply(weights),
+        pickAll.apply(additions),
+        pickAll.apply(dense),
+        pickAll.apply(multipliers),
+        Arrays.stream(codes)
+            .map(column -> Arrays.stream(chosen).map(row -> column[row]).toArray())
+            .toArray(int[][]::new),
+        Arrays.stream(newLevels)
+            .map(keys -> Arrays.stream(chosen).mapToObj(row -> keys[row]).toArray(String[]::new))
+            .toArray(String[][]::new),
+        chosen.length);
+  }
+
+  /** An order in which rows that have the same prediction are equal. */
+  public IntBinaryOperator predictorOrder() {
+    double[][] numbers =
+        Stream.of(dense, multipliers, additions, new double[][] {offset, trials})
+            .flatMap(Arrays::stream)
+            .filter(column -> column.length > 0)
+            .toArray(double[][]::new);
+    Comparator<String> byKey = Comparator.nullsFirst(Comparator.naturalOrder());
+    return (a, b) -> {
+      int order = 0;
+      for (int j = 0; order == 0 && j < numbers.length; j++) {
+        order = Double.compare(numbers[j][a], numbers[j][b]);
+      }
+      for (int j = 0; order == 0 && j < codes.length; j++) {
+        order = Integer.compare(codes[j][a], codes[j][b]);
+      }
+      for (int j = 0; order == 0 && j < newLevels.length; j++) {
+        order = byKey.compare(newLevels[j][a], newLevels[j][b]);
+      }
+      return order;
+    };
   }
 
   Slice toSlice() {

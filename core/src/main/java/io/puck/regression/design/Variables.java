@@ -5,10 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.puck.math.Vectors;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
+import io.puck.regression.formula.Evaluation;
 import io.puck.regression.formula.Expression;
-import io.puck.regression.formula.Expression.Arithmetic;
 import io.puck.regression.formula.Expression.Call;
-import io.puck.regression.formula.Expression.Constant;
 import io.puck.regression.formula.Expression.Name;
 import io.puck.regression.formula.Expression.Operation;
 import io.puck.regression.formula.Expression.Poly;
@@ -30,7 +29,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -216,67 +214,32 @@ record Variables(
   double[] numbers(Expression variable, int column, Chunk chunk) {
     if (variable instanceof Expression.Smooth smooth) {
       Splines splines = requireNonNull(smooths.get(smooth));
-      return map(numbers(smooth.operand(), chunk), x -> splines.at(column, x));
+      return Vectors.map(numbers(smooth.operand(), chunk), x -> splines.at(column, x));
     }
     if (variable instanceof Poly poly) {
       Basis basis = basis(poly);
-      return map(numbers(poly.operand(), chunk), x -> basis.normalised(column + 1, x));
+      return Vectors.map(numbers(poly.operand(), chunk), x -> basis.normalised(column + 1, x));
     }
     return numbers(variable, chunk);
   }
 
   double[] numbers(Expression expression, Chunk chunk) {
-    if (expression instanceof Name name) {
-      return column(name).numbers(chunk);
-    }
+    return Evaluation.of(expression, chunk.rows(), each -> read(each, chunk));
+  }
+
+  private double[] read(Expression expression, Chunk chunk) {
     if (expression instanceof Expression.AsDate date) {
       return column(date.text())
           .parse(chunk, date.format().isEmpty() ? Dates::days : Dates.reader(date.format()));
     }
     if (expression instanceof Expression.Match match) {
-      return column(match.column())
-          .parse(chunk, word -> word.equals(match.text()) != match.negated() ? 1 : 0);
+      Column column = column(match.column());
+      return column.parse(
+          chunk, word -> column.isSame(word, match.text()) != match.negated() ? 1 : 0);
     }
-    if (expression.operands().isEmpty()) {
-      double value =
-          expression instanceof Constant constant
-              ? constant.value()
-              : expression.equals(new Expression.Truth(false)) ? 0 : 1;
-      return map(new double[chunk.rows()], x -> value);
-    }
-    if (!(expression instanceof Call call)) {
-      double[][] x =
-          expression.operands().stream()
-              .map(operand -> numbers(operand, chunk))
-              .toArray(double[][]::new);
-      double[] result = new double[chunk.rows()];
-      if (expression instanceof Arithmetic arithmetic) {
-        Arrays.setAll(result, i -> apply(arithmetic.operator(), x[0][i], x[1][i]));
-      } else if (expression instanceof Expression.Comparison comparison) {
-        Arrays.setAll(
-            result,
-            i ->
-                Double.isNaN(x[0][i]) || Double.isNaN(x[1][i])
-                    ? Double.NaN
-                    : holds(comparison.operator(), x[0][i], x[1][i]) ? 1 : 0);
-      } else {
-        Arrays.setAll(result, i -> Double.isNaN(x[0][i]) ? Double.NaN : x[x[0][i] != 0 ? 1 : 2][i]);
-      }
-      return result;
-    }
-
-    double[] operand = numbers(call.operand(), chunk);
-    return switch (call.operation()) {
-      case GROUP, IDENTITY, OFFSET -> operand;
-      case LOG1P -> map(operand, Math::log1p);
-      case ABS -> map(operand, Math::abs);
-      case NOT -> map(operand, x -> Double.isNaN(x) ? x : x == 0 ? 1 : 0);
-      case NEGATE -> map(operand, x -> -x);
-      case LOG -> map(operand, Math::log);
-      case SQRT -> map(operand, Math::sqrt);
-      case EXP -> map(operand, Math::exp);
-      case SCALE -> map(operand, basis(call)::standardised);
-    };
+    return expression instanceof Call scale
+        ? Vectors.map(numbers(scale.operand(), chunk), basis(scale)::standardised)
+        : column((Name) expression).numbers(chunk);
   }
 
   /** Refuses a text column where a number is needed. */
@@ -299,34 +262,6 @@ record Variables(
         .filter(each -> !(each instanceof Expression.AsFactor || each instanceof Expression.Match))
         .flatMap(each -> each.operands().stream().limit(each.isSpecial() ? 1 : Long.MAX_VALUE))
         .forEach(operand -> requireNumeric(operand, variable.label()));
-  }
-
-  private static boolean holds(String operator, double a, double b) {
-    return switch (operator) {
-      case "<" -> a < b;
-      case "<=" -> a <= b;
-      case ">" -> a > b;
-      case ">=" -> a >= b;
-      case "==" -> a == b;
-      case "!=" -> a != b;
-      case "&" -> a != 0 && b != 0;
-      default -> a != 0 || b != 0;
-    };
-  }
-
-  private static double apply(char operator, double a, double b) {
-    return switch (operator) {
-      case '+' -> a + b;
-      case '-' -> a - b;
-      case '*' -> a * b;
-      case '/' -> a / b;
-      // Not Math.pow, which the JIT rewrites for some exponents.
-      default -> b == 2 ? a * a : StrictMath.pow(a, b);
-    };
-  }
-
-  private static double[] map(double[] values, DoubleUnaryOperator function) {
-    return Arrays.stream(values).map(function).toArray();
   }
 
   private Column column(Name name) {

@@ -256,6 +256,7 @@ public sealed interface Expression extends Serializable {
     SCALE("scale("),
     LOG1P("log1p("),
     ABS("abs("),
+    PLOGIS("plogis("),
     NOT("!"),
     OFFSET("offset(");
 

@@ -26,6 +26,7 @@ final class ExpressionParser {
           "sqrt",
           "exp",
           "abs",
+          "plogis",
           "ifelse",
           "scale",
           "poly",
@@ -168,7 +169,7 @@ final class ExpressionParser {
 
   Name name() {
     if (tokens.peek().kind() != Token.Kind.NAME) {
-      throw tokens.unexpected("a column");
+      throw tokens.unexpected(tokens.isFormula() ? "a column" : "a variable");
     }
     Token name = tokens.take();
     if (columns != null && !columns.contains(name.text())) {
@@ -207,6 +208,7 @@ final class ExpressionParser {
           case "offset" -> apply(Operation.OFFSET);
           case "log1p" -> apply(Operation.LOG1P);
           case "abs" -> apply(Operation.ABS);
+          case "plogis" -> apply(Operation.PLOGIS);
           case "ifelse" -> new Expression.IfElse(tokens.nested(this::either), further(), further());
           case "poly" -> poly();
           case "s" -> smooth();

@@ -1,6 +1,7 @@
 package io.puck.regression.formula;
 
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +36,19 @@ public record Formula(
   /** Whether a formula has a column's name anywhere in it. */
   public static boolean mentions(String text, String column) {
     return new Tokens(text).hasName(column);
+  }
+
+  /** With only the group terms that a {@code re_formula} keeps, over a table with these columns. */
+  public Formula keeping(String reFormula, List<String> columns) {
+    return KeptGroups.apply(this, reFormula, columns);
+  }
+
+  /** Of a single trial. */
+  public Formula withoutTrials() {
+    Map<Response.Addition, Expression> additions = new HashMap<>(left.additions());
+    additions.remove(Response.Addition.TRIALS);
+    return new Formula(
+        new Response(left.variable(), additions, left.keepsSigma()), mean, further, fixed);
   }
 
   public Expression response() {

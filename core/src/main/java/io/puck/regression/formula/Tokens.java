@@ -4,10 +4,12 @@ import io.puck.model.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A cursor over a formula's tokens, which can point at any of them in an error. */
 final class Tokens {
@@ -17,14 +19,34 @@ final class Tokens {
   private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
 
   private final String source;
+
+  /** What the text is, such as a formula. */
+  private final String subject;
+
+  private final IntUnaryOperator nameEnd;
   private final List<Token> tokens = new ArrayList<>();
   private int next;
   private int nesting;
 
   Tokens(String source) {
+    this(source, "formula", at -> at);
+  }
+
+  /**
+   * @param nameEnd given where a name starts, where it ends if that is past its letters
+   */
+  Tokens(String source, String subject, IntUnaryOperator nameEnd) {
+    this.subject = subject;
+    this.nameEnd = nameEnd;
     if (source.length() > MAX_LENGTH) {
       throw new BadInputException(
-          "The formula has " + source.length() + " characters; the most is " + MAX_LENGTH + ".");
+          "The "
+              + subject
+              + " has "
+              + source.length()
+              + " characters; the most is "
+              + MAX_LENGTH
+              + ".");
     }
     this.source = source;
     for (int at = 0; at < source.length(); ) {
@@ -55,7 +77,11 @@ final class Tokens {
     if (number.lookingAt()) {
       token = new Token(Token.Kind.NUMBER, number.group(), at);
     } else if (name.lookingAt() && !name.group().equals(".")) {
-      token = new Token(Token.Kind.NAME, name.group(), at);
+      token =
+          new Token(
+              Token.Kind.NAME,
+              source.substring(at, Math.max(name.end(), nameEnd.applyAsInt(at))),
+              at);
     } else {
       boolean pair = "<>=!".indexOf(mark) >= 0 && source.startsWith("=", at + 1);
       token =
@@ -73,6 +99,14 @@ final class Tokens {
         .anyMatch(token -> token.kind() == Token.Kind.NAME && token.text().equals(name));
   }
 
+  /** The names of the functions that are called. */
+  Stream<Token> calls() {
+    return IntStream.range(1, tokens.size())
+        .filter(at -> tokens.get(at).is("("))
+        .mapToObj(at -> tokens.get(at - 1))
+        .filter(token -> token.kind() == Token.Kind.NAME);
+  }
+
   /** Where {@code name =} first stands, if anywhere. */
   Optional<Token> argument(String name) {
     return IntStream.range(1, tokens.size())
@@ -80,6 +114,10 @@ final class Tokens {
         .mapToObj(at -> tokens.get(at - 1))
         .filter(token -> token.kind() == Token.Kind.NAME && token.text().equals(name))
         .findFirst();
+  }
+
+  boolean isFormula() {
+    return subject.endsWith("formula");
   }
 
   Token peek() {
@@ -181,7 +219,7 @@ final class Tokens {
             + wanted
             + ", but "
             + (found.kind() == Token.Kind.END
-                ? "the formula ends."
+                ? "the " + subject + " ends."
                 : found.kind() == Token.Kind.STRING
                     ? "found text in quotes. A column's name goes in back-quotes."
                     : "found '" + found.text() + "'."));
@@ -193,7 +231,9 @@ final class Tokens {
     String before = (from > 0 ? "..." : "") + source.substring(from, position);
     String line = before + source.substring(position, to) + (to < source.length() ? "..." : "");
     return new BadInputException(
-        "In the formula, at character "
+        "In the "
+            + subject
+            + ", at character "
             + (position + 1)
             + ": "
             + message

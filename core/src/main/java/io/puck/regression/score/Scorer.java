@@ -1,5 +1,6 @@
 package io.puck.regression.score;
 
+import io.puck.diagnostics.Quantiles;
 import io.puck.math.Elementwise;
 import io.puck.math.Kernel;
 import io.puck.math.Kernels;
@@ -7,7 +8,6 @@ import io.puck.math.OrderStatistics;
 import io.puck.math.RandomStream;
 import io.puck.math.Vectors;
 import io.puck.model.BadInputException;
-import io.puck.regression.design.Calibration;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.Rows;
 import io.puck.regression.family.Family;
@@ -16,15 +16,13 @@ import io.puck.regression.likelihood.Likelihood;
 import io.puck.regression.likelihood.Predictive;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Takes tiles of rows through every draw of a fitted regression. An instance serves one thread. */
 public final class Scorer {
-  /** The columns of a prediction, before any for the probabilities of categories. */
-  public static final List<String> COLUMNS =
-      List.of("mean", "sd", "q5", "q95", "pred_q5", "pred_q95");
 
   /** The rows of a tile for predicting, which stays in cache. */
   private static final int PREDICTED_AT_ONCE = 8;
@@ -74,10 +72,14 @@ public final class Scorer {
     return DrawnPredictors.variables(plan);
   }
 
-  public static List<String> columns(Calibration model) {
-    return Stream.concat(
-            COLUMNS.stream(), model.categories().stream().map(category -> "p_" + category))
-        .toList();
+  /** The columns of a prediction, before any for the probabilities of categories. */
+  public static List<String> columns(Quantiles quantiles) {
+    return Stream.concat(quantiles.columns().stream(), quantiles.names("pred_").stream()).toList();
+  }
+
+  /** The random numbers for new observations of a table's row, counted from 0. */
+  public static RandomStream noise(long seed, long row) {
+    return RandomStream.of(~seed, row);
   }
 
   public int draws() {
@@ -85,21 +87,55 @@ public final class Scorer {
   }
 
   /**
-   * For each row, the figures of {@link #columns}; NaN where categories have no order. Equal rows
-   * get equal ones.
+   * For each row, the figures of {@link #columns} and then each category's probability; NaN where
+   * categories have no order. Equal rows get equal ones.
    */
-  public double[][] predict(Rows rows) {
+  public double[][] predict(Rows rows, Quantiles quantiles) {
+    double[] probabilities = quantiles.probabilities().stream().mapToDouble(p -> p).toArray();
     double[][] figures = new double[rows.count()][];
-    double[][][] etas = newTile(Math.min(PREDICTED_AT_ONCE, rows.count()));
-    for (int from = 0; from < rows.count(); from += etas.length) {
-      int to = Math.min(rows.count(), from + etas.length);
+    forEach(rows, 0, rows.count(), row -> figures[row] = figures(expect(rows, row), probabilities));
+    return figures;
+  }
+
+  /** Sets the linear predictors of each of a range of rows in turn. */
+  private void forEach(Rows rows, int first, int end, IntConsumer work) {
+    double[][][] etas = newTile(Math.min(PREDICTED_AT_ONCE, end - first));
+    for (int from = first; from < end; from += etas.length) {
+      int to = Math.min(end, from + etas.length);
       predictors.fill(rows, from, to, etas);
       for (int row = from; row < to; row++) {
         System.arraycopy(etas[row - from], 0, predictive.eta, 0, predictive.eta.length);
-        figures[row] = figures(rows, row);
+        work.accept(row);
       }
     }
-    return figures;
+  }
+
+  /**
+   * Hands over each of a range of rows, when {@link #means}, {@link #probabilities} and {@link
+   * #observe} are of it.
+   */
+  public void expectEach(Rows rows, int from, int to, IntConsumer sink) {
+    forEach(
+        rows,
+        from,
+        to,
+        row -> {
+          if (!expect(rows, row)) {
+            throw new BadInputException(
+                "Under some draws, the links give a row a parameter outside its range.");
+          }
+          sink.accept(row);
+        });
+  }
+
+  /** The row's expected response under each draw. The array is reused. */
+  public double[] means() {
+    return predictive.means;
+  }
+
+  /** The same for each category's probability. */
+  public double[][] probabilities() {
+    return predictive.probabilities;
   }
 
   private double[][][] newTile(int rows) {
@@ -118,12 +154,12 @@ public final class Scorer {
     return !relinked || Arrays.stream(predictive.eta).allMatch(Vectors::isFinite);
   }
 
-  private double[] figures(Rows rows, int row) {
-    boolean valid = expect(rows, row);
-    double[] figures = new double[COLUMNS.size() + predictive.probabilities.length];
+  private double[] figures(boolean valid, double[] probabilities) {
+    int many = probabilities.length;
+    double[] figures = new double[2 + 2 * many + predictive.probabilities.length];
     Arrays.fill(figures, Double.NaN);
     for (int k = 0; k < predictive.probabilities.length; k++) {
-      figures[COLUMNS.size() + k] = predictive.average(predictive.probabilities[k]);
+      figures[2 + 2 * many + k] = predictive.average(predictive.probabilities[k]);
     }
     if (family.isCategorical() || !valid) {
       return figures;
@@ -135,19 +171,23 @@ public final class Scorer {
     }
     figures[0] = mean;
     figures[1] = Math.sqrt(each.dot(observations, observations) / (count - 1));
-    figures[2] = Double.isNaN(mean) ? mean : between(0.05);
-    figures[3] = Double.isNaN(mean) ? mean : between(0.95);
-    figures[4] = likelihood.quantile(predictive, mean, 0.05);
-    figures[5] = likelihood.quantile(predictive, mean, 0.95);
-    if (Double.isNaN(figures[4] + figures[5])) {
+    boolean closed = true;
+    for (int k = 0; k < many; k++) {
+      figures[2 + k] = Double.isNaN(mean) ? mean : between(probabilities[k]);
+      figures[2 + many + k] = likelihood.quantile(predictive, mean, probabilities[k]);
+      closed &= !Double.isNaN(figures[2 + many + k]);
+    }
+    if (!closed) {
       observe(RandomStream.of(seed, Double.doubleToLongBits(predictive.eta[0][0])));
-      figures[4] = observed(0.05);
-      figures[5] = observed(0.95);
+      for (int k = 0; k < many; k++) {
+        figures[2 + many + k] = observed(probabilities[k]);
+      }
     }
     return figures;
   }
 
-  private double[] observe(RandomStream random) {
+  /** A new observation of the row under each draw. A category is its position, from 1. */
+  public double[] observe(RandomStream random) {
     for (int s = 0; s < count; s++) {
       observations[s] = likelihood.draw(predictive, s, random);
     }
@@ -157,7 +197,7 @@ public final class Scorer {
   /** R's default quantile, of the means. */
   private double between(double probability) {
     double position = (count - 1) * probability;
-    int outer = (int) (probability < 0.5 ? position : Math.ceil(position));
+    int outer = (int) position < count / 2 ? (int) position : (int) Math.ceil(position);
     ranks.pick(predictive.means, outer, pair);
     return pair[0] == pair[1]
         ? pair[0]
@@ -234,11 +274,7 @@ public final class Scorer {
    * The array is reused.
    */
   public Supplier<double[]> replicates(Rows rows, int row, RandomStream random) {
-    predictors.fill(rows, row, row + 1, new double[][][] {predictive.eta});
-    if (!expect(rows, row)) {
-      throw new BadInputException(
-          "Under some draws, the links give a row a parameter outside its range.");
-    }
+    expectEach(rows, row, row + 1, done -> {});
     return () -> observe(random);
   }
 

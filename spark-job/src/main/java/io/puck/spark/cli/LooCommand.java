@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -66,7 +67,7 @@ final class LooCommand implements Callable<Integer> {
                     new TableOutput(
                         name,
                         overwrite,
-                        List.of("row", "elpd_loo", "p_loo", "pareto_k"),
+                        Pattern.compile(",row,elpd_loo,p_loo,pareto_k,"),
                         InputFile.configuration()));
     output.ifPresent(
         each -> {

@@ -27,6 +27,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
       FitCommand.class,
       SummaryCommand.class,
       PredictCommand.class,
+      AggregateCommand.Average.class,
+      AggregateCommand.Total.class,
+      AggregateCommand.Lift.class,
+      HypothesisCommand.class,
       LooCommand.class,
       ExportCommand.class,
       DiagnoseCommand.class

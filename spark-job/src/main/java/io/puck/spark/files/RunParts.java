@@ -23,6 +23,7 @@ public final class RunParts {
           "summary.csv",
           "groups.csv",
           "model.json",
+          "models.jsonl",
           "report.html",
           "draws",
           "state",

@@ -144,7 +144,8 @@ public final class SparkChunks implements Chunks {
         (partition, each) -> pass.apply(expected.check(partition, each)), false);
   }
 
-  private <T> JavaRDD<T> flatMap(Placed<List<T>> task) {
+  /** Values from each chunk, which stay where they are made. */
+  public <T> JavaRDD<T> flatMap(Placed<List<T>> task) {
     return pass(
         each ->
             Spread.flatten(each, placed -> task.apply(placed.chunk, placed.position).iterator()));

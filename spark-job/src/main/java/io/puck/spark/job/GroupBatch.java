@@ -4,6 +4,7 @@ import io.puck.diagnostics.Draws;
 import io.puck.diagnostics.GroupResult;
 import io.puck.math.Cancellation;
 import io.puck.model.BadInputException;
+import io.puck.regression.design.Calibration;
 import io.puck.spark.store.Checkpoints;
 import io.puck.spark.store.Columns;
 import io.puck.spark.store.DrawSet;
@@ -20,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
@@ -37,7 +39,16 @@ record GroupBatch(
   private static final long SAVE_MILLIS = 10_000;
 
   /** A group's result, and the file with its draws; empty if it was stopped. */
-  record Done(GroupResult result, String file) implements Serializable {}
+  record Done(GroupResult result, String file, int draws, @Nullable Calibration model)
+      implements Serializable {
+    Done(GroupLog.Entry entry, String file) {
+      this(
+          entry.result(),
+          file,
+          entry.draws().map(all -> all.length() * all.chains().size()).orElse(0),
+          entry.model().orElse(null));
+    }
+  }
 
   /** Takes the rows in order of their keys, and returns the results in order. */
   Done[] run(int batch, Iterator<Tuple2<Long, Chunk>> shares) {
@@ -67,7 +78,7 @@ record GroupBatch(
               ? fit.run(group, labels.get(group), sizes[group], rows, log, begun)
               : GroupFit.stopped(group, labels.get(group), sizes[group]);
       if (entry.result().status() == GroupResult.Status.STOPPED) {
-        done[group - first] = new Done(entry.result(), "");
+        done[group - first] = new Done(entry, "");
         continue;
       }
       unsaved.add(entry);
@@ -104,7 +115,7 @@ record GroupBatch(
   private static void note(List<GroupLog.Entry> entries, String file, int first, Done[] done) {
     entries.stream()
         .filter(entry -> entry.group() >= first && entry.group() < first + done.length)
-        .forEach(entry -> done[entry.group() - first] = new Done(entry.result(), file));
+        .forEach(entry -> done[entry.group() - first] = new Done(entry, file));
   }
 
   /**

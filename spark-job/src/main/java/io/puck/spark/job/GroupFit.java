@@ -103,7 +103,10 @@ record GroupFit(
   private static GroupLog.Entry without(
       int group, String label, int rows, GroupResult.Status status, String why) {
     return new GroupLog.Entry(
-        group, new GroupResult(label, rows, status, List.of(why), List.of()), Optional.empty());
+        group,
+        new GroupResult(label, rows, status, List.of(why), List.of()),
+        Optional.empty(),
+        Optional.empty());
   }
 
   private static void requireRoom(double bytes, String what) {
@@ -182,7 +185,8 @@ record GroupFit(
                       : GroupResult.Status.NOT_CONVERGED,
                   warnings,
                   sample.get().summaries()),
-              Optional.of(sample.get().draws().load(0, columns.size()))));
+              Optional.of(sample.get().draws().load(0, columns.size())),
+              model.formula().map(formula -> formula.plan().calibration())));
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.puck.diagnostics.GroupResult;
 import io.puck.diagnostics.Summary;
 import io.puck.model.BadInputException;
+import io.puck.regression.design.Calibration;
 import io.puck.report.GroupTables;
 import io.puck.sampler.chain.Chain;
 import io.puck.sampler.options.Options;
@@ -16,6 +17,7 @@ import io.puck.spark.input.SparkChunks;
 import io.puck.spark.input.SparkSource;
 import io.puck.spark.store.Checkpoints;
 import io.puck.spark.store.DrawsTable;
+import io.puck.spark.store.GroupModel;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.RunException;
 import io.puck.table.Cells;
@@ -25,6 +27,7 @@ import io.puck.table.Partition;
 import io.puck.table.Source;
 import io.puck.table.Table;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -217,7 +220,8 @@ final class GroupJob {
                   + ": "
                   + first.messages().get(0));
     }
-    List<String> staged = stage(batch, done);
+    List<Part> parts = parts(batch, done);
+    List<String> staged = stage(batch, parts);
     recorder.log.warn(tables.warnings());
     recorder.log.warn(tables.remarks());
     boolean converged = tables.warnings().isEmpty();
@@ -233,7 +237,7 @@ final class GroupJob {
     recorder.finish(
         folder -> {
           folder.adoptDraws(staged);
-          folder.writeFindings(tables, report);
+          folder.writeFindings(tables, models(parts, done), report);
         });
     return recorder.stored();
   }
@@ -242,7 +246,7 @@ final class GroupJob {
   private record Part(TreeMap<Integer, String> files, List<String> names, boolean nullable)
       implements Serializable {}
 
-  private List<String> stage(GroupBatch batch, List<GroupBatch.Done> done) {
+  private static List<Part> parts(GroupBatch batch, List<GroupBatch.Done> done) {
     int widest =
         done.stream().mapToInt(each -> each.result().summaries().size()).max().orElseThrow();
     List<String> all = names(done.stream());
@@ -264,10 +268,28 @@ final class GroupJob {
             .put(group, own.file());
       }
     }
+    return List.copyOf(parts.values());
+  }
+
+  private static List<GroupModel> models(List<Part> parts, List<GroupBatch.Done> done) {
+    List<GroupModel> models = new ArrayList<>();
+    for (int part = 0; part < parts.size(); part++) {
+      for (int group : parts.get(part).files().keySet()) {
+        GroupBatch.Done own = done.get(group);
+        Calibration model = own.model();
+        if (model != null) {
+          models.add(GroupModel.of(own.result().label(), part, own.draws(), model));
+        }
+      }
+    }
+    return models;
+  }
+
+  private List<String> stage(GroupBatch batch, List<Part> parts) {
     return Jobs.collect(
         JavaSparkContext.fromSparkContext(spark)
             .parallelize(
-                parts.values().stream().map(Parcel::pack).toList(),
+                parts.stream().map(Parcel::pack).toList(),
                 Math.min(parts.size(), 2 * spark.defaultParallelism()))
             .map(
                 parcel -> {

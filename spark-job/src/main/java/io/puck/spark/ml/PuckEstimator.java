@@ -2,9 +2,9 @@ package io.puck.spark.ml;
 
 import io.puck.model.BadInputException;
 import io.puck.regression.formula.Formula;
-import io.puck.regression.score.Scorer;
 import io.puck.spark.Puck;
 import io.puck.spark.score.Predictions;
+import io.puck.spark.score.Query;
 import java.util.List;
 import java.util.UUID;
 import org.apache.spark.ml.Estimator;
@@ -147,7 +147,7 @@ public final class PuckEstimator extends Estimator<PuckModel> implements Default
       throw new BadInputException("Give the model with setFormula.");
     }
     Formula.parse(getOrDefault(formula), List.of(input.fieldNames()));
-    return Predictions.widen(input, Scorer.COLUMNS);
+    return Predictions.widen(input, Query.PLAIN, List.of());
   }
 
   @Override

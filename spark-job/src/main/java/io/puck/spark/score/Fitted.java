@@ -7,22 +7,25 @@ import io.puck.regression.design.Rows;
 import io.puck.regression.score.Scorer;
 import io.puck.spark.store.Run;
 import io.puck.table.Chunk;
-import java.io.Serializable;
+import io.puck.table.Fault;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 
 /** A formula with its draws, which are broadcast, ready for any task to score rows with. */
-record Fitted(DesignPlan plan, Broadcast<double[][]> draws, long seed) implements Serializable {
+record Fitted(DesignPlan plan, Broadcast<double[][]> values, long seed) implements Posteriors {
   static Calibration model(Run run) {
-    run.requireOnePosterior("scoring");
+
     return run.model()
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "This run has no model.json, which only the fit of a formula writes. A Stan"
+                    "This run is not the fit of a formula. A Stan"
                         + " program predicts in its generated quantities."));
   }
 
@@ -34,11 +37,27 @@ record Fitted(DesignPlan plan, Broadcast<double[][]> draws, long seed) implement
   }
 
   Scorer newScorer() {
-    return new Scorer(plan, draws.value(), seed);
+    return new Scorer(plan, values.value(), seed);
   }
 
   Rows rows(Chunk chunk) {
-    return plan.rows(
-        chunk, fault -> new BadInputException("Cannot score a row: " + fault.message()));
+    return Posteriors.rows(plan, chunk);
+  }
+
+  @Override
+  public int draws() {
+    return values.value()[0].length;
+  }
+
+  @Override
+  public Optional<Fault> fault(Chunk chunk, boolean strict) {
+    return plan.fault(chunk);
+  }
+
+  @Override
+  public Function<Chunk, List<Share>> newScoring() {
+    Scorer scorer = newScorer();
+    int[] categories = IntStream.range(0, plan.calibration().categories().size()).toArray();
+    return chunk -> List.of(new Share(scorer, rows(chunk), chunk.completeRows(), categories));
   }
 }

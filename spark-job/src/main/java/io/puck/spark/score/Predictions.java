@@ -1,12 +1,10 @@
 package io.puck.spark.score;
 
 import io.puck.model.BadInputException;
-import io.puck.regression.design.DesignPlan;
 import io.puck.regression.score.Scorer;
 import io.puck.spark.input.Carried;
 import io.puck.spark.input.DatasetSource;
 import io.puck.spark.input.SparkSource;
-import io.puck.spark.input.Spread;
 import io.puck.spark.store.Run;
 import io.puck.spark.store.TableOutput;
 import io.puck.table.Census;
@@ -16,43 +14,60 @@ import io.puck.table.Digest;
 import io.puck.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.LongAccumulator;
-import org.jspecify.annotations.Nullable;
 
 /** Adds predictions to a table's rows. A partition holds only a small batch of them at a time. */
 public final class Predictions {
+  private static final List<String> OF_DRAWS = List.of("draw", "mean", "pred");
 
   private final Run run;
-  private final DesignPlan plan;
+  private final Query query;
+  private final Inputs inputs;
 
-  public Predictions(Run run) {
+  public Predictions(Run run, Query query) {
+    if (!query.by().isEmpty() || query.weights() != null) {
+      throw new BadInputException(
+          "by and weights go with an average, a total or a lift. A prediction is for each row.");
+    }
     this.run = run;
-    this.plan = new DesignPlan(Fitted.model(run), false);
+    this.query = query;
+    this.inputs = Inputs.of(run, query);
   }
 
   /** The input's columns and then the new ones. Refuses an input that cannot be scored. */
   public StructType schema(StructType input) {
-    Table.requireColumns(List.of(input.fieldNames()), plan.columns());
-    return widen(input, Scorer.columns(plan.calibration()));
+    Table.requireColumns(List.of(input.fieldNames()), inputs.columns());
+    return widen(input, query, inputs.categories());
   }
 
-  public static StructType widen(StructType input, List<String> added) {
+  public static StructType widen(StructType input, Query query, List<String> categories) {
     StructType schema = input;
-    for (String name : added) {
+    for (String name :
+        Stream.concat(
+                (query.asDraws() ? OF_DRAWS : Scorer.columns(query.quantiles())).stream(),
+                categories.stream().map(category -> "p_" + category))
+            .toList()) {
       if (Arrays.stream(input.fieldNames()).anyMatch(name::equalsIgnoreCase)) {
         throw new BadInputException(
             "The data have a column '" + name + "', and so would the predictions. Rename it.");
       }
-      schema = schema.add(name, DataTypes.DoubleType, true);
+      schema =
+          schema.add(
+              name,
+              name.equals("draw")
+                  ? DataTypes.IntegerType
+                  : name.equals("pred") && !categories.isEmpty()
+                      ? DataTypes.StringType
+                      : DataTypes.DoubleType,
+              true);
     }
     return schema;
   }
@@ -60,29 +75,30 @@ public final class Predictions {
   /** The rows are scored when they are used. */
   public Dataset<Row> of(Dataset<Row> data) {
     StructType schema = schema(data.schema());
-    Carried rows =
-        carry(new DatasetSource(data, run.record().conventions(data.sparkSession())), true);
-    return data.sparkSession().createDataFrame(score(rows.spark(), rows.batches()), schema);
+    SparkSession spark = data.sparkSession();
+    Carried rows = carry(new DatasetSource(data, run.record().conventions(spark)), true);
+    return spark.createDataFrame(
+        scoring(Posteriors.of(spark, run, inputs, query), rows).score(rows.batches()), schema);
   }
 
   /**
    * Reads the predictors once without scoring them, so that a fault is named with its place; and
    * then writes the predictions, if the second pass finds the same rows. Returns any warnings.
    */
-  public List<String> write(SparkSource source, TableOutput output) {
-    Table.requireColumns(source.columns(), plan.columns());
-    DesignPlan shipped = plan;
+  public List<String> write(SparkSession spark, SparkSource source, TableOutput output) {
+    Table.requireColumns(source.columns(), inputs.columns());
+    Posteriors posteriors = Posteriors.of(spark, run, inputs, query);
     List<String> warnings = new ArrayList<>();
     Digest first;
-    try (Chunks chunks = source.read(plan.columns(), plan.textColumns())) {
-      warnings.addAll(Table.validate(chunks, shipped::fault));
+    try (Chunks chunks = source.read(inputs.columns(), inputs.asText())) {
+      warnings.addAll(Table.validate(chunks, chunk -> posteriors.fault(chunk, false)));
       warnings.addAll(source.warnings());
       first = Census.digest(chunks.census());
     }
     Carried rows = carry(source, !output.isCsv());
-    // In the last stage of a job, Spark counts each partition once, however often it is tried.
-    LongAccumulator count = rows.spark().sparkContext().longAccumulator();
-    LongAccumulator hash = rows.spark().sparkContext().longAccumulator();
+    // Spark counts each partition once, however often it is tried, unless it loses a shuffle.
+    LongAccumulator count = spark.sparkContext().longAccumulator();
+    LongAccumulator hash = spark.sparkContext().longAccumulator();
     JavaRDD<Carried.Batch> counted =
         rows.batches()
             .map(
@@ -94,8 +110,8 @@ public final class Predictions {
     output.write(
         rows.spark(),
         schema(rows.schema()),
-        score(rows.spark(), counted),
-        first.rows(),
+        scoring(posteriors, rows).score(counted),
+        first.rows() * (query.asDraws() ? posteriors.draws() : 1),
         () -> {
           if (count.sum() != first.rows() || hash.sum() != first.hash()) {
             throw new ChangedException(
@@ -106,31 +122,16 @@ public final class Predictions {
   }
 
   private Carried carry(SparkSource source, boolean typed) {
-    return source.carry(plan.columns(), plan.textColumns(), typed);
+    return source.carry(inputs.columns(), inputs.asText(), typed);
   }
 
-  private JavaRDD<Row> score(SparkSession spark, JavaRDD<Carried.Batch> batches) {
-    Fitted fitted = Fitted.of(spark, run, plan, Integer.MAX_VALUE);
-    return batches.mapPartitions(
-        each -> {
-          Scorer scorer = fitted.newScorer();
-          return Spread.flatten(each, batch -> score(fitted, scorer, batch));
-        });
-  }
-
-  private static Iterator<Row> score(Fitted fitted, Scorer scorer, Carried.Batch batch) {
-    int added = Scorer.columns(fitted.plan().calibration()).size();
-    List<@Nullable Object[]> rows =
-        batch.cells().stream().map(cells -> Arrays.copyOf(cells, cells.length + added)).toList();
-    double[][] predicted = scorer.predict(fitted.rows(batch.chunk()));
-    int[] complete = batch.chunk().completeRows();
-    for (int i = 0; i < complete.length; i++) {
-      double[] figures = predicted[i];
-      @Nullable Object[] cells = rows.get(complete[i]);
-      for (int k = 0; k < added; k++) {
-        cells[cells.length - added + k] = Double.isNaN(figures[k]) ? null : figures[k];
-      }
-    }
-    return rows.stream().map(RowFactory::create).iterator();
+  private RowScoring scoring(Posteriors posteriors, Carried rows) {
+    return new RowScoring(
+        posteriors,
+        query,
+        inputs.categories(),
+        !inputs.models().get(0).family().isCategorical(),
+        run.seed(),
+        query.asDraws() ? RowScoring.starts(rows.batches()) : new long[0]);
   }
 }

@@ -40,6 +40,7 @@ public record Validation(
    * Each partition takes its rows one at a time, so that no more than a row's draws are ever held.
    */
   public static Validation of(SparkSession spark, Run run, Source source) {
+    run.requireOnePosterior("cross-validation");
     Calibration model = Fitted.model(run);
     if (run.record().texts("request").containsKey("prior-only")) {
       throw new BadInputException(
@@ -57,7 +58,7 @@ public record Validation(
       Fitted all = Fitted.of(spark, run, plan, Integer.MAX_VALUE);
       Fitted some = Fitted.of(spark, run, plan, SIMULATIONS);
       try {
-        CrossValidation loo = empty(table.rows(), all.draws().value()[0].length);
+        CrossValidation loo = empty(table.rows(), all.draws());
         double[] responses = new double[table.rows()];
         double[] weights = new double[table.rows()];
         table.gather(
@@ -87,8 +88,8 @@ public record Validation(
             Integer.toHexString(Arrays.hashCode(Slice.select(responses, positive(weights)))),
             weights);
       } finally {
-        all.draws().destroy();
-        some.draws().destroy();
+        all.values().destroy();
+        some.values().destroy();
       }
     }
   }

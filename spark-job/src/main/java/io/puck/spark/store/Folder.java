@@ -45,8 +45,8 @@ public final class Folder implements Serializable {
   }
 
   /** Makes something of a file's content. */
-  interface Use<T> {
-    T apply(FSDataInputStream in) throws IOException;
+  interface Use<I, T> {
+    T apply(I in) throws IOException;
   }
 
   public Folder(String name, Configuration configuration) {
@@ -142,7 +142,7 @@ public final class Folder implements Serializable {
         });
   }
 
-  <T> T open(String file, Use<T> use) {
+  <T> T open(String file, Use<FSDataInputStream, T> use) {
     return attempt(
         "read",
         file,
@@ -154,13 +154,18 @@ public final class Folder implements Serializable {
   }
 
   Draws readDraws(String file, Predicate<String> wanted) {
+    return parquet(
+        file, reader -> DrawsReader.read(reader, wanted, 0, reader.getRowGroups().size()));
+  }
+
+  <T> T parquet(String file, Use<ParquetFileReader, T> use) {
     return attempt(
         "read",
         file,
         () -> {
           try (ParquetFileReader reader =
               ParquetFileReader.open(HadoopInputFile.fromPath(path(file), system.getConf()))) {
-            return DrawsReader.read(reader, wanted);
+            return use.apply(reader);
           }
         });
   }

@@ -26,6 +26,11 @@ public record FreshRun(
   }
 
   @Override
+  public GroupDraws groupDraws() {
+    throw new IllegalStateException("A run with groups is always stored");
+  }
+
+  @Override
   public Draws columns(Predicate<String> wanted) {
     return all;
   }

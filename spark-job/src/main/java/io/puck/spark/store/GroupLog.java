@@ -4,6 +4,7 @@ import io.puck.diagnostics.Draws;
 import io.puck.diagnostics.GroupResult;
 import io.puck.math.ByteReader;
 import io.puck.math.ByteWriter;
+import io.puck.regression.design.Calibration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -16,21 +17,26 @@ public final class GroupLog {
   private final Checkpoints checkpoints;
   private final Folder folder;
 
-  /** A group's result, and its draws unless it has none. */
-  public record Entry(int group, GroupResult result, Optional<Draws> draws) {
+  /** A group's result, its draws unless it has none, and with those a formula's model. */
+  public record Entry(
+      int group, GroupResult result, Optional<Draws> draws, Optional<Calibration> model) {
     void write(ByteWriter out) {
       result.write(out.integer(group));
       out.optional(
           draws.orElse(null),
           each -> out.list(each.names(), out::text).list(each.chains(), out::matrix));
+      out.optional(model.orElse(null), each -> out.text(ModelFile.format(each)));
     }
 
     static Entry read(ByteReader in) {
       return new Entry(
           in.integer(),
           GroupResult.read(in),
+          Optional.ofNullable(in.optional(() -> new Draws(in.list(in::text), in.list(in::matrix)))),
           Optional.ofNullable(
-              in.optional(() -> new Draws(in.list(in::text), in.list(in::matrix)))));
+              in.version() < 2
+                  ? null
+                  : in.optional(() -> ModelFile.parse(in.text(), "A checkpoint"))));
     }
   }
 

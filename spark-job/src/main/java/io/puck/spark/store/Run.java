@@ -22,7 +22,10 @@ public interface Run {
   /** Only a run with {@code --by} has them. */
   Optional<GroupTables> groups();
 
-  /** Only a formula has one. */
+  /** Of a run that has {@link #groups}. */
+  GroupDraws groupDraws();
+
+  /** Only a formula with one posterior has one. */
   Optional<Calibration> model();
 
   Optional<Ending> ending();

@@ -21,6 +21,7 @@ public final class RunFolder {
   public static final String RECORD = RunParts.RECORD;
   static final String GROUPS = "groups.csv";
   static final String MODEL = "model.json";
+  static final String MODELS = "models.jsonl";
   static final String REPORT = "report.html";
   static final String DRAWS = "draws";
   static final String PARTS = "part-\\d{5}\\.parquet";
@@ -47,7 +48,8 @@ public final class RunFolder {
     for (String file :
         record.isPresent()
             ? List.<String>of()
-            : List.of(RECORD, SUMMARY, GROUPS, DRAWS, MODEL, REPORT, Ending.FOLDER, SUCCESS)) {
+            : List.of(
+                RECORD, SUMMARY, GROUPS, DRAWS, MODEL, MODELS, REPORT, Ending.FOLDER, SUCCESS)) {
       if (folder.has(file)) {
         throw new BadInputException(
             name()
@@ -103,7 +105,7 @@ public final class RunFolder {
 
   static List<String> results(Folder folder) {
     return Stream.of(
-            Stream.of(SUMMARY, GROUPS, MODEL, REPORT).filter(folder::has).toList(),
+            Stream.of(SUMMARY, GROUPS, MODEL, MODELS, REPORT).filter(folder::has).toList(),
             folder.files(DRAWS, PARTS),
             folder.files(Ending.FOLDER, Ending.FILES))
         .flatMap(List::stream)
@@ -136,7 +138,7 @@ public final class RunFolder {
     }
   }
 
-  private static String part(int index) {
+  static String part(int index) {
     return String.format(Locale.ROOT, "%s/part-%05d.parquet", DRAWS, index);
   }
 
@@ -151,7 +153,10 @@ public final class RunFolder {
     folder.write(REPORT, report);
   }
 
-  public void writeFindings(GroupTables groups, String report) {
+  public void writeFindings(GroupTables groups, List<GroupModel> models, String report) {
+    if (!models.isEmpty()) {
+      folder.write(MODELS, models.stream().map(GroupModel::line));
+    }
     folder.write(SUMMARY, groups.summaryLines());
     folder.write(GROUPS, groups.outcomeLines());
     folder.write(REPORT, report);

@@ -54,6 +54,11 @@ final class StoredRun implements Run {
   }
 
   @Override
+  public GroupDraws groupDraws() {
+    return new GroupDraws(folder);
+  }
+
+  @Override
   public Optional<Calibration> model() {
     return Optional.of(RunFolder.MODEL)
         .filter(folder::has)

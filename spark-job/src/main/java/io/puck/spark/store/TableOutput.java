@@ -59,10 +59,9 @@ public final class TableOutput {
    * Refuses at once to replace anything without {@code overwrite}, or anything but an earlier
    * output of the same kind.
    *
-   * @param own the columns that every such output has
+   * @param own is found in the names of the columns of every such output, each between commas
    */
-  public TableOutput(
-      String name, boolean overwrite, List<String> own, Configuration configuration) {
+  public TableOutput(String name, boolean overwrite, Pattern own, Configuration configuration) {
     this.name = name;
     this.configuration = configuration;
     this.overlaps = new Overlaps(name, configuration);
@@ -84,25 +83,23 @@ public final class TableOutput {
     }
   }
 
-  private boolean isReplaceable(List<String> own) throws IOException {
+  private boolean isReplaceable(Pattern own) throws IOException {
     FileStatus status = system.getFileStatus(path);
     if (status.isFile()) {
       String head = InputFile.of(status, Map.of()).head(LONGEST_HEADER, configuration);
       return isCsv()
           && (head.isEmpty()
-              || head.lines()
-                  .limit(1)
-                  .anyMatch(
-                      header -> ("," + header + ",").contains("," + String.join(",", own) + ",")));
+              || head.lines().limit(1).anyMatch(header -> own.matcher("," + header + ",").find()));
     }
     for (FileStatus file : system.listStatus(path)) {
       String part = file.getPath().getName();
       if (!part.matches("_SUCCESS|\\..*\\.crc")
           && !(part.matches("part-.*\\.parquet")
-              && footer(file).fields().stream()
-                  .map(TableFile.Field::name)
-                  .toList()
-                  .containsAll(own))) {
+              && own.matcher(
+                      footer(file).fields().stream()
+                          .map(TableFile.Field::name)
+                          .collect(Collectors.joining(",", ",", ",")))
+                  .find())) {
         return false;
       }
     }

@@ -3,6 +3,7 @@ package io.puck.spark.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.puck.diagnostics.Quantiles;
 import io.puck.regression.score.Scorer;
 import io.puck.spark.Fit;
 import io.puck.spark.LocalSpark;
@@ -46,7 +47,10 @@ class OutputsTest extends SixtyRows {
     assertThat(predicted(fit, file))
         .zipSatisfy(rows, (line, row) -> assertThat(line).startsWith(row + ","));
     assertThat(predict(fit, file, "typed").code()).isZero();
-    assertThat(read("typed").drop(Scorer.COLUMNS.toArray(String[]::new)).collectAsList())
+    assertThat(
+            read("typed")
+                .drop(Scorer.columns(Quantiles.USUAL).toArray(String[]::new))
+                .collectAsList())
         .containsExactly(
             RowFactory.create(1L, "a", "NA", "1.10", "007", "+44 20 1234", " padded ", 5L),
             RowFactory.create(2L, "b", "null", "2.5", "1e3", "-3%", "@name", null));
@@ -89,7 +93,8 @@ class OutputsTest extends SixtyRows {
         .isZero();
     assertThat(Files.readAllLines(folder.resolve("table.csv")).get(1)).startsWith(expected);
     assertThat(predict(fit, "new", "typed").err()).doesNotContain("Error");
-    Dataset<Row> written = read("typed").drop(Scorer.COLUMNS.toArray(String[]::new));
+    Dataset<Row> written =
+        read("typed").drop(Scorer.columns(Quantiles.USUAL).toArray(String[]::new));
     assertThat(written.schema().simpleString()).isEqualTo(rows.schema().simpleString());
     assertThat(written.selectExpr("string(struct(*))").first())
         .isEqualTo(rows.selectExpr("string(struct(*))").first());

@@ -1,0 +1,119 @@
+package io.puck.spark.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.puck.model.BadInputException;
+import io.puck.spark.files.InputFile;
+import io.puck.spark.input.DatasetSource;
+import io.puck.spark.input.Rereading;
+import io.puck.spark.input.Sources;
+import io.puck.spark.input.SparkSource;
+import io.puck.spark.score.Query;
+import io.puck.spark.store.Run;
+import io.puck.spark.store.RunFolder;
+import io.puck.spark.store.TableOutput;
+import io.puck.table.Conventions;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** What every command that scores a table takes: the run, the rows, and the form of the answer. */
+final class QuestionFlags {
+  @Parameters(paramLabel = "RUN", description = "The run folder.")
+  String folder = "";
+
+  @Option(
+      names = "--data",
+      paramLabel = "PATH",
+      description = "A Delta table, or a file, folder or glob of CSV, JSON, Parquet or ORC.")
+  @Nullable String data;
+
+  @Option(
+      names = "--table",
+      paramLabel = "NAME",
+      description = "A catalog table, in place of --data.")
+  @Nullable String table;
+
+  @Mixin CsvFlags csv = new CsvFlags();
+
+  @Option(
+      names = "--re-formula",
+      paramLabel = "TERMS",
+      description = "The group terms to keep, such as '~ (1 | g)', or NA for none (default: all).")
+  @Nullable String reFormula;
+
+  @Mixin ProbsFlag probs = new ProbsFlag();
+
+  @Option(names = "--as-draws", description = "Give a row for each draw, and not their summary.")
+  boolean asDraws;
+
+  @Option(
+      names = "--ndraws",
+      paramLabel = "N",
+      description = "Use at most N draws, evenly spaced (default: all).")
+  int mostDraws = Integer.MAX_VALUE;
+
+  @Option(names = "--overwrite", description = "Replace the table that --out holds.")
+  boolean overwrite;
+
+  Query query(List<String> by, @Nullable String weights, boolean simulate) {
+    return new Query(reFormula, probs.quantiles(), mostDraws, asDraws, by, weights, simulate);
+  }
+
+  Run run() {
+    if ((data == null) == (table == null)) {
+      throw new BadInputException("Give the data with one of --data and --table.");
+    }
+    return open(folder);
+  }
+
+  static Run open(String folder) {
+    Run run = new RunFolder(folder, InputFile.configuration()).read();
+    if (!run.converged()) {
+      System.err.println(
+          "Warning: the run did not converge, so its answers may be wrong. See puck summary.");
+    }
+    return run;
+  }
+
+  /** {@code own} matches the header of what this command writes, with a comma at each end. */
+  TableOutput output(String out, String own, Run run) {
+    TableOutput output =
+        new TableOutput(out, overwrite, Pattern.compile(own), InputFile.configuration());
+    output.requireApart(Stream.ofNullable(data).toList(), "the input");
+    output.requireApart(List.of(run.record().dataPath()), "the run's training data");
+    return output;
+  }
+
+  /** Does the work, again if the rows change under it, and prints the warnings that it returns. */
+  void withRows(
+      Run run,
+      Optional<TableOutput> output,
+      BiFunction<SparkSession, SparkSource, List<String>> work) {
+    Sessions.with(
+            table != null,
+            spark -> {
+              Conventions own = run.record().conventions(spark);
+              Conventions conventions = csv.marks().map(own::withMissing).orElse(own);
+              return Rereading.until(
+                  () -> {
+                    SparkSource source =
+                        table != null
+                            ? new DatasetSource(Sources.table(spark, table), conventions)
+                            : Sources.files(
+                                spark, requireNonNull(data), csv.options(), conventions, true);
+                    output.ifPresent(each -> each.requireApart(source.locations(), "the input"));
+                    return work.apply(spark, source);
+                  },
+                  System.err::println);
+            })
+        .forEach(warning -> System.err.println("Warning: " + warning));
+  }
+}
