@@ -33,12 +33,13 @@ record Axis(double low, double high, double from, double to) {
     int exponent = (int) Math.floor(Math.log10(rough));
     double leading = rough / Math.pow(10, exponent);
     BigDecimal step =
-        BigDecimal.valueOf(leading > 5 ? 10 : leading > 2 ? 5 : 2).scaleByPowerOfTen(exponent);
+        BigDecimal.valueOf(leading > 7.5 ? 10 : leading > 3.2 ? 5 : leading > 1.4 ? 2 : 1)
+            .scaleByPowerOfTen(exponent);
     return Stream.iterate(
             new BigDecimal(low).divide(step, 0, RoundingMode.CEILING).multiply(step),
             tick -> tick.add(step))
         .takeWhile(tick -> tick.doubleValue() <= high)
-        .limit(6)
+        .limit(7)
         .toList();
   }
 }

@@ -1,8 +1,11 @@
 package io.puck.report;
 
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** One plot in SVG. Its marks take their looks from the page's style sheet, by class. */
 final class Figure {
@@ -11,6 +14,7 @@ final class Figure {
   final Axis x;
   final Axis y;
   private final StringBuilder svg = new StringBuilder();
+  private String legend = "";
 
   /** The margin on the left has room for the labels there. */
   Figure(String title, int width, int height, int left, DoubleStream xs, DoubleStream ys) {
@@ -53,9 +57,14 @@ final class Figure {
         : tick.stripTrailingZeros().toString().toLowerCase(Locale.ROOT);
   }
 
-  /** A label in the margin on the left. */
+  /** A label in the margin on the left. A long one loses its start. */
   void label(double at, String text) {
-    text("end", x.from() - 6, y.pixel(at) + 4, text);
+    int longest = (int) (x.from() / 6.5);
+    text(
+        "end",
+        x.from() - 6,
+        y.pixel(at) + 4,
+        text.length() > longest ? "…" + text.substring(text.length() - longest + 1) : text);
   }
 
   void line(String style, double[] xs, double[] ys) {
@@ -72,6 +81,26 @@ final class Figure {
       steps.append('M').append(point(x.pixel(xs[i]), y.pixel(ys[i]))).append("h0");
     }
     path(style, steps.toString());
+  }
+
+  /** The area between two curves. */
+  void band(String style, double[] xs, double[] low, double[] high) {
+    int last = 2 * xs.length - 1;
+    line(
+        style,
+        IntStream.rangeClosed(0, last).mapToDouble(i -> xs[Math.min(i, last - i)]).toArray(),
+        IntStream.rangeClosed(0, last)
+            .mapToDouble(i -> i < xs.length ? low[i] : high[last - i])
+            .toArray());
+  }
+
+  /** Says which colour stands for what. */
+  void legend(List<String> labels) {
+    legend =
+        IntStream.range(0, labels.size())
+            .mapToObj(
+                k -> "<span class=\"key c" + k + "\">" + Html.escape(labels.get(k)) + "</span>")
+            .collect(Collectors.joining(" "));
   }
 
   private void path(String style, String steps) {
@@ -101,6 +130,6 @@ final class Figure {
 
   @Override
   public String toString() {
-    return svg + "</svg></figure>\n";
+    return svg + "</svg>" + legend + "</figure>\n";
   }
 }

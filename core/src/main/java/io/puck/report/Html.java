@@ -7,6 +7,8 @@ import java.util.stream.Stream;
 
 /** Pieces of a page. Every string that they take is text, and is escaped. */
 final class Html {
+  private static final int MOST_UNSCROLLED = 40;
+
   private Html() {}
 
   static String escape(String text) {
@@ -34,7 +36,11 @@ final class Html {
    * out.
    */
   static String table(List<List<String>> rows, IntPredicate marked) {
-    StringBuilder html = new StringBuilder("<div class=\"scroll\"><table>\n");
+    StringBuilder html =
+        new StringBuilder(
+            "<div class=\"scroll"
+                + (rows.size() > MOST_UNSCROLLED ? " long" : "")
+                + "\"><table>\n");
     for (int i = 0; i < rows.size(); i++) {
       String cell = i == 0 ? "th" : "td";
       html.append(i > 0 && marked.test(i - 1) ? "<tr class=\"marked\">" : "<tr>");

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
@@ -12,7 +13,6 @@ import java.util.stream.DoubleStream;
 final class IntervalPlots {
   private static final int MOST_KINDS = 8;
   private static final int MOST_ROWS = 20;
-  private static final int LONGEST_LABEL = 32;
 
   private IntervalPlots() {}
 
@@ -41,26 +41,31 @@ final class IntervalPlots {
 
   static String plot(String kind, List<Summary> all) {
     List<Summary> shown = all.subList(0, Math.min(all.size(), MOST_ROWS));
+    return plot(
+        kind
+            + (shown.size() < all.size()
+                ? String.format(Locale.ROOT, " (%d of %,d)", shown.size(), all.size())
+                : ""),
+        shown,
+        530,
+        210,
+        Summary::variable);
+  }
+
+  static String plot(
+      String title, List<Summary> shown, int width, int margin, Function<Summary, String> label) {
     Figure figure =
         new Figure(
-                kind
-                    + (shown.size() < all.size()
-                        ? String.format(Locale.ROOT, " (%d of %,d)", shown.size(), all.size())
-                        : ""),
-                530,
+                title,
+                width,
                 Figure.BOTTOM + 10 + 18 * shown.size(),
-                210,
+                margin,
                 shown.stream().flatMapToDouble(each -> DoubleStream.of(each.q5(), each.q95())),
                 DoubleStream.of(0.5, 0.5 - shown.size()))
             .xTicks();
     for (int i = 0; i < shown.size(); i++) {
       Summary each = shown.get(i);
-      String name = each.variable();
-      figure.label(
-          -i,
-          name.length() > LONGEST_LABEL
-              ? "…" + name.substring(name.length() - LONGEST_LABEL + 1)
-              : name);
+      figure.label(-i, label.apply(each));
       figure.line("interval", new double[] {each.q5(), each.q95()}, new double[] {-i, -i});
       figure.dots("median", new double[] {each.q50()}, new double[] {-i});
     }

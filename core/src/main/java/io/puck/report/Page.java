@@ -16,7 +16,7 @@ final class Page {
       .row { display: flex; flex-wrap: wrap; gap: 6px 16px; align-items: flex-start }
       figure { margin: 0; max-width: 100% }
       figcaption { font-size: 13px; font-weight: 600 }
-      .scroll { max-height: 460px; overflow: auto }
+      .scroll { overflow: auto } .long { max-height: 460px }
       table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
       th, td { padding: 2px 10px; text-align: right; white-space: nowrap }
       th { position: sticky; top: 0; background: #eef1f4 }
@@ -24,19 +24,17 @@ final class Page {
       .marked { background: #fdecec; font-weight: 600 }
       svg { display: block }
       text { font-size: 11px; fill: #4b5560 }
-      path { fill: none; stroke-linecap: round; stroke-linejoin: round }
+      path { fill: none; stroke: var(--c); stroke-linecap: round; stroke-linejoin: round }
       .grid { stroke: #e3e6ea }
       .trace { stroke-width: .7; opacity: .65 }
       .curve { stroke-width: 1.4 }
-      .c0 { stroke: #0072b2 }
-      .c1 { stroke: #e69f00 }
-      .c2 { stroke: #009e73 }
-      .c3 { stroke: #cc79a7 }
-      .c4 { stroke: #56b4e9 }
-      .c5 { stroke: #d55e00 }
-      .c6 { stroke: #888 }
-      .c7 { stroke: #000 }
-      .interval { stroke: #0072b2; stroke-width: 2.5 } .median { stroke: #1c2128; stroke-width: 7 }
+      .c0 { --c: #0072b2 } .c1 { --c: #e69f00 } .c2 { --c: #009e73 } .c3 { --c: #cc79a7 }
+      .c4 { --c: #56b4e9 } .c5 { --c: #d55e00 } .c6 { --c: #888 } .c7 { --c: #000 }
+      .band { fill: var(--c); stroke: none; opacity: .2 } .effect { stroke-width: 2 } .point { stroke-width: 7 }
+      .key { font-size: 12px; border-left: 12px solid var(--c); padding: 0 8px 0 4px }
+      .doubt { padding: 0 18px 10px; border-left: 8px solid #b26a00; background: #fff6e5 }
+      .doubt h2 { padding-top: 12px; margin-top: 12px }
+      .interval { stroke: #0072b2; stroke-width: 2.5 } .thin { stroke: #56b4e9 } .median { stroke: #1c2128; stroke-width: 7 }
       .dots { stroke: #0072b2; stroke-width: 2.5; opacity: .45 }
       .divergent { stroke: #d50000; stroke-width: 5 }
       .simulated { stroke: #56b4e9; opacity: .3 } .observed { stroke: #000; stroke-width: 1.8 }

@@ -3,6 +3,7 @@ package io.puck.report;
 import io.puck.diagnostics.Limits;
 import io.puck.diagnostics.Mixing;
 import io.puck.diagnostics.Summary;
+import io.puck.regression.score.ConditionalEffect;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
  *
  * @param facts how the run was made, a line for each
  * @param column gives the draws of a variable or statistic, chain by chain
+ * @param effects present for a formula, whose coefficients come before its other variables
  */
 public record Report(
     String title,
@@ -25,7 +27,8 @@ public record Report(
     List<Summary> summaries,
     int chains,
     Function<String, double[][]> column,
-    Optional<Simulations> simulations) {
+    Optional<Simulations> simulations,
+    Optional<List<ConditionalEffect>> effects) {
   private static final int MOST_TABLED = 500;
   private static final int MOST_PLOTTED = 10;
 
@@ -42,30 +45,41 @@ public record Report(
         summaries.stream()
             .sorted(Comparator.comparingDouble(each -> -Math.max(1, shortfall(limits, each))))
             .toList();
-    List<Summary> tabled = ordered.subList(0, Math.min(ordered.size(), MOST_TABLED));
-    List<Summary> varying =
-        ordered.stream().filter(each -> each.sd() > 0 && Double.isFinite(each.sd())).toList();
+    List<Summary> varying = varying(ordered);
+    boolean doubtful = simulations.filter(Simulations::isSurprising).isPresent();
+    String check =
+        simulations
+            .map(Simulations::section)
+            .orElse(
+                Page.section(
+                    "Predictive check",
+                    "None was made. It needs a formula with no cens(), whose draws the driver"
+                        + " holds.",
+                    ""));
     return Page.of(
         title,
         converged,
         extremes(varying),
         warnings,
-        Page.section(
-                "Summary",
-                (tabled.size() < ordered.size()
-                        ? String.format(
-                            Locale.ROOT,
-                            "%d of the %,d variables; summary.csv has them all. ",
-                            tabled.size(),
-                            ordered.size())
-                        : "")
-                    + "Any that fail a check are marked and come first, the worst at the top. The"
-                    + " plots follow the same order.",
-                Html.table(SummaryTable.rows(tabled), i -> shortfall(limits, tabled.get(i)) > 1))
-            + Page.section("Intervals", "Medians and 90% intervals.", IntervalPlots.of(varying))
+        (doubtful ? "<section class=\"doubt\">\n" + check + "</section>\n" : "")
+            + effects
+                .map(each -> regression(each, ordered, limits))
+                .orElseGet(
+                    () ->
+                        table(
+                                "Summary",
+                                "Any that fail a check are marked and come first, the worst at the"
+                                    + " top.",
+                                ordered,
+                                limits)
+                            + Page.section(
+                                "Intervals",
+                                "Medians and 90% intervals.",
+                                IntervalPlots.of(varying)))
+            + (doubtful ? "" : check)
             + Page.section(
                 "Traces, ranks and densities",
-                "A colour for each chain"
+                "Variables that fail a check come first. A colour for each chain"
                     + (chains > ChainPlots.MOST_CHAINS
                         ? " of the first " + ChainPlots.MOST_CHAINS
                         : "")
@@ -83,16 +97,54 @@ public record Report(
                 "Energy",
                 "If the changes are much narrower than the energy itself, the tails are explored"
                     + " slowly.",
-                ChainPlots.energy(column.apply("energy__")))
-            + Html.element("h2", "Predictive check")
-            + simulations
-                .map(Simulations::section)
-                .orElse(
-                    Html.element(
-                        "p",
-                        "None was made. It needs a formula with no cens(), whose draws the driver"
-                            + " holds.")),
+                ChainPlots.energy(column.apply("energy__"))),
         facts);
+  }
+
+  private static List<Summary> varying(List<Summary> variables) {
+    return variables.stream().filter(each -> each.sd() > 0 && Double.isFinite(each.sd())).toList();
+  }
+
+  /** Group effects and the weights of a smooth's basis are many, and say little one by one. */
+  private static boolean isDetail(Summary summary) {
+    return summary.variable().startsWith("r_") || summary.variable().startsWith("s_");
+  }
+
+  private String regression(
+      List<ConditionalEffect> curves, List<Summary> worstFirst, Limits limits) {
+    List<Summary> coefficients = summaries.stream().filter(each -> !isDetail(each)).toList();
+    List<Summary> details = worstFirst.stream().filter(Report::isDetail).toList();
+    return table(
+            "Coefficients",
+            "Each has a 90% chance of lying between q5 and q95. Any that fail a check are marked.",
+            coefficients,
+            limits)
+        + EffectPlots.section(curves)
+        + Page.section(
+            "Intervals", "Medians and 90% intervals.", IntervalPlots.of(varying(coefficients)))
+        + GroupEffectPlots.section(summaries)
+        + (details.isEmpty()
+            ? ""
+            : table(
+                "Other variables",
+                "Any that fail a check are marked and come first.",
+                details,
+                limits));
+  }
+
+  private static String table(String heading, String guide, List<Summary> all, Limits limits) {
+    List<Summary> tabled = all.subList(0, Math.min(all.size(), MOST_TABLED));
+    return Page.section(
+        heading,
+        (tabled.size() < all.size()
+                ? String.format(
+                    Locale.ROOT,
+                    "%d of the %,d variables; summary.csv has them all. ",
+                    tabled.size(),
+                    all.size())
+                : "")
+            + guide,
+        Html.table(SummaryTable.rows(tabled), i -> shortfall(limits, tabled.get(i)) > 1));
   }
 
   private static String extremes(List<Summary> varying) {

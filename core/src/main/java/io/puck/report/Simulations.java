@@ -3,6 +3,7 @@ package io.puck.report;
 import io.puck.diagnostics.Replications;
 import io.puck.diagnostics.Summary;
 import io.puck.math.RandomStream;
+import io.puck.model.density.Spelling;
 import io.puck.regression.design.Rows;
 import io.puck.regression.score.Scorer;
 import java.util.ArrayList;
@@ -81,19 +82,33 @@ public record Simulations(
             simulated.toArray(double[][]::new)));
   }
 
+  boolean isSurprising() {
+    return checks.stream().anyMatch(Replications.Check::isSurprising);
+  }
+
   String section() {
-    return Html.element(
-            "p",
-            String.format(
+    return Page.section(
+        isSurprising() ? "Failed predictive check" : "Predictive check",
+        (isSurprising()
+                ? "The model does not reproduce the data's "
+                    + Spelling.list(
+                        checks.stream()
+                            .filter(Replications.Check::isSurprising)
+                            .map(Replications.Check::name)
+                            .toList())
+                    + ". If that matters to your question, try another family, or a formula for the"
+                    + " spread or the zeros. "
+                : "")
+            + String.format(
                 Locale.ROOT,
-                "%,d rows of %s (black), against the same rows as simulated from %d draws (blue). A"
-                    + " marked statistic is one that the model does not reproduce.",
+                "The plot has %,d rows of %s (black), against the same rows as simulated from %d"
+                    + " draws (blue).",
                 rows,
                 response,
-                simulated[0].length))
-        + Html.row(
+                simulated[0].length),
+        Html.row(
             Stream.of(
-                plot(), Html.table(LooTables.checks(checks), i -> checks.get(i).isSurprising())));
+                plot(), Html.table(LooTables.checks(checks), i -> checks.get(i).isSurprising()))));
   }
 
   private String plot() {

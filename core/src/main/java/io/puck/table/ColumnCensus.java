@@ -25,7 +25,8 @@ record ColumnCensus(
     Set<String> usedWords,
     boolean whole,
     Notation notation,
-    Totals.Sum sum)
+    Totals.Sum sum,
+    Extent extent)
     implements Serializable {
 
   static ColumnCensus of(Chunk chunk, int column, int[] completeRows) {
@@ -64,7 +65,8 @@ record ColumnCensus(
         capped(used.stream().mapToObj(code -> dictionary[code])),
         whole,
         chunk.notations[column],
-        Totals.Sum.of(chunk, column, completeRows));
+        Totals.Sum.of(chunk, column, completeRows),
+        Extent.of(chunk, column, completeRows));
   }
 
   static Set<String> capped(Stream<String> words) {

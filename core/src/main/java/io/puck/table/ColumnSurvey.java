@@ -58,6 +58,10 @@ final class ColumnSurvey {
     return parts().flatMap(part -> Stream.ofNullable(part.notation().padded)).findFirst();
   }
 
+  Extent extent() {
+    return parts().map(ColumnCensus::extent).reduce(Extent::plus).orElseThrow();
+  }
+
   boolean hasWords() {
     return numbers < present || present == 0;
   }

@@ -151,6 +151,11 @@ public final class Table implements AutoCloseable {
     return censuses.stream().mapToInt(census -> census.completeRows).sum();
   }
 
+  /** By column. */
+  public Map<String, Extent> extents() {
+    return surveys.stream().collect(Collectors.toMap(ColumnSurvey::name, ColumnSurvey::extent));
+  }
+
   public boolean hasMissing(String column) {
     return surveys.stream()
         .anyMatch(survey -> survey.name().equals(column) && survey.missing() > 0);

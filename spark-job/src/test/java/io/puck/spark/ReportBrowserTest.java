@@ -88,8 +88,7 @@ class ReportBrowserTest {
         new ObjectMapper()
             .readTree(seen.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&"));
     assertThat(page.get("headings").asText())
-        .isEqualTo(
-            "Summary,Intervals,Traces, ranks and densities,Pairs,Energy,Predictive check,The run");
+        .endsWith("Traces, ranks and densities,Pairs,Energy,The run");
     assertThat(Stream.of("foreign", "blank", "overflow").map(field -> page.get(field).asInt()))
         .containsOnly(0);
     return page;
@@ -110,9 +109,34 @@ class ReportBrowserTest {
     assertThat(page.get("title").asText()).startsWith("Puck: y ~ f");
     assertThat(page.get("text").asText())
         .contains("r_g[<script>,Intercept]", "b_f<script>document.title");
+    assertThat(page.get("headings").asText())
+        .startsWith(
+            "Coefficients,Effects,Intervals,Group effects,Other variables,Predictive check,");
     assertThat(page.get("traces").asInt()).isEqualTo(40);
     assertThat(page.get("observed").asInt()).isEqualTo(1);
     assertThat(page.get("divergent").asInt()).isZero();
+  }
+
+  @Test
+  void aFailedFitShowsItsFailedCheckAndThenItsCoefficients()
+      throws IOException, InterruptedException {
+    Dataset<Row> data =
+        spark
+            .range(0, 600, 1, 2)
+            .selectExpr("id % 100 AS g", "sin(id) AS x", "exp(randn(1) + sin(id % 100)) AS y");
+    Puck.formula("y ~ x + (1 | g)")
+        .draws(30)
+        .warmup(30)
+        .sampler("nuts")
+        .seed(1)
+        .quiet()
+        .out(out())
+        .fit(data);
+    JsonNode page = open();
+    assertThat(page.get("first").asText()).startsWith("Not converged");
+    assertThat(page.get("headings").asText())
+        .startsWith("Failed predictive check,Coefficients,Effects");
+    assertThat(page.get("text").asText()).contains("y by x", "Intercept by g");
   }
 
   @Test

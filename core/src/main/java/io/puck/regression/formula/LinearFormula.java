@@ -13,6 +13,13 @@ import java.util.stream.Stream;
 public record LinearFormula(
     boolean intercept, List<List<Expression>> terms, List<Expression> offsets, List<Group> groups)
     implements Serializable {
+  /** The columns of each term that is not a group term. */
+  public List<List<String>> termColumns() {
+    return terms.stream()
+        .map(term -> term.stream().flatMap(Expression::columns).distinct().toList())
+        .toList();
+  }
+
   Stream<Expression> variables() {
     return Stream.of(
             terms.stream(),

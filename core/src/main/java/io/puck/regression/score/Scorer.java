@@ -16,6 +16,7 @@ import io.puck.regression.likelihood.Likelihood;
 import io.puck.regression.likelihood.Predictive;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
@@ -126,6 +127,11 @@ public final class Scorer {
           }
           sink.accept(row);
         });
+  }
+
+  /** Hands over one linear predictor of each row. The array is reused. */
+  void linearPredictors(Rows rows, int predictor, Consumer<double[]> sink) {
+    forEach(rows, 0, rows.count(), row -> sink.accept(predictive.eta[predictor]));
   }
 
   /** The row's expected response under each draw. The array is reused. */

@@ -110,6 +110,7 @@ public record FormulaSpec(String formula, Family family, List<String> priors, bo
       if (placement == Placement.BROADCAST) {
         return prepared(
             plan,
+            table,
             coding,
             new Regression(plan, statements, table, how.shuffle(), how.legacy()),
             Optional.empty(),
@@ -126,6 +127,7 @@ public record FormulaSpec(String formula, Family family, List<String> priors, bo
                 how.legacy());
         return prepared(
             plan,
+            table,
             coding,
             regression,
             Optional.of(design.shards()),
@@ -138,6 +140,7 @@ public record FormulaSpec(String formula, Family family, List<String> priors, bo
 
     private Prepared prepared(
         DesignPlan plan,
+        Table table,
         Coding coding,
         Regression regression,
         Optional<Shards<?>> shards,
@@ -151,7 +154,7 @@ public record FormulaSpec(String formula, Family family, List<String> priors, bo
                   whole == null ? Stream.empty() : coding.departuresFrom(whole).stream(),
                   regression.warnings().stream())
               .toList(),
-          Optional.of(new Scorable(plan, regression.sample())),
+          Optional.of(new Scorable(plan, regression.sample(), table.extents())),
           shards,
           mayGather ? Optional.of(regression::gathered) : Optional.empty());
     }

@@ -5,6 +5,7 @@ import io.puck.model.BadInputException;
 import io.puck.model.density.Posterior;
 import io.puck.regression.design.DesignPlan;
 import io.puck.regression.design.Rows;
+import io.puck.table.Extent;
 import io.puck.table.Needs;
 import io.puck.table.Shards;
 import io.puck.table.Source;
@@ -141,7 +142,7 @@ public sealed interface ModelSpec extends Serializable permits FormulaSpec, Clas
   }
 
   /** A formula's way from rows to predictions, and some training rows to try it on. */
-  record Scorable(DesignPlan plan, List<Rows> sample) {}
+  record Scorable(DesignPlan plan, List<Rows> sample, Map<String, Extent> extents) {}
 
   static <T> T requireTable(Optional<T> table) {
     return table.orElseThrow(

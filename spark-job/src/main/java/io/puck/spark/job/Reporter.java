@@ -4,12 +4,15 @@ import io.puck.diagnostics.Draws;
 import io.puck.math.Cancellation;
 import io.puck.math.RandomStream;
 import io.puck.model.density.Spelling;
+import io.puck.regression.score.ConditionalEffect;
+import io.puck.regression.score.ConditionalEffects;
 import io.puck.regression.score.Scorer;
 import io.puck.report.GroupReport;
 import io.puck.report.GroupTables;
 import io.puck.report.Report;
 import io.puck.report.Simulations;
 import io.puck.spark.chains.Sample;
+import io.puck.spark.store.DrawSet;
 import io.puck.spark.store.RunRecord;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +27,7 @@ import java.util.stream.Stream;
 /** Gathers what a run's report shows. A fault in that is a warning, and never loses the fit. */
 final class Reporter {
   private static final int SIMULATIONS = 200;
+  private static final int BAND_DRAWS = 500;
   private static final int MOST_PRIORS = 30;
   private static final long STREAM = -4;
 
@@ -60,7 +64,19 @@ final class Reporter {
                 record,
                 log)
             .flatMap(Function.identity());
-    return page(title, () -> whole(title, record, model, sample, simulations), record, log);
+    Optional<List<ConditionalEffect>> effects =
+        model
+            .formula()
+            .map(
+                formula ->
+                    attempt(
+                            "The report's plots of effects",
+                            () -> effects(formula, sample.draws()),
+                            record,
+                            log)
+                        .orElse(List.of()));
+    return page(
+        title, () -> whole(title, record, model, sample, simulations, effects), record, log);
   }
 
   static String html(
@@ -112,7 +128,8 @@ final class Reporter {
       RunRecord record,
       ModelSpec.Prepared model,
       Sample sample,
-      Optional<Simulations> simulations) {
+      Optional<Simulations> simulations,
+      Optional<List<ConditionalEffect>> effects) {
     List<String> facts = new ArrayList<>(model.notes());
     facts.add(settings(record));
     facts.add(
@@ -131,7 +148,8 @@ final class Reporter {
             sample.summaries(),
             sample.chains().size(),
             sample.draws()::column,
-            simulations)
+            simulations,
+            effects)
         .html();
   }
 
@@ -145,5 +163,17 @@ final class Reporter {
         scorer,
         formula.sample(),
         RandomStream.of(seed, STREAM));
+  }
+
+  private static List<ConditionalEffect> effects(ModelSpec.Scorable formula, DrawSet draws) {
+    ConditionalEffects effects =
+        new ConditionalEffects(formula.plan().calibration(), formula.extents());
+    double[][] values =
+        effects.variables().stream()
+            .map(
+                name ->
+                    draws.load(draws.names().indexOf(name), 1).pooled(List.of(name), BAND_DRAWS)[0])
+            .toArray(double[][]::new);
+    return values.length == 0 ? List.of() : effects.of(values);
   }
 }
