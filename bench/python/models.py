@@ -22,19 +22,23 @@ MOST_ERRORS = 4.5
 MOST_CURVE_SDS = 0.25
 
 
+def compiled(folder: Path) -> Any:
+    # brms 2.18 declares arrays in a way that Stan has dropped.
+    program = re.sub(
+        r"^(\s*)((?:int|real|vector|matrix|simplex)\S*) (\w+)\[([^]]+)\];",
+        r"\1array[\4] \2 \3;",
+        (folder / "model.stan").read_text(),
+        flags=re.MULTILINE,
+    )
+    program = re.sub(r"\b(int|real)\[\] ", r"array[] \1 ", program)
+    return stanli.Model(mir=stanli.stan_to_mir(program), data=folder / "data.json")
+
+
 def reference(folder: Path) -> pd.DataFrame:
     """The draws of the program's variables, chain after chain."""
     kept = folder / "stanli.parquet"
     if not kept.exists():
-        # brms 2.18 declares arrays in a way that Stan has dropped.
-        program = re.sub(
-            r"^(\s*)((?:int|real|vector|matrix|simplex)\S*) (\w+)\[([^]]+)\];",
-            r"\1array[\4] \2 \3;",
-            (folder / "model.stan").read_text(),
-            flags=re.MULTILINE,
-        )
-        program = re.sub(r"\b(int|real)\[\] ", r"array[] \1 ", program)
-        model = stanli.Model(mir=stanli.stan_to_mir(program), data=folder / "data.json")
+        model = compiled(folder)
         fit = model.sample(seed=1, delta=0.95, parallel_chains=1, refresh=0)
         pd.DataFrame(np.vstack(fit.draws()), columns=fit.names).to_parquet(kept)
     return pd.read_parquet(kept)

@@ -1,5 +1,12 @@
 package io.puck.regression;
 
+import io.puck.model.density.Remainders;
+import io.puck.model.density.MappedRemainders;
+import io.puck.model.density.Ball;
+import io.puck.math.Dense;
+import java.util.stream.IntStream;
+import io.puck.model.density.Subsampling;
+import io.puck.math.Cholesky;
 import io.puck.math.Vectors;
 import io.puck.model.density.Substitute;
 import io.puck.regression.design.SpecialTerm;
@@ -24,8 +31,8 @@ final class CoefficientMap implements LogLikelihood {
    *
    * @param monotonic each term's first value, and its size
    * @param information for each value
-   */
-  record Recipe(List<SpecialTerm> monotonic, List<Shrinkage> shrinkages, double[] information)
+ * @param taken how many of the values the rows take, not counting group effects
+ */ record Recipe(List<SpecialTerm> monotonic, List<Shrinkage> shrinkages, double[] information, int taken)
       implements Serializable {
     boolean isEmpty() {
       return monotonic.isEmpty() && shrinkages.isEmpty();
@@ -36,7 +43,12 @@ final class CoefficientMap implements LogLikelihood {
     }
   }
 
-  private final Recipe recipe;
+  private static final double DIFFERENCE = 1e-3;
+
+/** A monotonic term has one more coefficient than it has values. */
+private static final double RIDGE = 1e-8;
+
+private final Recipe recipe;
   private final SpecialTerm[] monotonic;
   private final Shrinkage[] shrinkages;
   private final double[] information;
@@ -179,4 +191,26 @@ final class CoefficientMap implements LogLikelihood {
   public Optional<Substitute<LogLikelihood>> subsample() {
     return rows.subsample().map(each -> each.map(recipe::over));
   }
+
+
+/** The bounds hold in a ball of the coefficients, which to first order is the image of this one. */
+@Override
+public Optional<Subsampling> subsampling(Ball ball, double exactAbove) {
+  double[] centre = Arrays.copyOf(unfold(ball.centre()), recipe.taken);
+  double[][] axes = Arrays.stream(Dense.transpose(ball.factor())).map(axis -> {
+    double[] moved = ball.centre().clone();
+    Vectors.addScaled(moved, DIFFERENCE, axis);
+    double[] after = unfold(moved);
+    return IntStream.range(0, centre.length).mapToDouble(i -> (after[i] - centre[i]) / DIFFERENCE).toArray();
+  }).toArray(double[][]::new);
+  double[][] covariance = Dense.multiply(Dense.transpose(axes), axes);
+  return Cholesky.of(covariance, RIDGE).map(Cholesky::inverseFactor)
+      .flatMap(root -> Cholesky.of(Dense.multiply(root, Dense.transpose(root))))
+      .flatMap(precision -> rows.subsampling(new Ball(centre, precision.inverseFactor(), ball.radius()), exactAbove));
+}
+
+@Override
+public Optional<Remainders> remainders() {
+  return rows.remainders().map(byCoefficient -> new MappedRemainders(byCoefficient, this::unfold, recipe.taken));
+}
 }

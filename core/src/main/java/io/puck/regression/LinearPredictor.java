@@ -40,7 +40,8 @@ final class LinearPredictor {
     this.share = specification.predictors().get(index);
     this.effects = design.effects;
     this.sortedPart = design.sortedPart;
-    this.effectsStart = specification.fixedSize() + share.effects();
+    // With no effects, the values may end before the scales of any smooths.
+this.effectsStart = design.effects == 0 ? 0 : specification.fixedSize() + share.effects();
     this.kernel = kernel;
     this.dense = Arrays.copyOfRange(design.denseCoefficients, share.denseFrom(), share.denseTo());
     this.pending = specification.centring().pending();

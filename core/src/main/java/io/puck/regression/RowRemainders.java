@@ -83,7 +83,7 @@ final class RowRemainders implements Remainders {
   }
 
   private void add(Block block, double[] point, int sign, double[] results) {
-    Vectors.copy(point, step);
+    System.arraycopy(point, 0, step, 0, step.length);
     Vectors.addScaled(step, -1, recipe.ball().centre());
     predictor.begin(step);
     predictor.predictChange(block, change);

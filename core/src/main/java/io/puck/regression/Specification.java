@@ -88,7 +88,7 @@ record Specification(
         copies,
         auxiliaries,
         hyperparameters,
-        new CoefficientMap.Recipe(map.monotonic(), map.shrinkages(), information),
+        new CoefficientMap.Recipe(map.monotonic(), map.shrinkages(), information, map.taken()),
         centring,
         unknowns,
         terms);

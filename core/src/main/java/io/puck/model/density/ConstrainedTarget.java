@@ -175,59 +175,9 @@ public final class ConstrainedTarget implements Target {
 
   @Override
   public Optional<Remainders> remainders() {
-    return density.remainders().map(ByPosition::new);
-  }
+    return density.remainders().map(byValue -> new MappedRemainders(byValue, point -> { constrain(point); return values; }, values.length)); }
 
-  /** Remainders of values, as those of positions. */
-  private final class ByPosition implements Remainders {
-    private final Remainders byValue;
-    private final double[] start = new double[values.length];
-
-    ByPosition(Remainders byValue) {
-      this.byValue = byValue;
-    }
-
-    @Override
-    public double rate() {
-      return byValue.rate();
-    }
-
-    @Override
-    public int rows() {
-      return byValue.rows();
-    }
-
-    @Override
-    public double cost() {
-      return byValue.cost();
-    }
-
-    @Override
-    public double size(double[] point) {
-      constrain(point);
-      return byValue.size(values);
-    }
-
-    @Override
-    public void changes(long page, double[] from, double[] to, double[] results) {
-      constrainBoth(from, to);
-      byValue.changes(page, start, values, results);
-    }
-
-    @Override
-    public double change(double[] from, double[] to) {
-      constrainBoth(from, to);
-      return byValue.change(start, values);
-    }
-
-    private void constrainBoth(double[] from, double[] to) {
-      constrain(from);
-      Vectors.copy(values, start);
-      constrain(to);
-    }
-  }
-
-  @Override
+@Override
   public List<Axis> axes() {
     return Arrays.stream(constraints)
         .flatMap(each -> Collections.nCopies(each.dimension(), axis(each)).stream())

@@ -57,7 +57,7 @@ final class HurdleCountLikelihood extends ZeroMixture {
     for (int k = 0; k < before; k++) {
       addOdds(terms.auxiliarySlopes()[k], atZero.auxiliarySlopes()[k]);
     }
-    mix(y, 0, terms);
+    findZeros(y, 0); mix(terms);
   }
 
   private void addOdds(double[] sum, double[] factors) {

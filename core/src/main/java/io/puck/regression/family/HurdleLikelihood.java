@@ -1,5 +1,6 @@
 package io.puck.regression.family;
 
+import io.puck.math.Vectors;
 import io.puck.math.Kernel;
 import io.puck.regression.likelihood.Likelihood;
 import io.puck.regression.likelihood.RowPoint;
@@ -36,12 +37,11 @@ final class HurdleLikelihood extends ZeroMixture {
 
   @Override
   public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
-    for (int i = 0; i < Kernel.ROWS; i++) {
-      finite[i] = y[i] == ZERO ? 0 : y[i];
-    }
-    inner.evaluate(finite, trials, predictors, terms);
-    mix(y, ZERO, terms);
-  }
+    inner.evaluate(withoutZeros(y), trials, predictors, terms); mix(terms); }
+
+@Override public void evaluateDensity(double[] y, double[] trials, double[][] predictors, Terms terms) { inner.evaluateDensity(withoutZeros(y), trials, predictors, terms); mixDensity(terms.logDensity()); }
+
+private double[] withoutZeros(double[] y) { findZeros(y, ZERO); Vectors.copy(y, finite); clearZeros(finite); return finite; }
 
   @Override
   public double constant(double y, double trials) {

@@ -1,5 +1,6 @@
 package io.puck.regression.family;
 
+import java.util.Arrays;
 import io.puck.math.Elementary;
 import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
@@ -22,7 +23,7 @@ abstract class ZeroMixture extends Wrapper<Tails> implements Tails {
   /** The auxiliaries of the other family. */
   final int before;
 
-  private final List<RowValues> auxiliaries;
+  private final List<RowValues> auxiliaries; private final int[] zeroRows = new int[Kernel.ROWS]; private int zeroCount;
 
   ZeroMixture(Kernel kernel, Tails inner) {
     super(inner);
@@ -72,19 +73,38 @@ abstract class ZeroMixture extends Wrapper<Tails> implements Tails {
     return inner.draw(row, draw, random);
   }
 
-  /** Gives the zeros their own probability, and the other rows the rest of it. */
-  void mix(double[] y, double zero, Terms terms) {
-    double[] logDensity = terms.logDensity();
-    double[] byZeros = terms.auxiliarySlopes()[before];
-    for (int i = 0; i < Kernel.ROWS; i++) {
-      logDensity[i] = y[i] == zero ? zeros.log[i] : logDensity[i] + zeros.logRest[i];
-      byZeros[i] = 1 / (zeros.value[i] - (y[i] == zero ? 0 : 1));
-    }
-    for (int k = 0; k <= before; k++) {
-      double[] slopes = k == 0 ? terms.slope() : terms.auxiliarySlopes()[k - 1];
-      for (int i = 0; i < Kernel.ROWS; i++) {
-        slopes[i] = y[i] == zero ? 0 : slopes[i];
-      }
-    }
+  /** Lists the rows that are 0, with no branch, since it could not be predicted. */
+void findZeros(double[] y, double zero) {
+  long bits = Double.doubleToRawLongBits(zero);
+  int count = 0;
+  for (int i = 0; i < Kernel.ROWS; i++) {
+    long difference = Double.doubleToRawLongBits(y[i] + 0.0) ^ bits;
+    zeroRows[count] = i;
+    count += (int) (~(difference | -difference) >>> 63);
   }
+  zeroCount = count;
+}
+
+/** Sets those rows to 0. */
+void clearZeros(double[] values) {
+  for (int k = 0; k < zeroCount; k++) { values[zeroRows[k]] = 0; }
+}
+
+/** Gives those rows their own probability, and the others the rest of it. */
+void mixDensity(double[] logDensity) {
+  double[] logRest = zeros.logRest;
+  for (int i = 0; i < Kernel.ROWS; i++) { logDensity[i] += logRest[i]; }
+  for (int k = 0; k < zeroCount; k++) { logDensity[zeroRows[k]] = zeros.log[zeroRows[k]]; }
+}
+
+/** The same, with the slopes. */
+void mix(Terms terms) {
+  mixDensity(terms.logDensity());
+  double[] byZeros = terms.auxiliarySlopes()[before];
+  Arrays.fill(byZeros, 1);
+  clearZeros(byZeros);
+  for (int i = 0; i < Kernel.ROWS; i++) { byZeros[i] = 1 / (zeros.value[i] - byZeros[i]); }
+  for (int k = 0; k <= before; k++) { clearZeros(k == 0 ? terms.slope() : terms.auxiliarySlopes()[k - 1]); }
+}
+
 }

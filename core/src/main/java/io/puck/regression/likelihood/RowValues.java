@@ -1,5 +1,6 @@
 package io.puck.regression.likelihood;
 
+import org.jspecify.annotations.Nullable;
 import io.puck.math.Elementary;
 import io.puck.math.Kernel;
 import io.puck.math.Vectors;
@@ -47,10 +48,7 @@ public final class RowValues {
   }
 
   public void reciprocals(double[] result) {
-    for (int i = 0, count = distinct(); i < count; i++) {
-      result[i] = 1 / value[i];
-    }
-    spread(result);
+    if (!varies) { Arrays.fill(result, 1 / value[0]); return; } for (int i = 0; i < Kernel.ROWS; i++) { result[i] = 1 / value[i]; }
   }
 
   void fill(double constant) {
@@ -64,11 +62,11 @@ public final class RowValues {
   }
 
   /**
-   * Takes each row's value from its linear predictor, and multiplies the slopes by the derivative.
-   *
-   * @param link one that is some parameter's default
+   * Takes each row's value from its linear predictor, and multiplies any slopes by the derivative.
+ *
+ * @param link one that is some parameter's default
    */
-  void invert(Link link, Kernel kernel, double[] eta, double[] slopes) {
+  void invert(Link link, Kernel kernel, double[] eta, double @Nullable [] slopes) {
     varies = true;
     changed = true;
     if (link == Link.IDENTITY) {
@@ -80,16 +78,12 @@ public final class RowValues {
       kernel.logistic(eta, logRest, value);
       for (int i = 0; i < Kernel.ROWS; i++) {
         log[i] = eta[i] - logRest[i];
-        logRest[i] = -logRest[i];
-        slopes[i] *= 1 - value[i];
-      }
+        logRest[i] = -logRest[i]; } if (slopes != null) { for (int i = 0; i < Kernel.ROWS; i++) { slopes[i] *= 1 - value[i]; } }
     } else {
       kernel.exp(eta, value);
       Vectors.copy(eta, log);
     }
-    for (int i = 0; i < Kernel.ROWS; i++) {
-      slopes[i] *= value[i];
-    }
+    if (slopes != null) { for (int i = 0; i < Kernel.ROWS; i++) { slopes[i] *= value[i]; } }
     for (int i = 0; link.lower() > 0 && i < Kernel.ROWS; i++) {
       value[i] += link.lower();
       log[i] = Math.log(value[i]);

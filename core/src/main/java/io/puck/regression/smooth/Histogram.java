@@ -74,11 +74,10 @@ public record Histogram(double[] distinct, double[] means, double[] counts) {
     long[] sums = new long[2 * edges.length];
     for (double x : values) {
       if (Double.isFinite(x)) {
-        int found = Arrays.binarySearch(edges, x + 0.0);
-        int k = found < 0 ? -found - 2 : found;
+        int k = Splines.floor(edges, x);
         sums[2 * k]++;
         sums[2 * k + 1] +=
-            found < 0 ? Math.round((x - edges[k]) / (edges[k + 1] - edges[k]) * PARTS) : 0;
+            x > edges[k] ? Math.round((x - edges[k]) / (edges[k + 1] - edges[k]) * PARTS) : 0;
       }
     }
     return sums;

@@ -36,8 +36,7 @@ public record Splines(double[] knots, double[][] values, double[][] bends, boole
         cyclic && !(given >= knots[0] && given <= knots[last])
             ? given - range * Math.floor((given - knots[0]) / range)
             : given;
-    int found = Arrays.binarySearch(knots, x);
-    int k = Math.max(0, Math.min(last - 1, found < 0 ? -found - 2 : found));
+    int k = Math.min(last - 1, floor(knots, x));
     double width = (knots[k + 1] - knots[k]) / range;
     double b = (x - knots[k]) / (knots[k + 1] - knots[k]);
     double a = 1 - b;
@@ -46,7 +45,20 @@ public record Splines(double[] knots, double[][] values, double[][] bends, boole
         + (bow(a) * bends[spline][k] + bow(b) * bends[spline][k + 1]) * width * width / 6;
   }
 
-  /** The cubic t^3 - t from 0 to 1, and its tangents beyond. */
+  /**
+ * The last of some increasing edges that is at most x, or else the first. It has no branch on x, since
+ * half of those would be mispredicted.
+ */
+static int floor(double[] edges, double x) {
+  int low = 0;
+  for (int length = edges.length; length > 1; length -= length / 2) {
+    long below = Double.doubleToRawLongBits(x - edges[low + length / 2] + 0.0) >> 63;
+    low += (length / 2) & (int) ~below;
+  }
+  return low;
+}
+
+/** The cubic t^3 - t from 0 to 1, and its tangents beyond. */
   private static double bow(double t) {
     return t < 0 ? -t : t > 1 ? 2 * (t - 1) : t * t * t - t;
   }

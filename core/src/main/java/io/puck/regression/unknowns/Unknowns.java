@@ -1,5 +1,11 @@
 package io.puck.regression.unknowns;
 
+import static io.puck.regression.unknowns.DefaultPriors.DEFAULT;
+import static io.puck.regression.unknowns.DefaultPriors.bounded;
+import static io.puck.regression.unknowns.DefaultPriors.halfStudent;
+import static io.puck.regression.unknowns.DefaultPriors.normal;
+import static io.puck.regression.unknowns.DefaultPriors.roundLike;
+import static io.puck.regression.unknowns.DefaultPriors.statement;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Constraint;
 import io.puck.regression.design.Centring;
@@ -27,12 +33,6 @@ import java.util.stream.IntStream;
  * data.
  */
 public final class Unknowns {
-  /** The default priors' width, in units of the response for each unit of a predictor. */
-  private static final double WIDTH = 2.5;
-
-  private static final String DEFAULT = " (default)";
-  private static final String CENTRED_DEFAULT = " (default, with the predictors centred)";
-
   public final List<Unknown> all = new ArrayList<>();
   public final List<TermLayout> terms = new ArrayList<>();
 
@@ -76,9 +76,10 @@ public final class Unknowns {
       horseshoe(predictor).ifPresent(horseshoe -> addHorseshoe(predictor, horseshoe, rows));
     }
     this.hyperparameters = all.size() - before;
-    for (int copy = 0; copy < plan.copies(); copy++) {
+GroupUnknowns groups = new GroupUnknowns(plan, statements, this::reach, all, terms);
+for (int copy = 0; copy < plan.copies(); copy++) {
       for (int g = 0; g < plan.groups().size(); g++) {
-        addGroup(copy, plan.groups().get(g), termColumns.get(g));
+        groups.add(copy, plan.groups().get(g), termColumns.get(g));
       }
     }
   }
@@ -176,14 +177,14 @@ public final class Unknowns {
     double unit = scale(predictor).unit();
     shrinkages.add(
         new Shrinkage.Shared(predictor.value(smooth.from()), smooth.size(), all.size(), unit));
-    addBounded(
+    all.add(bounded(
         names.special(predictor, smooth),
         statements.find(new PriorClasses(plan).special(predictor, smooth)),
         halfStudent(unit),
         DEFAULT,
         0,
         Double.POSITIVE_INFINITY,
-        unit);
+        unit));
   }
 
   private Optional<JointPrior.Horseshoe> horseshoe(Predictor predictor) {
@@ -245,14 +246,6 @@ public final class Unknowns {
     all.add(new Unknown(name, prior, statement, new Constraint.HalfLine(0, typical), typical));
   }
 
-  private static String statement(String name, Prior prior, boolean given) {
-    return statement(name, prior, given ? "" : DEFAULT);
-  }
-
-  private static String statement(String name, Prior prior, String remark) {
-    return PriorClasses.key(name) + " ~ " + prior.label() + remark;
-  }
-
   /** Places the coordinate by the data and the prior together, as if both were normal. */
   private void addCoefficient(
       String name, List<String> classes, Prior fallback, double centre, double scale) {
@@ -296,141 +289,14 @@ public final class Unknowns {
             : Double.isFinite(link.upper())
                 ? 1
                 : Math.max(1, auxiliary.typical() - Math.max(0, link.lower()));
-    addBounded(
+    all.add(bounded(
         auxiliary.name(),
         statements.find(auxiliary.name()),
         fallback,
         DEFAULT,
         link.lower(),
         link.upper(),
-        typical);
+        typical));
   }
 
-  private void addBounded(
-      String name,
-      Optional<Prior> given,
-      Prior fallback,
-      String remark,
-      double least,
-      double most,
-      double typical) {
-    Prior prior = given.orElse(fallback);
-    double lower = Math.max(least, prior.lower());
-    double upper = Math.min(most, prior.upper());
-    if (lower >= upper) {
-      throw new BadInputException(
-          "--prior '"
-              + statement(name, prior, true)
-              + "' allows no value above "
-              + Cells.show(least)
-              + (Double.isFinite(most) ? " and below " + Cells.show(most) : "")
-              + ", where "
-              + name
-              + " must lie.");
-    }
-    all.add(
-        new Unknown(
-            name,
-            prior,
-            statement(name, prior, given.isPresent() ? "" : remark),
-            Constraint.scalar(lower, upper, Double.isFinite(lower) ? lower : 0, typical),
-            typical));
   }
-
-  /**
-   * Where slopes are correlated with an intercept, the sampler takes that at the columns' means. So
-   * do the default priors, and nothing then depends on where a column's zero is. Once the user
-   * gives any prior for the term, all of its priors are on the intercept at 0, as in brms.
-   */
-  private void addGroup(int copy, GroupTerm term, TermColumns columns) {
-    List<String> sds = names.sds(copy, term);
-    List<String> correlations = names.correlations(copy, term);
-    List<Optional<Prior>> givenSds =
-        IntStream.range(0, sds.size())
-            .mapToObj(k -> statements.find(new PriorClasses(plan).sd(copy, term, k)))
-            .toList();
-    Optional<Prior> givenCor = statements.find("cor_" + term.name, "cor");
-    Prior lkj = givenCor.orElse(Prior.of(Prior.Distribution.LKJ, 1));
-    boolean offCentre =
-        term.correlated && term.coefficients.get(0).equals("Intercept") && columns.leverage() > 1;
-    boolean asBrms =
-        offCentre && (givenCor.isPresent() || givenSds.stream().anyMatch(Optional::isPresent));
-    // Bounds on the intercepts' sd must stay the bounds of its coordinate.
-    boolean centred =
-        offCentre
-            && givenSds
-                .get(0)
-                .filter(prior -> prior.lower() > 0 || Double.isFinite(prior.upper()))
-                .isEmpty();
-    String remark = offCentre && !asBrms ? CENTRED_DEFAULT : DEFAULT;
-    int scales = all.size();
-    for (int k = 0; k < sds.size(); k++) {
-      double reach = reach(names.predictor(copy, term, k));
-      double unit = reach / columns.spreads()[k] * (k == 0 && asBrms ? columns.leverage() : 1);
-      addBounded(
-          sds.get(k),
-          givenSds.get(k),
-          halfStudent(unit),
-          k == 0 ? remark : DEFAULT,
-          0,
-          Double.POSITIVE_INFINITY,
-          reach / (centred ? columns.spreads() : columns.sizes())[k] / 2);
-    }
-    addCorrelations(
-        term,
-        correlations,
-        lkj,
-        statement("cor_" + term.name, lkj, givenCor.isPresent() ? "" : remark));
-    terms.add(
-        new TermLayout(
-            term.grouping.size(),
-            term.width(),
-            term.correlated,
-            scales,
-            terms.stream().mapToInt(TermLayout::size).sum(),
-            centred ? columns.means() : new double[0],
-            centred && asBrms
-                ? new TermLayout.UncentredPrior(all.get(scales).prior(), lkj.arguments()[0])
-                : null));
-  }
-
-  /**
-   * Under LKJ the partial correlations are independent, each a stretched beta (Lewandowski et al.,
-   * 2009).
-   */
-  private void addCorrelations(
-      GroupTerm term, List<String> correlations, Prior whole, String wholeStatement) {
-    int next = 0;
-    for (int i = 1; term.correlated && i < term.width(); i++) {
-      for (int j = 0; j < i; j++) {
-        Prior partial =
-            Prior.of(Prior.Distribution.LKJ, whole.arguments()[0] + (term.width() - 2 - j) / 2.0);
-        String statement = next == 0 ? wholeStatement : "";
-        all.add(
-            new Unknown(
-                correlations.get(next++), partial, statement, new Constraint.Interval(-1, 1), 1));
-      }
-    }
-  }
-
-  private static Prior normal(double location, double unit) {
-    return Prior.of(Prior.Distribution.NORMAL, location, round(WIDTH * unit));
-  }
-
-  private static Prior halfStudent(double unit) {
-    return Prior.of(Prior.Distribution.STUDENT_T, 3, 0, round(WIDTH * unit));
-  }
-
-  /** Two digits, so that the prior as printed is the prior as used. */
-  private static double round(double value) {
-    return new BigDecimal(value, new MathContext(2)).doubleValue();
-  }
-
-  private static double roundLike(double value, double unit) {
-    return new BigDecimal(value)
-        .setScale(
-            new BigDecimal(unit, new MathContext(1)).stripTrailingZeros().scale() + 1,
-            RoundingMode.HALF_EVEN)
-        .doubleValue();
-  }
-}

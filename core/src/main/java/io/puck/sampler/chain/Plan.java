@@ -102,7 +102,7 @@ public final class Plan implements Serializable {
 
   /** Another attempt, whose chains start at these ends and draw other random numbers. */
   public Plan retry(Settings changed, List<ChainEnd> ends, List<Funnel> found) {
-    return new Plan(changed, List.of(modes), corrections, ends, retries + 1, found, 0);
+    return new Plan(changed, List.of(modes), corrections, ends, retries + 1, found, exactAbove);
   }
 
   public boolean isSubsampled() {
@@ -186,8 +186,8 @@ public final class Plan implements Serializable {
                   settings.maxDepth(),
                   new AdaptiveStep(integrator, dimension),
                   // A chain that is still falling towards the mass must lose the energy that it
-                  // gains.
-                  forTuning ? Refreshment.INDEPENDENT : Refreshment.OVERRELAXED);
+                  // gains. One that keeps some of its momentum is not reversible.
+ forTuning || isSubsampled() ? Refreshment.INDEPENDENT : Refreshment.OVERRELAXED);
           case HMC, LANGEVIN ->
               new StaticHmc(
                   integrator instanceof GaussianSplit split

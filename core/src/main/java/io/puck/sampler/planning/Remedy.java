@@ -176,7 +176,8 @@ public final class Remedy {
   }
 
   private boolean findFunnels() {
-    if (funnels.isEmpty() && !settings.integrator().isSplit() && target.held().length == 0) {
+    // Moves along a funnel are not reversible, as a subsampled accept step needs.
+if (funnels.isEmpty() && !attempt.choice().plan().isSubsampled() && !settings.integrator().isSplit() && target.held().length == 0) {
       FunnelSearch search =
           new FunnelSearch(target, ends.stream().map(ChainEnd::position).toList());
       funnels = search.run();

@@ -134,15 +134,8 @@ final class SubsamplingPlanner {
             "about %,.0f of the %,d rows decide each draw exactly",
             Math.ceil(rowsEach(approximation)),
             target.rows());
-    // WALNUTS keeps some of its momentum, and so is not reversible.
-    Plan nuts =
-        new Plan(
-            options
-                .with(SamplerOptions.SAMPLER, Settings.Algorithm.NUTS)
-                .resolve(target.dimension(), leapfrog.seed()),
-            mode,
-            exactAbove);
-    NormalityCheck shape = new NormalityCheck(estimate, mode, mode.space(), random);
+    Plan nuts = new Plan(leapfrog, mode, exactAbove);
+NormalityCheck shape = new NormalityCheck(estimate, mode, mode.space(), random);
     Optional<Pilot.Trial> trial =
         shape.isRoughlyNormal() && shape.heavyTail().isEmpty()
             ? Optional.of(tune(approximation, mode)).filter(Pilot.Trial::good)
