@@ -90,10 +90,15 @@ def against_stanli(name: str) -> None:
         try:
             wall, least = pool.apply_async(sample, [folder]).get(STANLI_LIMIT)
         except TimeoutError:
-            print(f"  stanli: unfinished at {STANLI_LIMIT / seconds:.0f} times Puck's time", flush=True)
+            print(
+                f"  stanli: unfinished at {STANLI_LIMIT / seconds:.0f} times Puck's time",
+                flush=True,
+            )
             return
     score = ess / seconds / (least / wall)
-    print(f"  stanli: {wall:.0f} s, ESS {least:.0f}. Puck scores {score:.1f} times that", flush=True)
+    print(
+        f"  stanli: {wall:.0f} s, ESS {least:.0f}. Puck scores {score:.1f} times that", flush=True
+    )
 
 
 def people(rows: int, seed: int) -> pd.DataFrame:

@@ -14,7 +14,9 @@ def table(text):
 def test_the_page_shows_what_its_commands_print(root, tmp_path, environment):
     for name in ("bin", "examples"):
         (tmp_path / name).symlink_to(root / name)
-    blocks = re.findall(r"```(sh|text)\n(.*?)```", (root / "docs/walk-through.md").read_text(), re.S)
+    blocks = re.findall(
+        r"```(sh|text)\n(.*?)```", (root / "docs/walk-through.md").read_text(), re.S
+    )
     assert [kind for kind, _ in blocks] == ["sh", "text"] * 4
     for (_, command), (_, shown) in zip(blocks[::2], blocks[1::2], strict=True):
         done = subprocess.run(

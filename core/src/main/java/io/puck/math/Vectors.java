@@ -30,7 +30,11 @@ public final class Vectors {
 
   /** A new array. */
   public static double[] map(double[] x, DoubleUnaryOperator function) {
-    double[] result = new double[x.length]; for (int i = 0; i < x.length; i++) { result[i] = function.applyAsDouble(x[i]); } return result;
+    double[] result = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      result[i] = function.applyAsDouble(x[i]);
+    }
+    return result;
   }
 
   public static void copy(double[] from, double[] to) {

@@ -1,13 +1,12 @@
 package io.puck.regression;
 
-import io.puck.model.density.Remainders;
-import io.puck.model.density.MappedRemainders;
-import io.puck.model.density.Ball;
-import io.puck.math.Dense;
-import java.util.stream.IntStream;
-import io.puck.model.density.Subsampling;
 import io.puck.math.Cholesky;
+import io.puck.math.Dense;
 import io.puck.math.Vectors;
+import io.puck.model.density.Ball;
+import io.puck.model.density.MappedRemainders;
+import io.puck.model.density.Remainders;
+import io.puck.model.density.Subsampling;
 import io.puck.model.density.Substitute;
 import io.puck.regression.design.SpecialTerm;
 import io.puck.regression.unknowns.Shrinkage;
@@ -15,6 +14,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The rows' log likelihood as a function of other values than the coefficients that they take:
@@ -31,8 +31,10 @@ final class CoefficientMap implements LogLikelihood {
    *
    * @param monotonic each term's first value, and its size
    * @param information for each value
- * @param taken how many of the values the rows take, not counting group effects
- */ record Recipe(List<SpecialTerm> monotonic, List<Shrinkage> shrinkages, double[] information, int taken)
+   * @param taken how many of the values the rows take, not counting group effects
+   */
+  record Recipe(
+      List<SpecialTerm> monotonic, List<Shrinkage> shrinkages, double[] information, int taken)
       implements Serializable {
     boolean isEmpty() {
       return monotonic.isEmpty() && shrinkages.isEmpty();
@@ -45,10 +47,10 @@ final class CoefficientMap implements LogLikelihood {
 
   private static final double DIFFERENCE = 1e-3;
 
-/** A monotonic term has one more coefficient than it has values. */
-private static final double RIDGE = 1e-8;
+  /** A monotonic term has one more coefficient than it has values. */
+  private static final double RIDGE = 1e-8;
 
-private final Recipe recipe;
+  private final Recipe recipe;
   private final SpecialTerm[] monotonic;
   private final Shrinkage[] shrinkages;
   private final double[] information;
@@ -192,25 +194,37 @@ private final Recipe recipe;
     return rows.subsample().map(each -> each.map(recipe::over));
   }
 
+  /**
+   * The bounds hold in a ball of the coefficients, which to first order is the image of this one.
+   */
+  @Override
+  public Optional<Subsampling> subsampling(Ball ball, double exactAbove) {
+    double[] centre = Arrays.copyOf(unfold(ball.centre()), recipe.taken);
+    double[][] axes =
+        Arrays.stream(Dense.transpose(ball.factor()))
+            .map(
+                axis -> {
+                  double[] moved = ball.centre().clone();
+                  Vectors.addScaled(moved, DIFFERENCE, axis);
+                  double[] after = unfold(moved);
+                  return IntStream.range(0, centre.length)
+                      .mapToDouble(i -> (after[i] - centre[i]) / DIFFERENCE)
+                      .toArray();
+                })
+            .toArray(double[][]::new);
+    double[][] covariance = Dense.multiply(Dense.transpose(axes), axes);
+    return Cholesky.of(covariance, RIDGE)
+        .map(Cholesky::inverseFactor)
+        .flatMap(root -> Cholesky.of(Dense.multiply(root, Dense.transpose(root))))
+        .flatMap(
+            precision ->
+                rows.subsampling(
+                    new Ball(centre, precision.inverseFactor(), ball.radius()), exactAbove));
+  }
 
-/** The bounds hold in a ball of the coefficients, which to first order is the image of this one. */
-@Override
-public Optional<Subsampling> subsampling(Ball ball, double exactAbove) {
-  double[] centre = Arrays.copyOf(unfold(ball.centre()), recipe.taken);
-  double[][] axes = Arrays.stream(Dense.transpose(ball.factor())).map(axis -> {
-    double[] moved = ball.centre().clone();
-    Vectors.addScaled(moved, DIFFERENCE, axis);
-    double[] after = unfold(moved);
-    return IntStream.range(0, centre.length).mapToDouble(i -> (after[i] - centre[i]) / DIFFERENCE).toArray();
-  }).toArray(double[][]::new);
-  double[][] covariance = Dense.multiply(Dense.transpose(axes), axes);
-  return Cholesky.of(covariance, RIDGE).map(Cholesky::inverseFactor)
-      .flatMap(root -> Cholesky.of(Dense.multiply(root, Dense.transpose(root))))
-      .flatMap(precision -> rows.subsampling(new Ball(centre, precision.inverseFactor(), ball.radius()), exactAbove));
-}
-
-@Override
-public Optional<Remainders> remainders() {
-  return rows.remainders().map(byCoefficient -> new MappedRemainders(byCoefficient, this::unfold, recipe.taken));
-}
+  @Override
+  public Optional<Remainders> remainders() {
+    return rows.remainders()
+        .map(byCoefficient -> new MappedRemainders(byCoefficient, this::unfold, recipe.taken));
+  }
 }

@@ -41,7 +41,7 @@ final class LinearPredictor {
     this.effects = design.effects;
     this.sortedPart = design.sortedPart;
     // With no effects, the values may end before the scales of any smooths.
-this.effectsStart = design.effects == 0 ? 0 : specification.fixedSize() + share.effects();
+    this.effectsStart = design.effects == 0 ? 0 : specification.fixedSize() + share.effects();
     this.kernel = kernel;
     this.dense = Arrays.copyOfRange(design.denseCoefficients, share.denseFrom(), share.denseTo());
     this.pending = specification.centring().pending();

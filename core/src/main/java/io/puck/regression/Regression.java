@@ -241,7 +241,9 @@ public final class Regression {
                                 .map(term -> term.after(each.value(0))))
                     .toList(),
                 unknowns.shrinkages,
-                new double[unknowns.all.size()], plan.predictors().stream().mapToInt(Predictor::size).sum() + names.auxiliaries().size()),
+                new double[unknowns.all.size()],
+                plan.predictors().stream().mapToInt(Predictor::size).sum()
+                    + names.auxiliaries().size()),
             centring,
             unknowns.all,
             unknowns.terms);

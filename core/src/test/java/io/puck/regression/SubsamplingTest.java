@@ -1,8 +1,5 @@
 package io.puck.regression;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import io.puck.sampler.transition.AdaptiveStep;
-import io.puck.sampler.transition.Refreshment;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -32,7 +29,9 @@ import io.puck.sampler.options.Options;
 import io.puck.sampler.options.SamplerOptions;
 import io.puck.sampler.options.Settings;
 import io.puck.sampler.planning.Planner;
+import io.puck.sampler.transition.AdaptiveStep;
 import io.puck.sampler.transition.Nuts;
+import io.puck.sampler.transition.Refreshment;
 import io.puck.sampler.transition.StaticHmc;
 import io.puck.sampler.transition.SubsampledAccept;
 import io.puck.sampler.transition.Transition;
@@ -78,7 +77,9 @@ class SubsamplingTest {
     "k | trials(n) ~ x + z:g,binomial(probit),'b ~ normal(0, 3)'",
     "k ~ 0 + z + f,poisson,'b_z ~ lognormal(0, 1)'",
     "k | weights(w) ~ x + f,negbinomial,'b ~ student_t(3, 0, 1)'",
-    "p ~ x + g,gamma,'b ~ normal(0, 3)'", "b ~ s(x) + z,bernoulli,'b ~ normal(0, 3)'", "k ~ x + z + f,negbinomial,'b ~ horseshoe()'"
+    "p ~ x + g,gamma,'b ~ normal(0, 3)'",
+    "b ~ s(x) + z,bernoulli,'b ~ normal(0, 3)'",
+    "k ~ x + z + f,negbinomial,'b ~ horseshoe()'"
   })
   void drawnRowsEstimateWhatTheApproximationLeavesOut(String formula, String family, String prior) {
     Target target = Regressions.shuffled(ROWS, formula, family, prior).posterior().newTarget();
@@ -159,7 +160,12 @@ class SubsamplingTest {
     WhitenedSpace space = mode.space();
     Transition proposal =
         nuts
-            ? new Nuts(new Leapfrog(approximation, space), 2, 5, new AdaptiveStep(new Leapfrog(approximation, space), 2), Refreshment.INDEPENDENT)
+            ? new Nuts(
+                new Leapfrog(approximation, space),
+                2,
+                5,
+                new AdaptiveStep(new Leapfrog(approximation, space), 2),
+                Refreshment.INDEPENDENT)
             : new StaticHmc(new GaussianSplit(approximation, space), 2, 2);
     SubsampledAccept.Cursor cursor = new SubsampledAccept.Cursor();
     cursor.place = SEED << 32;
@@ -229,7 +235,10 @@ class SubsamplingTest {
   }
 
   /** The first has a rare level with no events, which is taken exactly. */
-@ParameterizedTest @CsvSource({"y ~ x + f,0.1", "'y ~ s(x, k = 4)',1"}) void fewPassesGiveThePosteriorOfFullOnes(String formula, double passesEach) { Target target = Regressions.of(TALL, formula, "bernoulli").posterior().newTarget();
+  @ParameterizedTest
+  @CsvSource({"y ~ x + f,0.1", "'y ~ s(x, k = 4)',1"})
+  void fewPassesGiveThePosteriorOfFullOnes(String formula, double passesEach) {
+    Target target = Regressions.of(TALL, formula, "bernoulli").posterior().newTarget();
     Sampling sampling = Sampling.of(target, Options.DEFAULT);
     assertThat(sampling.choice().plan().isSubsampled()).isTrue();
     assertThat(sampling.attempt().passes()).isLessThan(passesEach * 4000);

@@ -175,9 +175,20 @@ public final class ConstrainedTarget implements Target {
 
   @Override
   public Optional<Remainders> remainders() {
-    return density.remainders().map(byValue -> new MappedRemainders(byValue, point -> { constrain(point); return values; }, values.length)); }
+    return density
+        .remainders()
+        .map(
+            byValue ->
+                new MappedRemainders(
+                    byValue,
+                    point -> {
+                      constrain(point);
+                      return values;
+                    },
+                    values.length));
+  }
 
-@Override
+  @Override
   public List<Axis> axes() {
     return Arrays.stream(constraints)
         .flatMap(each -> Collections.nCopies(each.dimension(), axis(each)).stream())

@@ -32,11 +32,24 @@ class GaussianLikelihood implements Tails {
     return auxiliaries;
   }
 
-  @Override public void evaluateDensity(double[] y, double[] trials, double[][] predictors, Terms terms) { if (sigma.takeChange()) { sigma.reciprocals(inverseSigma); }
-double[] eta = predictors[0]; double[] logSigma = sigma.log; double[] inverse = inverseSigma; double[] logDensity = terms.logDensity();
-for (int i = 0; i < Kernel.ROWS; i++) { double z = (y[i] - eta[i]) * inverse[i]; logDensity[i] = -0.5 * z * z - logSigma[i]; } }
+  @Override
+  public void evaluateDensity(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    if (sigma.takeChange()) {
+      sigma.reciprocals(inverseSigma);
+    }
+    double[] eta = predictors[0];
+    double[] logSigma = sigma.log;
+    double[] inverse = inverseSigma;
+    double[] logDensity = terms.logDensity();
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      double z = (y[i] - eta[i]) * inverse[i];
+      logDensity[i] = -0.5 * z * z - logSigma[i];
+    }
+  }
 
-@Override public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) { if (sigma.takeChange()) {
+  @Override
+  public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    if (sigma.takeChange()) {
       sigma.reciprocals(inverseSigma);
     }
     double[] eta = predictors[0];

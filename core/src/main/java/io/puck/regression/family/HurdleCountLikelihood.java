@@ -57,7 +57,8 @@ final class HurdleCountLikelihood extends ZeroMixture {
     for (int k = 0; k < before; k++) {
       addOdds(terms.auxiliarySlopes()[k], atZero.auxiliarySlopes()[k]);
     }
-    findZeros(y, 0); mix(terms);
+    findZeros(y, 0);
+    mix(terms);
   }
 
   private void addOdds(double[] sum, double[] factors) {

@@ -1,7 +1,7 @@
 package io.puck.regression.family;
 
-import io.puck.math.Vectors;
 import io.puck.math.Kernel;
+import io.puck.math.Vectors;
 import io.puck.regression.likelihood.Likelihood;
 import io.puck.regression.likelihood.RowPoint;
 import io.puck.regression.likelihood.Support;
@@ -37,11 +37,22 @@ final class HurdleLikelihood extends ZeroMixture {
 
   @Override
   public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
-    inner.evaluate(withoutZeros(y), trials, predictors, terms); mix(terms); }
+    inner.evaluate(withoutZeros(y), trials, predictors, terms);
+    mix(terms);
+  }
 
-@Override public void evaluateDensity(double[] y, double[] trials, double[][] predictors, Terms terms) { inner.evaluateDensity(withoutZeros(y), trials, predictors, terms); mixDensity(terms.logDensity()); }
+  @Override
+  public void evaluateDensity(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    inner.evaluateDensity(withoutZeros(y), trials, predictors, terms);
+    mixDensity(terms.logDensity());
+  }
 
-private double[] withoutZeros(double[] y) { findZeros(y, ZERO); Vectors.copy(y, finite); clearZeros(finite); return finite; }
+  private double[] withoutZeros(double[] y) {
+    findZeros(y, ZERO);
+    Vectors.copy(y, finite);
+    clearZeros(finite);
+    return finite;
+  }
 
   @Override
   public double constant(double y, double trials) {

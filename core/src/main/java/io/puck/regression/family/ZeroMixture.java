@@ -1,6 +1,5 @@
 package io.puck.regression.family;
 
-import java.util.Arrays;
 import io.puck.math.Elementary;
 import io.puck.math.Kernel;
 import io.puck.math.RandomStream;
@@ -9,6 +8,7 @@ import io.puck.regression.likelihood.RowPoint;
 import io.puck.regression.likelihood.RowValues;
 import io.puck.regression.likelihood.Tails;
 import io.puck.regression.likelihood.Wrapper;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -23,7 +23,9 @@ abstract class ZeroMixture extends Wrapper<Tails> implements Tails {
   /** The auxiliaries of the other family. */
   final int before;
 
-  private final List<RowValues> auxiliaries; private final int[] zeroRows = new int[Kernel.ROWS]; private int zeroCount;
+  private final List<RowValues> auxiliaries;
+  private final int[] zeroRows = new int[Kernel.ROWS];
+  private int zeroCount;
 
   ZeroMixture(Kernel kernel, Tails inner) {
     super(inner);
@@ -74,37 +76,46 @@ abstract class ZeroMixture extends Wrapper<Tails> implements Tails {
   }
 
   /** Lists the rows that are 0, with no branch, since it could not be predicted. */
-void findZeros(double[] y, double zero) {
-  long bits = Double.doubleToRawLongBits(zero);
-  int count = 0;
-  for (int i = 0; i < Kernel.ROWS; i++) {
-    long difference = Double.doubleToRawLongBits(y[i] + 0.0) ^ bits;
-    zeroRows[count] = i;
-    count += (int) (~(difference | -difference) >>> 63);
+  void findZeros(double[] y, double zero) {
+    long bits = Double.doubleToRawLongBits(zero);
+    int count = 0;
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      long difference = Double.doubleToRawLongBits(y[i] + 0.0) ^ bits;
+      zeroRows[count] = i;
+      count += (int) (~(difference | -difference) >>> 63);
+    }
+    zeroCount = count;
   }
-  zeroCount = count;
-}
 
-/** Sets those rows to 0. */
-void clearZeros(double[] values) {
-  for (int k = 0; k < zeroCount; k++) { values[zeroRows[k]] = 0; }
-}
+  /** Sets those rows to 0. */
+  void clearZeros(double[] values) {
+    for (int k = 0; k < zeroCount; k++) {
+      values[zeroRows[k]] = 0;
+    }
+  }
 
-/** Gives those rows their own probability, and the others the rest of it. */
-void mixDensity(double[] logDensity) {
-  double[] logRest = zeros.logRest;
-  for (int i = 0; i < Kernel.ROWS; i++) { logDensity[i] += logRest[i]; }
-  for (int k = 0; k < zeroCount; k++) { logDensity[zeroRows[k]] = zeros.log[zeroRows[k]]; }
-}
+  /** Gives those rows their own probability, and the others the rest of it. */
+  void mixDensity(double[] logDensity) {
+    double[] logRest = zeros.logRest;
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      logDensity[i] += logRest[i];
+    }
+    for (int k = 0; k < zeroCount; k++) {
+      logDensity[zeroRows[k]] = zeros.log[zeroRows[k]];
+    }
+  }
 
-/** The same, with the slopes. */
-void mix(Terms terms) {
-  mixDensity(terms.logDensity());
-  double[] byZeros = terms.auxiliarySlopes()[before];
-  Arrays.fill(byZeros, 1);
-  clearZeros(byZeros);
-  for (int i = 0; i < Kernel.ROWS; i++) { byZeros[i] = 1 / (zeros.value[i] - byZeros[i]); }
-  for (int k = 0; k <= before; k++) { clearZeros(k == 0 ? terms.slope() : terms.auxiliarySlopes()[k - 1]); }
-}
-
+  /** The same, with the slopes. */
+  void mix(Terms terms) {
+    mixDensity(terms.logDensity());
+    double[] byZeros = terms.auxiliarySlopes()[before];
+    Arrays.fill(byZeros, 1);
+    clearZeros(byZeros);
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      byZeros[i] = 1 / (zeros.value[i] - byZeros[i]);
+    }
+    for (int k = 0; k <= before; k++) {
+      clearZeros(k == 0 ? terms.slope() : terms.auxiliarySlopes()[k - 1]);
+    }
+  }
 }

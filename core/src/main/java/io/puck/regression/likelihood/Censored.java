@@ -12,7 +12,8 @@ public final class Censored extends Wrapper<Tails> {
   private final Additions additions;
   private final Interval interval;
   private final RowPoint point;
-  private final int[] censored = new int[Kernel.ROWS]; private double[][] columns = {};
+  private final int[] censored = new int[Kernel.ROWS];
+  private double[][] columns = {};
 
   public Censored(Tails inner, Support support, Additions additions) {
     super(inner);
@@ -30,29 +31,37 @@ public final class Censored extends Wrapper<Tails> {
   public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
     inner.evaluate(y, trials, predictors, terms);
     for (int k = 0, count = additions.censored() ? findCensored() : 0; k < count; k++) {
-  addMass(additions.censoring(), censored[k], trials[censored[k]], predictors[0][censored[k]], terms, false);
-}
-for (int i = 0; additions.truncated() && i < Kernel.ROWS; i++) {
+      addMass(
+          additions.censoring(),
+          censored[k],
+          trials[censored[k]],
+          predictors[0][censored[k]],
+          terms,
+          false);
+    }
+    for (int i = 0; additions.truncated() && i < Kernel.ROWS; i++) {
       addMass(additions.truncation(), i, trials[i], predictors[0][i], terms, true);
     }
   }
 
   /** Lists the rows that have an end which is not NaN. A branch on that could not be predicted. */
-private int findCensored() {
-  double[] low = columns[additions.censoring()];
-  double[] high = columns[additions.censoring() + 1];
-  int count = 0;
-  for (int i = 0; i < Kernel.ROWS; i++) {
-    censored[count] = i;
-    count += (int) ((lessNaN(low[i]) | lessNaN(high[i])) >>> 63);
+  private int findCensored() {
+    double[] low = columns[additions.censoring()];
+    double[] high = columns[additions.censoring() + 1];
+    int count = 0;
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      censored[count] = i;
+      count += (int) ((lessNaN(low[i]) | lessNaN(high[i])) >>> 63);
+    }
+    return count;
   }
-  return count;
-}
 
-/** Negative unless it is NaN. */
-private static long lessNaN(double x) { return Double.doubleToRawLongBits(Math.abs(x)) - 0x7ff0000000000001L; }
+  /** Negative unless it is NaN. */
+  private static long lessNaN(double x) {
+    return Double.doubleToRawLongBits(Math.abs(x)) - 0x7ff0000000000001L;
+  }
 
-/** Divides a row's density by the mass of an interval, or else puts that in its place. */
+  /** Divides a row's density by the mass of an interval, or else puts that in its place. */
   private void addMass(
       int column, int row, double trials, double eta, Terms terms, boolean divides) {
     interval.low = columns[column][row];

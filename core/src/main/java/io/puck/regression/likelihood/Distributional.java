@@ -71,27 +71,36 @@ public final class Distributional extends Wrapper<Likelihood> {
   }
 
   /** Gives each row its parameters. */
-private void predict(double[][] predictors, boolean withSlopes) { for (int k = 0; k < sources.length; k++) { if (sources[k] instanceof Predicted source) {
-double[] eta = predictors[source.predictor];
-if (withSlopes || source.link != source.own) { source.link.convert(source.own, each, eta, converted, slopes[k]); eta = converted; }
-auxiliaries().get(k).invert(source.own, kernel, eta, withSlopes ? slopes[k] : null); } }
+  private void predict(double[][] predictors, boolean withSlopes) {
+    for (int k = 0; k < sources.length; k++) {
+      if (sources[k] instanceof Predicted source) {
+        double[] eta = predictors[source.predictor];
+        if (withSlopes || source.link != source.own) {
+          source.link.convert(source.own, each, eta, converted, slopes[k]);
+          eta = converted;
+        }
+        auxiliaries().get(k).invert(source.own, kernel, eta, withSlopes ? slopes[k] : null);
+      }
+    }
     if (hasErrors) {
       if (!(sources[0] instanceof Predicted)) {
         fill(0);
       }
       auxiliaries().get(0).widen(errors, slopes[0]);
     }
-    }
+  }
 
-@Override public void evaluateDensity(double[] y, double[] trials, double[][] predictors, Terms terms) {
-predict(predictors, hasErrors);
-inner.evaluateDensity(y, trials, predictors, own);
-Vectors.copy(own.logDensity(), terms.logDensity());
-}
+  @Override
+  public void evaluateDensity(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    predict(predictors, hasErrors);
+    inner.evaluateDensity(y, trials, predictors, own);
+    Vectors.copy(own.logDensity(), terms.logDensity());
+  }
 
-@Override public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
-predict(predictors, true);
-inner.evaluate(y, trials, predictors, own);
+  @Override
+  public void evaluate(double[] y, double[] trials, double[][] predictors, Terms terms) {
+    predict(predictors, true);
+    inner.evaluate(y, trials, predictors, own);
     Vectors.copy(own.logDensity(), terms.logDensity());
     Vectors.copy(own.slope(), terms.slope());
     for (int k = 0; k < sources.length; k++) {

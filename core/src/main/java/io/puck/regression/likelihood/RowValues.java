@@ -1,10 +1,10 @@
 package io.puck.regression.likelihood;
 
-import org.jspecify.annotations.Nullable;
 import io.puck.math.Elementary;
 import io.puck.math.Kernel;
 import io.puck.math.Vectors;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An auxiliary parameter in each row of a block. It is one value for all, unless it is predicted.
@@ -48,7 +48,13 @@ public final class RowValues {
   }
 
   public void reciprocals(double[] result) {
-    if (!varies) { Arrays.fill(result, 1 / value[0]); return; } for (int i = 0; i < Kernel.ROWS; i++) { result[i] = 1 / value[i]; }
+    if (!varies) {
+      Arrays.fill(result, 1 / value[0]);
+      return;
+    }
+    for (int i = 0; i < Kernel.ROWS; i++) {
+      result[i] = 1 / value[i];
+    }
   }
 
   void fill(double constant) {
@@ -63,8 +69,8 @@ public final class RowValues {
 
   /**
    * Takes each row's value from its linear predictor, and multiplies any slopes by the derivative.
- *
- * @param link one that is some parameter's default
+   *
+   * @param link one that is some parameter's default
    */
   void invert(Link link, Kernel kernel, double[] eta, double @Nullable [] slopes) {
     varies = true;
@@ -78,12 +84,22 @@ public final class RowValues {
       kernel.logistic(eta, logRest, value);
       for (int i = 0; i < Kernel.ROWS; i++) {
         log[i] = eta[i] - logRest[i];
-        logRest[i] = -logRest[i]; } if (slopes != null) { for (int i = 0; i < Kernel.ROWS; i++) { slopes[i] *= 1 - value[i]; } }
+        logRest[i] = -logRest[i];
+      }
+      if (slopes != null) {
+        for (int i = 0; i < Kernel.ROWS; i++) {
+          slopes[i] *= 1 - value[i];
+        }
+      }
     } else {
       kernel.exp(eta, value);
       Vectors.copy(eta, log);
     }
-    if (slopes != null) { for (int i = 0; i < Kernel.ROWS; i++) { slopes[i] *= value[i]; } }
+    if (slopes != null) {
+      for (int i = 0; i < Kernel.ROWS; i++) {
+        slopes[i] *= value[i];
+      }
+    }
     for (int i = 0; link.lower() > 0 && i < Kernel.ROWS; i++) {
       value[i] += link.lower();
       log[i] = Math.log(value[i]);

@@ -46,19 +46,19 @@ public record Splines(double[] knots, double[][] values, double[][] bends, boole
   }
 
   /**
- * The last of some increasing edges that is at most x, or else the first. It has no branch on x, since
- * half of those would be mispredicted.
- */
-static int floor(double[] edges, double x) {
-  int low = 0;
-  for (int length = edges.length; length > 1; length -= length / 2) {
-    long below = Double.doubleToRawLongBits(x - edges[low + length / 2] + 0.0) >> 63;
-    low += (length / 2) & (int) ~below;
+   * The last of some increasing edges that is at most x, or else the first. It has no branch on x,
+   * since half of those would be mispredicted.
+   */
+  static int floor(double[] edges, double x) {
+    int low = 0;
+    for (int length = edges.length; length > 1; length -= length / 2) {
+      long below = Double.doubleToRawLongBits(x - edges[low + length / 2] + 0.0) >> 63;
+      low += (length / 2) & (int) ~below;
+    }
+    return low;
   }
-  return low;
-}
 
-/** The cubic t^3 - t from 0 to 1, and its tangents beyond. */
+  /** The cubic t^3 - t from 0 to 1, and its tangents beyond. */
   private static double bow(double t) {
     return t < 0 ? -t : t > 1 ? 2 * (t - 1) : t * t * t - t;
   }

@@ -1,23 +1,24 @@
 package io.puck.regression.unknowns;
 
-import java.math.RoundingMode;
-import java.math.BigDecimal;
-import io.puck.table.Cells;
+import io.puck.model.BadInputException;
 import io.puck.model.density.Constraint;
 import io.puck.regression.prior.Prior;
-import io.puck.model.BadInputException;
-import java.util.Optional;
+import io.puck.table.Cells;
+import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Optional;
+
 /** Priors that are scaled to the data, and how any prior is printed. */
 final class DefaultPriors {
-/** The default priors' width, in units of the response for each unit of a predictor. */
+  /** The default priors' width, in units of the response for each unit of a predictor. */
   private static final double WIDTH = 2.5;
 
   static final String DEFAULT = " (default)";
 
-private DefaultPriors() {}
+  private DefaultPriors() {}
 
-static String statement(String name, Prior prior, boolean given) {
+  static String statement(String name, Prior prior, boolean given) {
     return statement(name, prior, given ? "" : DEFAULT);
   }
 
@@ -26,7 +27,7 @@ static String statement(String name, Prior prior, boolean given) {
   }
 
   /** A parameter with a range, which its prior may narrow. */
-static Unknown bounded(
+  static Unknown bounded(
       String name,
       Optional<Prior> given,
       Prior fallback,
@@ -49,11 +50,11 @@ static Unknown bounded(
               + " must lie.");
     }
     return new Unknown(
-            name,
-            prior,
-            statement(name, prior, given.isPresent() ? "" : remark),
-            Constraint.scalar(lower, upper, Double.isFinite(lower) ? lower : 0, typical),
-            typical);
+        name,
+        prior,
+        statement(name, prior, given.isPresent() ? "" : remark),
+        Constraint.scalar(lower, upper, Double.isFinite(lower) ? lower : 0, typical),
+        typical);
   }
 
   static Prior normal(double location, double unit) {

@@ -1,32 +1,49 @@
 package io.puck.regression.unknowns;
 
-import io.puck.regression.design.DesignPlan;
-import java.util.function.ToDoubleFunction;
-import io.puck.regression.design.Predictor;
-import java.util.Optional;
-import io.puck.regression.design.GroupTerm;
-import io.puck.regression.design.Names;
-import io.puck.model.density.Constraint;
-import java.util.stream.IntStream;
-import io.puck.regression.prior.PriorStatements;
-import io.puck.regression.prior.Prior;
-import java.util.List;
 import static io.puck.regression.unknowns.DefaultPriors.DEFAULT;
 import static io.puck.regression.unknowns.DefaultPriors.bounded;
 import static io.puck.regression.unknowns.DefaultPriors.halfStudent;
 import static io.puck.regression.unknowns.DefaultPriors.statement;
 
+import io.puck.model.density.Constraint;
+import io.puck.regression.design.DesignPlan;
+import io.puck.regression.design.GroupTerm;
+import io.puck.regression.design.Names;
+import io.puck.regression.design.Predictor;
+import io.puck.regression.prior.Prior;
+import io.puck.regression.prior.PriorStatements;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
 /** Adds group terms' standard deviations and correlations to a regression's parameters. */
 final class GroupUnknowns {
-private static final String CENTRED_DEFAULT = " (default, with the predictors centred)";
+  private static final String CENTRED_DEFAULT = " (default, with the predictors centred)";
 
-private final DesignPlan plan; private final Names names; private final PriorStatements statements; private final ToDoubleFunction<Predictor> reach; private final List<Unknown> all; private final List<TermLayout> terms;
+  private final DesignPlan plan;
+  private final Names names;
+  private final PriorStatements statements;
+  private final ToDoubleFunction<Predictor> reach;
+  private final List<Unknown> all;
+  private final List<TermLayout> terms;
 
-/** {@code reach} is how far a linear predictor's coefficients may have to move it. */
-GroupUnknowns(DesignPlan plan, PriorStatements statements, ToDoubleFunction<Predictor> reach, List<Unknown> all, List<TermLayout> terms) {
-this.plan = plan; this.names = new Names(plan); this.statements = statements; this.reach = reach; this.all = all; this.terms = terms; }
+  /** {@code reach} is how far a linear predictor's coefficients may have to move it. */
+  GroupUnknowns(
+      DesignPlan plan,
+      PriorStatements statements,
+      ToDoubleFunction<Predictor> reach,
+      List<Unknown> all,
+      List<TermLayout> terms) {
+    this.plan = plan;
+    this.names = new Names(plan);
+    this.statements = statements;
+    this.reach = reach;
+    this.all = all;
+    this.terms = terms;
+  }
 
-/**
+  /**
    * Where slopes are correlated with an intercept, the sampler takes that at the columns' means. So
    * do the default priors, and nothing then depends on where a column's zero is. Once the user
    * gives any prior for the term, all of its priors are on the intercept at 0, as in brms.
@@ -56,14 +73,15 @@ this.plan = plan; this.names = new Names(plan); this.statements = statements; th
     for (int k = 0; k < sds.size(); k++) {
       double reach = this.reach.applyAsDouble(names.predictor(copy, term, k));
       double unit = reach / columns.spreads()[k] * (k == 0 && asBrms ? columns.leverage() : 1);
-      all.add(bounded(
-          sds.get(k),
-          givenSds.get(k),
-          halfStudent(unit),
-          k == 0 ? remark : DEFAULT,
-          0,
-          Double.POSITIVE_INFINITY,
-          reach / (centred ? columns.spreads() : columns.sizes())[k] / 2));
+      all.add(
+          bounded(
+              sds.get(k),
+              givenSds.get(k),
+              halfStudent(unit),
+              k == 0 ? remark : DEFAULT,
+              0,
+              Double.POSITIVE_INFINITY,
+              reach / (centred ? columns.spreads() : columns.sizes())[k] / 2));
     }
     addCorrelations(
         term,
@@ -101,5 +119,4 @@ this.plan = plan; this.names = new Names(plan); this.statements = statements; th
       }
     }
   }
-
-  }
+}

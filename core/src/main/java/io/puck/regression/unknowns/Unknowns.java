@@ -6,11 +6,11 @@ import static io.puck.regression.unknowns.DefaultPriors.halfStudent;
 import static io.puck.regression.unknowns.DefaultPriors.normal;
 import static io.puck.regression.unknowns.DefaultPriors.roundLike;
 import static io.puck.regression.unknowns.DefaultPriors.statement;
+
 import io.puck.model.BadInputException;
 import io.puck.model.density.Constraint;
 import io.puck.regression.design.Centring;
 import io.puck.regression.design.DesignPlan;
-import io.puck.regression.design.GroupTerm;
 import io.puck.regression.design.Names;
 import io.puck.regression.design.Predictor;
 import io.puck.regression.design.SpecialTerm;
@@ -19,14 +19,9 @@ import io.puck.regression.likelihood.Link;
 import io.puck.regression.prior.JointPrior;
 import io.puck.regression.prior.Prior;
 import io.puck.regression.prior.PriorStatements;
-import io.puck.table.Cells;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * Lists a regression's parameters, and gives each the user's prior or one that is scaled to the
@@ -76,8 +71,8 @@ public final class Unknowns {
       horseshoe(predictor).ifPresent(horseshoe -> addHorseshoe(predictor, horseshoe, rows));
     }
     this.hyperparameters = all.size() - before;
-GroupUnknowns groups = new GroupUnknowns(plan, statements, this::reach, all, terms);
-for (int copy = 0; copy < plan.copies(); copy++) {
+    GroupUnknowns groups = new GroupUnknowns(plan, statements, this::reach, all, terms);
+    for (int copy = 0; copy < plan.copies(); copy++) {
       for (int g = 0; g < plan.groups().size(); g++) {
         groups.add(copy, plan.groups().get(g), termColumns.get(g));
       }
@@ -177,14 +172,15 @@ for (int copy = 0; copy < plan.copies(); copy++) {
     double unit = scale(predictor).unit();
     shrinkages.add(
         new Shrinkage.Shared(predictor.value(smooth.from()), smooth.size(), all.size(), unit));
-    all.add(bounded(
-        names.special(predictor, smooth),
-        statements.find(new PriorClasses(plan).special(predictor, smooth)),
-        halfStudent(unit),
-        DEFAULT,
-        0,
-        Double.POSITIVE_INFINITY,
-        unit));
+    all.add(
+        bounded(
+            names.special(predictor, smooth),
+            statements.find(new PriorClasses(plan).special(predictor, smooth)),
+            halfStudent(unit),
+            DEFAULT,
+            0,
+            Double.POSITIVE_INFINITY,
+            unit));
   }
 
   private Optional<JointPrior.Horseshoe> horseshoe(Predictor predictor) {
@@ -289,14 +285,14 @@ for (int copy = 0; copy < plan.copies(); copy++) {
             : Double.isFinite(link.upper())
                 ? 1
                 : Math.max(1, auxiliary.typical() - Math.max(0, link.lower()));
-    all.add(bounded(
-        auxiliary.name(),
-        statements.find(auxiliary.name()),
-        fallback,
-        DEFAULT,
-        link.lower(),
-        link.upper(),
-        typical));
+    all.add(
+        bounded(
+            auxiliary.name(),
+            statements.find(auxiliary.name()),
+            fallback,
+            DEFAULT,
+            link.lower(),
+            link.upper(),
+            typical));
   }
-
-  }
+}

@@ -187,7 +187,7 @@ public final class Plan implements Serializable {
                   new AdaptiveStep(integrator, dimension),
                   // A chain that is still falling towards the mass must lose the energy that it
                   // gains. One that keeps some of its momentum is not reversible.
- forTuning || isSubsampled() ? Refreshment.INDEPENDENT : Refreshment.OVERRELAXED);
+                  forTuning || isSubsampled() ? Refreshment.INDEPENDENT : Refreshment.OVERRELAXED);
           case HMC, LANGEVIN ->
               new StaticHmc(
                   integrator instanceof GaussianSplit split

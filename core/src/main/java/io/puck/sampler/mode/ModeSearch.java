@@ -81,7 +81,9 @@ public record ModeSearch(
   public static ModeSearch of(Target target, RandomStream random) {
     Newton full = new Newton(target);
     Optional<Substitute<Target>> subsample = target.subsample();
-    Target ground = subsample.map(Substitute::density).orElse(target); Newton rough = new Newton(ground); List<double[]> starts = starts(ground, random);
+    Target ground = subsample.map(Substitute::density).orElse(target);
+    Newton rough = new Newton(ground);
+    List<double[]> starts = starts(ground, random);
     boolean hasHessian = subsample.isPresent() || target.expand(starts.get(0)).isPresent();
     boolean quasiNewton = !hasHessian && target.dimension() < Lbfgs.TOO_MANY_DIMENSIONS;
     List<List<double[]>> paths =

@@ -177,7 +177,10 @@ public final class Remedy {
 
   private boolean findFunnels() {
     // Moves along a funnel are not reversible, as a subsampled accept step needs.
-if (funnels.isEmpty() && !attempt.choice().plan().isSubsampled() && !settings.integrator().isSplit() && target.held().length == 0) {
+    if (funnels.isEmpty()
+        && !attempt.choice().plan().isSubsampled()
+        && !settings.integrator().isSplit()
+        && target.held().length == 0) {
       FunnelSearch search =
           new FunnelSearch(target, ends.stream().map(ChainEnd::position).toList());
       funnels = search.run();

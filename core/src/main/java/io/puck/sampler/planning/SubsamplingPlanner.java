@@ -11,7 +11,6 @@ import io.puck.sampler.mode.Mode;
 import io.puck.sampler.mode.ModeSearch;
 import io.puck.sampler.mode.NormalityCheck;
 import io.puck.sampler.options.Options;
-import io.puck.sampler.options.SamplerOptions;
 import io.puck.sampler.options.Settings;
 import io.puck.sampler.transition.SubsampledAccept;
 import java.util.List;
@@ -135,7 +134,7 @@ final class SubsamplingPlanner {
             Math.ceil(rowsEach(approximation)),
             target.rows());
     Plan nuts = new Plan(leapfrog, mode, exactAbove);
-NormalityCheck shape = new NormalityCheck(estimate, mode, mode.space(), random);
+    NormalityCheck shape = new NormalityCheck(estimate, mode, mode.space(), random);
     Optional<Pilot.Trial> trial =
         shape.isRoughlyNormal() && shape.heavyTail().isEmpty()
             ? Optional.of(tune(approximation, mode)).filter(Pilot.Trial::good)

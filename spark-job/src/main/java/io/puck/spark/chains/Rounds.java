@@ -120,7 +120,12 @@ public final class Rounds {
     }
     if (choice.plan().isSubsampled() && choice.fallback() == null) {
       return failed && mayLengthen
-          ? Remedy.of(host.target(), attempt, findings, true).or(() -> Optional.of(withFullPasses(attempt.passes(), "the subsampled accept step mixed poorly")))
+          ? Remedy.of(host.target(), attempt, findings, true)
+              .or(
+                  () ->
+                      Optional.of(
+                          withFullPasses(
+                              attempt.passes(), "the subsampled accept step mixed poorly")))
           : Optional.empty();
     }
     if (splitFailed) {
