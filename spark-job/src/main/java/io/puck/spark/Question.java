@@ -1,5 +1,7 @@
 package io.puck.spark;
 
+import static java.util.Objects.requireNonNull;
+
 import io.puck.diagnostics.Quantiles;
 import io.puck.spark.input.DatasetSource;
 import io.puck.spark.input.Rereading;
@@ -166,7 +168,7 @@ public final class Question {
   private static String text(Object value) {
     return value instanceof Number
         ? Cells.canonical(value.toString())
-        : CellText.of(SparkValues.plain(value));
+        : CellText.of(requireNonNull(SparkValues.plain(value)));
   }
 
   private Dataset<Row> answer(Aggregate aggregate) {

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WeightedSums implements Iterator<WeightedSums.Sum> {
   /**
+   * The sums of one cell.
+   *
    * @param expected by draw, the sum of the response or of each category's probability
    * @param simulated the same of new observations; empty unless they are asked for
    */

@@ -109,7 +109,7 @@ record Strata(List<Column> by, @Nullable Column weights) implements Serializable
                   + " use predict.",
               MOST_CELLS));
     }
-    Comparator<Cell> order = (a, b) -> 0;
+    Comparator<Cell> order = Comparator.comparingInt(cell -> cell.labels.size());
     for (int j = 0; j < by.size(); j++) {
       int at = j;
       List<String> labels = cells.stream().map(cell -> cell.labels.get(at)).toList();
