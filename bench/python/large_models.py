@@ -161,7 +161,8 @@ TASKS: dict[str, Callable[[], None]] = {
     "smooths": partial(smooths, "level", "gaussian", "gaussian", None),
     "logistic-smooths": partial(smooths, "event", "bernoulli", "binomial", 100),
     "sums": sums,
-} | {name: partial(against_stanli, name) for name in AGAINST_STANLI}
+    **{name: partial(against_stanli, name) for name in AGAINST_STANLI},
+}
 
 if __name__ == "__main__":
     for task in sys.argv[1:]:

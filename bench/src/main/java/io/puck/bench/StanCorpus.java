@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -53,9 +54,10 @@ public final class StanCorpus {
   }
 
   static StanProgram compile(Path file) {
+    SourceFile program = read(file).orElseThrow();
     return StanProgram.compile(
-        read(file).orElseThrow(),
-        (path, from) -> read(Path.of(from.name()).resolveSibling(path).normalize()));
+        program,
+        SourceFile.Includes.searching(List.of(), program, name -> read(Path.of(name).normalize())));
   }
 
   private static Optional<SourceFile> read(Path file) {

@@ -1,7 +1,6 @@
 package io.puck.bench;
 
 import io.puck.math.RandomStream;
-import io.puck.math.Vectors;
 import io.puck.model.density.GradientCheck;
 import io.puck.model.density.StartingPoints;
 import io.puck.model.density.Target;
@@ -18,15 +17,12 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /**
  * Evaluates a Stan program without Spark. Its modes are those of {@code stan/driver.cpp}, after the
  * program's path, and {@code check}, which compares the gradient with finite differences.
  */
 public final class StanProbe {
-  private static final int MOST_CHECKED = 200;
-  private static final int DIRECTIONS = 10;
 
   /** Long enough for the JIT to finish. */
   private static final double WARM_SECONDS = 3;
@@ -82,56 +78,10 @@ public final class StanProbe {
   /** A large model is checked along some of its coordinates, and some directions through all. */
   private static void check(Target target) {
     RandomStream random = RandomStream.of(1, 1);
-    int dimension = target.dimension();
     for (int repeat = 0; repeat < 2; repeat++) {
       double[] point = StartingPoints.draw(target, random);
       target.outputs(point, new double[target.outputNames().size()]);
-      if (dimension <= MOST_CHECKED) {
-        GradientCheck.require(target, point);
-        continue;
-      }
-      double[][] directions = new double[MOST_CHECKED + DIRECTIONS][dimension];
-      int[] coordinates = random.permutation(dimension);
-      for (int k = 0; k < directions.length; k++) {
-        if (k < MOST_CHECKED) {
-          directions[k][coordinates[k]] = 1;
-        } else {
-          random.fillNormal(directions[k]);
-        }
-      }
-      GradientCheck.require(new Section(target, point, directions), new double[directions.length]);
+      GradientCheck.requireRoughly(target, point, random);
     }
-  }
-
-  private record Section(Target whole, double[] origin, double[][] directions) implements Target {
-    @Override
-    public int dimension() {
-      return directions.length;
-    }
-
-    @Override
-    public double logDensity(double[] position, double[] gradient) {
-      double[] point = origin.clone();
-      double[] slopes = new double[point.length];
-      IntStream.range(0, position.length)
-          .filter(k -> position[k] != 0)
-          .forEach(k -> Vectors.addScaled(point, position[k], directions[k]));
-      double logDensity = whole.logDensity(point, slopes);
-      Arrays.setAll(gradient, k -> Vectors.dot(slopes, directions[k]));
-      return logDensity;
-    }
-
-    @Override
-    public String coordinateName(int coordinate) {
-      return "direction " + coordinate;
-    }
-
-    @Override
-    public List<String> outputNames() {
-      return List.of();
-    }
-
-    @Override
-    public void outputs(double[] position, double[] outputs) {}
   }
 }

@@ -53,13 +53,17 @@ class CompileErrorTest {
       quoteCharacter = '`',
       textBlock =
           """
-          data { tuple(int, real) t; } => column 8: tuples are not supported
-          model { real x = (1, 2).1; } => column 18: tuples are not supported
-          data { array[2] complex z; } => column 17: complex numbers are not supported
-          model { print(2i); } => column 15: complex numbers are not supported
-          model { print(fft([1]')); } => 'fft' is not supported, since complex numbers are not
-          model { print(solve_newton(f)); } => since algebraic solvers are not
-          model { 1 ~ wiener(1, 1, 1, 1); } => 'wiener' is not supported
+          model { real x = (1, 2).3; } => a tuple(int, int) has no element 3
+          model { real x; print(x.1); } => only a tuple has numbered elements
+          parameters { tuple(real, int) t; } => cannot be ints
+          model { real x = 2i; } => must be real, but is complex
+          model { target += 2i; } => only ints and reals can be added
+          model { vector[2] x; (x[1:2], x[2]) = (x, 1); } => one part of 'x' twice
+          model { vector[2] x; int i; (i, x[i]) = (1, 1); } => reads a variable that is being assigned
+          model { print((1, 2) + (1, 2)); } => '+' cannot take
+          model { print(solve_newton(f)); } => must name one of the program's functions
+          model { print(dae(1)); } => since differential-algebraic equations are not
+          functions { real f(); real g() { return f(); } } model { print(g()); } => C++ are not
           model { 1 ~ norml(0, 1); } => Did you mean 'normal'?
           model { print(nth__(1, 1)); } => there is no function 'nth__'
           model { /* open => this comment never ends
@@ -86,11 +90,11 @@ class CompileErrorTest {
           model { target += normal_rng(0, 1); } => draws at random
           generated quantities { 1 ~ normal(0, 1); } => only the model block
           generated quantities { real x = normal_lupdf(1 | 0, 1); } => Use normal_lpdf
-          model { 1 ~ von_mises(0, 1) T[0, ]; } => needs the function von_mises_lccdf
+          model { 1 ~ poisson_log(0) T[0, ]; } => needs the function poisson_log_lccdf
           model { break; } => belong in a loop
           model { for (i in 1:2) i = 3; } => cannot be changed
           functions { real f(real x) { if (x > 0) return 1; } } => without returning a value
-          functions { real f(real x); } => has no body
+          functions { real f(real x); } model { print(f(1)); } => has no body
           functions { real exp(real x) { return x; } } => is built in
           functions { real f_lpmf(real x) { return x; } } => must hold ints
           functions { void f(data real x) {} } parameters { real p; } model { f(p); } => must be data

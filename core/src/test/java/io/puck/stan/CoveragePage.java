@@ -1,6 +1,7 @@
 package io.puck.stan;
 
 import io.puck.stan.check.HigherOrder;
+import io.puck.stan.check.Lifting;
 import io.puck.stan.library.Library;
 import io.puck.stan.library.Signature;
 import java.util.LinkedHashMap;
@@ -33,6 +34,9 @@ final class CoveragePage {
       | An ordered probit with close cut points | The log mass has an error of about 1e-16 over their gap, times the size of the predictor if that is above 1 |
       | `hmm_marginal` with transition probabilities of 0 | A state whose probability sinks below 1e-308 is lost, even if later observations slowly come to favour it. If one observation alone does, the sum is redone in logs |
       | `hmm_hidden_state_prob`, `hmm_latent_rng` | They are not redone in logs |
+      | `wiener` with `sw` or `st0`, and its tails | Their slopes are central differences, good to about 1e-8 |
+      | A hypergeometric series | The point is rejected if it takes over a million terms, as near z = 1, or if its terms cancel to 8 digits |
+      | `beta_neg_binomial_lccdf` | It is 1 less the lower tail, and so loses digits where it is small |
       | `multi_student_t`, over 1e154 scales from its location | The squared distance overflows, and the point is rejected |
 
       A program's own arithmetic is not rewritten: `log(Phi(x))` underflows where `std_normal_lcdf(x)` does not.
@@ -56,6 +60,12 @@ final class CoveragePage {
             """);
     new TreeMap<>(Signature.GROUPS)
         .forEach((name, types) -> page.append("- `" + name + "` is `" + types + "`.\n"));
+    page.append(
+"""
+- `Z` is to complex numbers what `E` is to reals, and `R` is its shape in reals.
+- `A` is a vector in any arrays, and `B` a matrix in the same arrays.
+- `a&b` is a tuple.
+""");
     page.append(ACCURACY);
     Map<String, String> areas = new LinkedHashMap<>();
     Library.entries()
@@ -67,6 +77,9 @@ final class CoveragePage {
                     entry.signature().result() + " " + entry.name() + entry.signature() + "\n",
                     String::concat));
     areas.put("Functions that take a function", String.join("\n", HigherOrder.NAMES) + "\n");
+    areas.put(
+        "Functions that take complex values wherever they take reals",
+        String.join("\n", Lifting.names()) + "\n");
     areas.forEach((area, lines) -> page.append("\n## " + area + "\n\n```\n" + lines + "```\n"));
     return page.toString();
   }

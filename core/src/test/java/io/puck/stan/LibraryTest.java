@@ -29,9 +29,26 @@ import org.junit.jupiter.params.provider.MethodSource;
 class LibraryTest {
   private static final int DRAWS = 20_000;
 
+  /** Those whose arguments or results the examples here cannot stand for. */
+  private static boolean isRecorded(Entry entry) {
+    return entry.area().matches("(Complex|Constraining|Wiener).*")
+        || entry.signature().result().contains("&")
+        || entry.name().matches("lambert_wm1|hypergeometric_(3F2|pFq)");
+  }
+
+  @Test
+  void theOthersHaveRecordedValues() throws IOException {
+    String programs = String.join("", FunctionValuesTest.lines());
+    assertThat(
+            Library.entries()
+                .filter(entry -> !entry.isInternal() && isRecorded(entry))
+                .map(Entry::name))
+        .allMatch(name -> programs.contains(name));
+  }
+
   static Stream<String> functions() {
     return Library.entries()
-        .filter(entry -> !entry.isInternal() && entry.pure())
+        .filter(entry -> !entry.isInternal() && entry.pure() && !isRecorded(entry))
         .map(Entry::name)
         .distinct();
   }
@@ -43,7 +60,7 @@ class LibraryTest {
     StringBuilder parameters = new StringBuilder("real scale;\n");
     StringBuilder model = new StringBuilder("real k = 0;\n");
     int count = 0;
-    for (Entry entry : Library.named(name)) {
+    for (Entry entry : Library.named(name).stream().filter(each -> !isRecorded(each)).toList()) {
       for (List<Example> call : Example.calls(entry)) {
         List<String> names = new ArrayList<>();
         for (Example example : call) {
@@ -91,7 +108,9 @@ class LibraryTest {
 
   static Stream<String> distributions() {
     return functions()
-        .filter(name -> name.endsWith("_lcdf"))
+
+        // Von Mises draws lie about their mean, and its tails from -pi to pi.
+        .filter(name -> name.endsWith("_lcdf") && !name.startsWith("von_mises"))
         .map(name -> name.replace("_lcdf", ""));
   }
 

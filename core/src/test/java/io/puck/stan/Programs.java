@@ -49,7 +49,9 @@ final class Programs {
     Globals data = StanPosterior.prepare(program, values(json, program.declared(Block::isData)), 1);
     Initials initials =
         Initials.read(
-            values(init, program.declared(Block.PARAMETERS::equals)), program.compiled(), data);
+            List.of(values(init, program.declared(Block.PARAMETERS::equals))),
+            program.compiled(),
+            data);
     StanTarget target = new StanTarget(program.compiled(), data, initials, List.of(), 0, 1);
     target.drawWith(RandomStream.of(Long.getLong("seed", 1), 1));
     return target;

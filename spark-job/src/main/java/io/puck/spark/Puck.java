@@ -96,8 +96,13 @@ public final class Puck {
 
   /** Compiles a Stan program from a file on any Hadoop file system. */
   public static Puck stan(String path) {
+    return stan(path, new String[0]);
+  }
+
+  /** The same, where {@code #include} looks in these folders first. */
+  public static Puck stan(String path, String... includePaths) {
     return new Puck(
-        StanSpec.of(StanFiles.compile(path, InputFile.configuration())),
+        StanSpec.of(StanFiles.compile(path, List.of(includePaths), InputFile.configuration())),
         Options.DEFAULT,
         JobOptions.DEFAULT,
         Output.DEFAULT);

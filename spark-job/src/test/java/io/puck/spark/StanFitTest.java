@@ -110,7 +110,7 @@ class StanFitTest {
         .hasMessageContainingAll("no point to start from", "sigma is -1");
     String dump = write("data.R", "J <- 8", UTF_8);
     assertThatThrownBy(() -> Puck.stan(SCHOOLS).out(out).fit(spark, dump))
-        .hasMessageContaining("R's dump format");
+        .hasMessageContaining("the data have no value for");
     assertThatThrownBy(() -> Puck.stan(SCHOOLS).init(DATA).out(out).fit(spark, DATA))
         .hasMessageContaining("none of the program's parameters");
     assertThatThrownBy(

@@ -1,13 +1,18 @@
 package io.puck.model.density;
 
 import io.puck.math.RandomStream;
+import io.puck.math.Vectors;
 import io.puck.model.BadInputException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** Compares a target's gradient with central differences of its log density. */
 public final class GradientCheck {
   private static final int POINTS = 3;
+  private static final int MOST_CHECKED = 200;
+  private static final int DIRECTIONS = 10;
   private static final double TOLERANCE = 1e-5;
 
   /** No one step suits every scale, so a slope passes if any of these confirms it. */
@@ -77,5 +82,58 @@ public final class GradientCheck {
     double above = target.logDensity(moved, scratch);
     moved[i] = low;
     return (above - target.logDensity(moved, scratch)) / (high - low);
+  }
+
+  /**
+   * In a large model, this checks only some of the coordinates, and a few random directions through
+   * them all.
+   */
+  public static void requireRoughly(Target target, double[] point, RandomStream random) {
+    if (point.length <= MOST_CHECKED) {
+      require(target, point);
+      return;
+    }
+    double[][] directions = new double[MOST_CHECKED + DIRECTIONS][point.length];
+    int[] coordinates = random.permutation(point.length);
+    for (int k = 0; k < directions.length; k++) {
+      if (k < MOST_CHECKED) {
+        directions[k][coordinates[k]] = 1;
+      } else {
+        random.fillNormal(directions[k]);
+      }
+    }
+    require(new Section(target, point, directions), new double[directions.length]);
+  }
+
+  private record Section(Target whole, double[] origin, double[][] directions) implements Target {
+    @Override
+    public int dimension() {
+      return directions.length;
+    }
+
+    @Override
+    public double logDensity(double[] position, double[] gradient) {
+      double[] point = origin.clone();
+      double[] slopes = new double[point.length];
+      IntStream.range(0, position.length)
+          .filter(k -> position[k] != 0)
+          .forEach(k -> Vectors.addScaled(point, position[k], directions[k]));
+      double logDensity = whole.logDensity(point, slopes);
+      Arrays.setAll(gradient, k -> Vectors.dot(slopes, directions[k]));
+      return logDensity;
+    }
+
+    @Override
+    public String coordinateName(int coordinate) {
+      return "direction " + coordinate;
+    }
+
+    @Override
+    public List<String> outputNames() {
+      return List.of();
+    }
+
+    @Override
+    public void outputs(double[] position, double[] outputs) {}
   }
 }

@@ -91,6 +91,9 @@ public interface Target extends Structure<Target> {
     return false;
   }
 
+  /** Says whose initial values apply from here on. Chains count from 1. */
+  default void startChain(int number) {}
+
   /** Moves a random starting point to where the user has said. NaN if that cannot be done. */
   default void applyInitialValues(double[] position) {}
 

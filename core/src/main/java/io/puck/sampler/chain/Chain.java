@@ -105,6 +105,7 @@ public final class Chain {
 
   /** Starts chain {@code number}, counted from 1. */
   public static Chain start(Target model, Plan plan, int number) {
+    model.startChain(number);
     Target target = view(model, plan);
     long stream = plan.retries * RETRY_STREAMS + number;
     RandomStream random = RandomStream.of(plan.settings().seed(), stream);

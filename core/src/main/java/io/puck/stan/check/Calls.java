@@ -72,6 +72,12 @@ final class Calls {
     if (scope.inLibrary && name.equals("keep__")) {
       return new Expression.Kept(Expressions.check(call.arguments(), scope), scope.unnormalised);
     }
+    if (scope.inLibrary && name.equals("complex__")) {
+      List<Expression> parts = Expressions.check(call.arguments(), scope);
+      return Composites.of(
+          parts.get(0).type().complex(),
+          parts.stream().map(part -> Expressions.promote(part, part.type().promoted())).toList());
+    }
     String normalised = normalised(name);
     if (!exists(normalised, scope)) {
       throw unknown(call, scope);
@@ -135,8 +141,12 @@ final class Calls {
   /** A call that the compiler makes itself, with arguments that it knows to suit. */
   static Expression builtin(String name, Scope scope, Expression... arguments) {
     Scope library = scope.forMacro(false);
-    Choice choice =
-        choices(name, Arrays.stream(arguments).map(Expression::type).toList(), library).get(0);
+    List<Choice> choices =
+        choices(name, Arrays.stream(arguments).map(Expression::type).toList(), library);
+    if (choices.isEmpty()) {
+      return Lifting.apply(name, List.of(arguments), scope).orElseThrow();
+    }
+    Choice choice = choices.get(0);
     return Expansions.expand(
         requireNonNull(choice.entry()),
         choice.match(),
@@ -150,7 +160,8 @@ final class Calls {
     List<Type> types = arguments.stream().map(Expression::type).toList();
     List<Choice> choices = choices(name, types, scope);
     if (choices.isEmpty()) {
-      throw mismatch(name, types, place, scope);
+      return Lifting.apply(name, arguments, scope)
+          .orElseThrow(() -> mismatch(name, types, place, scope));
     }
     Choice best = choices.get(0);
     Routine routine = best.routine();
@@ -165,7 +176,7 @@ final class Calls {
           "Write the ints that should be reals as reals.");
     }
     for (int i = 0; i < arguments.size(); i++) {
-      Variable argument = routine.arguments.get(i);
+      Variable argument = routine.declared.get(i);
       if (argument.role == Variable.Role.DATA_ARGUMENT && !scope.isData(arguments.get(i))) {
         throw place.error(
             "argument '" + argument.name + "' of '" + name + "' must be data.",
@@ -173,7 +184,7 @@ final class Calls {
                 + " data.");
       }
     }
-    return new Expression.Call(routine, promoted, unnormalised);
+    return Composites.call(routine, promoted, unnormalised);
   }
 
   /** The functions that suit, those with the fewest promotions first. */
@@ -183,7 +194,14 @@ final class Calls {
       Signature.Match.of(routine.types(), routine.result, types)
           .ifPresent(match -> choices.add(new Choice(match, routine, null)));
     }
+    // Reals become complex only beside a complex value, or for a function that takes nothing else.
+    boolean complex =
+        types.stream().anyMatch(Type::isComplex)
+            || Library.named(name).stream().allMatch(entry -> entry.signature().takesComplex());
     for (Entry entry : Library.named(name)) {
+      if (entry.signature().takesComplex() && !complex) {
+        continue;
+      }
       entry
           .signature()
           .match(types)
@@ -199,11 +217,11 @@ final class Calls {
         .toList();
   }
 
-  private static BadInputException unknown(Expr.Call call, Scope scope) {
+  private static RuntimeException unknown(Expr.Call call, Scope scope) {
     String name = call.name();
     Optional<String> reason = Library.whyMissing(name);
     if (reason.isPresent()) {
-      return call.place().error(reason.get());
+      return new LeftOut(call.place().error(reason.get()));
     }
     String hint = REMOVED.get(name);
     if (hint == null && name.endsWith("_log")) {

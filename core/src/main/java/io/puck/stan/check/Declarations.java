@@ -8,6 +8,7 @@ import io.puck.stan.tree.Expression;
 import io.puck.stan.tree.Part;
 import io.puck.stan.tree.Statement;
 import io.puck.stan.tree.Variable;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,19 +18,21 @@ final class Declarations {
   private Declarations() {}
 
   static Statement local(Stmt.Declare declare, Scope scope) {
-    if (!declare.typeName().isPlain() || !declare.bounds().isEmpty()) {
-      throw declare
-          .place()
-          .error(
-              "a local variable cannot have a constraint.",
-              "Declare it as a plain " + declare.typeName().kind + ".");
+    for (Stmt.Leaf leaf : declare.leaves()) {
+      if (!leaf.typeName().isPlain() || !leaf.bounds().isEmpty()) {
+        throw declare
+            .place()
+            .error(
+                "a local variable cannot have a constraint.",
+                "Declare it as a plain " + leaf.typeName().kind + ".");
+      }
     }
-    return declare(declare, sizes(declare, scope), Map.of(), Variable.Role.LOCAL, scope);
+    return declare(declare, Variable.Role.LOCAL, scope);
   }
 
   static Statement global(Stmt.Declare declare, Scope scope, Block block) {
     boolean parameter = block == Block.PARAMETERS || block == Block.TRANSFORMED_PARAMETERS;
-    if (parameter && declare.type().holdsInts()) {
+    if (parameter && declare.type().leaves().stream().anyMatch(Type::holdsInts)) {
       throw declare
           .place()
           .error(
@@ -40,23 +43,7 @@ final class Declarations {
     if (value != null && block.onlyDeclares()) {
       throw value.place().error("a variable of the " + block + " block cannot be given a value.");
     }
-    List<Expression> sizes = sizes(declare, scope);
-    for (int i = 0; i < sizes.size(); i++) {
-      if (sizes.get(i).contains(Declarations::varies)) {
-        throw declare
-            .sizes()
-            .get(i)
-            .place()
-            .error(
-                "the size of a block's variable must depend on data alone.",
-                "Work it out in transformed data.");
-      }
-    }
-    Map<String, Expression> bounds = new LinkedHashMap<>();
-    declare
-        .bounds()
-        .forEach((key, bound) -> bounds.put(key, bound(key, bound, declare.type(), scope)));
-    return declare(declare, sizes, bounds, Variable.Role.GLOBAL, scope);
+    return declare(declare, Variable.Role.GLOBAL, scope);
   }
 
   private static boolean varies(Part part) {
@@ -95,32 +82,63 @@ final class Declarations {
     return Expressions.promote(bound, bound.type().promoted());
   }
 
-  private static List<Expression> sizes(Stmt.Declare declare, Scope scope) {
-    return declare.sizes().stream()
-        .map(size -> Expressions.check(size, Type.INT, "a size", scope))
-        .toList();
+  private static Expression size(Expr text, Variable.Role role, Scope scope) {
+    Expression size = Expressions.check(text, Type.INT, "a size", scope);
+    if (role == Variable.Role.GLOBAL && size.contains(Declarations::varies)) {
+      throw text.place()
+          .error(
+              "the size of a block's variable must depend on data alone.",
+              "Work it out in transformed data.");
+    }
+    return size;
   }
 
-  private static Statement declare(
-      Stmt.Declare declare,
-      List<Expression> sizes,
-      Map<String, Expression> bounds,
-      Variable.Role role,
-      Scope scope) {
-    Variable variable = scope.declare(declare.place(), declare.name(), declare.type(), role);
+  /** A bound that is a container holds for each tuple of an array. */
+  private static Statement.Declare leaf(
+      String name, Stmt.Leaf leaf, Variable.Role role, Scope scope) {
+    List<Expression> sizes = leaf.sizes().stream().map(size -> size(size, role, scope)).toList();
+    Map<String, Expression> bounds = new LinkedHashMap<>();
+    leaf.bounds()
+        .forEach(
+            (key, text) -> {
+              Expression bound =
+                  bound(
+                      key,
+                      text,
+                      leaf.type().withArrays(leaf.type().arrays() - leaf.shared()),
+                      scope);
+              for (int d = leaf.shared() - 1; d >= 0 && !bound.type().isScalar(); d--) {
+                bound = Calls.builtin("rep_array", scope, bound, sizes.get(d));
+              }
+              bounds.put(key, bound);
+            });
+    return new Statement.Declare(
+        new Variable(name + leaf.suffix(), leaf.type(), role, scope.block),
+        leaf.typeName(),
+        sizes,
+        bounds,
+        null);
+  }
+
+  private static Statement declare(Stmt.Declare declare, Variable.Role role, Scope scope) {
+    List<Statement.Declare> leaves =
+        declare.leaves().stream().map(leaf -> leaf(declare.name(), leaf, role, scope)).toList();
+    Expression whole =
+        Composites.read(
+            declare.type(), leaves.stream().map(Statement.Declare::variable).iterator());
+    scope.declare(declare.place(), declare.name(), whole);
+    List<Statement> statements = new ArrayList<>(leaves);
     Expr text = declare.value();
-    Expression value =
-        text == null
-            ? null
-            : Expressions.check(text, variable.type, "the value of '" + variable.name + "'", scope);
-    if (value != null
-        && value.contains(
-            part -> part instanceof Expression.Read read && read.variable() == variable)) {
-      return new Statement.Group(
-          List.of(
-              new Statement.Declare(variable, declare.typeName(), sizes, bounds, null),
-              new Statement.Assign(variable, List.of(), value)));
+    if (text != null) {
+      Expression value =
+          Expressions.check(text, declare.type(), "the value of '" + declare.name() + "'", scope);
+      Statement.Declare only = leaves.get(0);
+      if (!declare.type().isComposite() && !value.contains(whole::equals)) {
+        return new Statement.Declare(
+            only.variable(), only.typeName(), only.sizes(), only.bounds(), value);
+      }
+      statements.add(Assignments.set(whole, value));
     }
-    return new Statement.Declare(variable, declare.typeName(), sizes, bounds, value);
+    return new Statement.Group(statements);
   }
 }

@@ -53,7 +53,7 @@ final class Expansions {
         body instanceof Body.Macro macro
             ? Expressions.check(
                 Library.expression(macro.text()), match.result(), entry.name(), inner)
-            : new Expression.Call(
+            : Composites.call(
                 scope.routines.instance(entry, (Body.Defined) body, match),
                 arguments,
                 unnormalised);

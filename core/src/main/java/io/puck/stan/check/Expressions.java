@@ -47,6 +47,9 @@ final class Expressions {
     if (value.type().equals(type)) {
       return value;
     }
+    if (type.isComposite()) {
+      return Composites.promote(value, type);
+    }
     return value instanceof Expression.Literal literal
         ? Expression.Literal.of(literal.value())
         : new Expression.Promote(value);
@@ -58,6 +61,19 @@ final class Expressions {
     }
     if (text instanceof Expr.Real number) {
       return Expression.Literal.of(number.value());
+    }
+    if (text instanceof Expr.Imaginary number) {
+      return Composites.of(
+          Type.COMPLEX, List.of(Expression.Literal.of(0.0), Expression.Literal.of(number.value())));
+    }
+    if (text instanceof Expr.Tuple tuple) {
+      List<Expression> elements = check(tuple.elements(), scope);
+      Type type = Type.tuple(elements.stream().map(Expression::type).toList());
+      Limits.requireSmall(type, text.place());
+      return Composites.join(type, elements);
+    }
+    if (text instanceof Expr.Projection projection) {
+      return projection(projection, scope);
     }
     if (text instanceof Expr.Name name) {
       return scope.find(name.name()).orElseThrow(() -> undeclared(name, scope));
@@ -104,6 +120,23 @@ final class Expressions {
             known.isEmpty() ? "" : Spelling.suggest(name.name(), known));
   }
 
+  /** The library takes the parts of a complex value in the same way. */
+  private static Expression projection(Expr.Projection text, Scope scope) {
+    Expression base = check(text.base(), scope);
+    Type type = base.type();
+    if (!(type.isTuple() && type.arrays() == 0) && !(type.isComplex() && scope.inLibrary)) {
+      throw text.place()
+          .error(
+              "only a tuple has numbered elements, but this is " + type + ".",
+              "A name cannot hold a dot.");
+    }
+    if (text.element() < 1 || text.element() > type.components().size()) {
+      throw text.place().error("a " + type + " has no element " + text.element() + ".");
+    }
+    Temporaries temporaries = new Temporaries();
+    return temporaries.before(Composites.components(base, temporaries).get(text.element() - 1));
+  }
+
   private static Expression conditional(Expr.Conditional text, Scope scope) {
     Expression test = check(text.test(), Type.INT, "a test", scope);
     Expression yes = check(text.yes(), scope);
@@ -120,7 +153,10 @@ final class Expressions {
                                 + " and "
                                 + no.type()
                                 + "."));
-    return new Expression.Conditional(type, test, promote(yes, type), promote(no, type));
+    Expression first = Composites.pack(promote(yes, type));
+    return Composites.unpack(
+        new Expression.Conditional(first.type(), test, first, Composites.pack(promote(no, type))),
+        type);
   }
 
   private static Expression logical(Expr.Call text, Scope scope) {
@@ -138,7 +174,7 @@ final class Expressions {
   private static Expression listing(Expr.Listing text, Scope scope) {
     List<Expression> elements = check(text.elements(), scope);
     Type first = elements.isEmpty() ? Type.REAL : elements.get(0).type();
-    Type type = text.array() ? first : first.equals(Type.ROW_VECTOR) ? first : Type.REAL;
+    Type type = text.array() ? first : first.real().equals(Type.ROW_VECTOR) ? first : Type.REAL;
     for (int i = 0; i < elements.size(); i++) {
       Optional<Type> joined = type.join(elements.get(i).type());
       if (joined.isEmpty()) {
@@ -151,16 +187,35 @@ final class Expressions {
       }
       type = joined.get();
     }
-    if (type.arrays() >= Limits.ARRAY_DIMENSIONS) {
-      throw text.place().error("an array has at most " + Limits.ARRAY_DIMENSIONS + " dimensions.");
-    }
+    Limits.requireSmall(type.array(), text.place());
     Type common = type;
-    List<Expression> promoted = elements.stream().map(element -> promote(element, common)).toList();
-    if (!text.array() && type.isScalar()) {
-      return new Expression.Listing(Type.ROW_VECTOR, promoted);
+    Temporaries temporaries = new Temporaries();
+    List<List<Expression>> promoted =
+        elements.stream()
+            .map(element -> Composites.leaves(promote(element, common), temporaries))
+            .toList();
+    List<Type> leafTypes = type.leaves();
+    List<Expression> leaves =
+        IntStream.range(0, leafTypes.size())
+            .mapToObj(
+                k ->
+                    listing(
+                        text.array(),
+                        leafTypes.get(k),
+                        promoted.stream().map(each -> each.get(k)).toList(),
+                        scope))
+            .toList();
+    return temporaries.before(
+        Composites.of(type.isComplex() ? leaves.get(0).type().complex() : type.array(), leaves));
+  }
+
+  private static Expression listing(
+      boolean isArray, Type type, List<Expression> elements, Scope scope) {
+    if (!isArray && type.isScalar()) {
+      return new Expression.Listing(Type.ROW_VECTOR, elements);
     }
-    Expression array = new Expression.Listing(type.array(), promoted);
-    return text.array() ? array : Calls.builtin("to_matrix", scope, array);
+    Expression array = new Expression.Listing(type.array(), elements);
+    return isArray ? array : Calls.builtin("to_matrix", scope, array);
   }
 
   static List<Expression.Index> indices(List<Expr.Index> texts, Scope scope) {
@@ -190,6 +245,24 @@ final class Expressions {
               + " indices, but has "
               + indices.size()
               + ".");
+    }
+    if (base instanceof Expression.With with) {
+      return new Expression.With(with.before(), index(with.value(), indices, place));
+    }
+    if (base.type().isComposite()) {
+      Temporaries temporaries = new Temporaries();
+      List<Expression> whole = Composites.leaves(base, temporaries);
+      List<Expression.Index> held = indices.stream().map(temporaries::hold).toList();
+      List<Expression> leaves = whole.stream().map(leaf -> index(leaf, held, place)).toList();
+      return temporaries.before(
+          Composites.of(
+              base.type().isComplex()
+                  ? leaves.get(0).type().complex()
+                  : base.type()
+                      .withArrays(
+                          base.type().arrays()
+                              - (int) indices.stream().filter(Expression.Index::isSingle).count()),
+              leaves));
     }
     if (base instanceof Expression.Indexed inner
         && inner.indices().stream().allMatch(Expression.Index::isSingle)) {

@@ -54,13 +54,18 @@ final class Routines {
           Stmt body = bodies.get(routine);
           if (body == null) {
             if (routines.named(routine.name).contains(routine)) {
-              throw place.error(
-                  "'" + routine.name + "' is declared but has no body.",
-                  "Functions written in C++ are not supported.");
+              routine.refusal =
+                  place.error(
+                      "'" + routine.name + "' is declared but has no body.",
+                      "Functions written in C++ are not supported.");
             }
             return;
           }
-          routine.body = Statements.check(body, Scope.of(routines, routine));
+          try {
+            routine.body = Statements.check(body, Scope.of(routines, routine));
+          } catch (LeftOut e) {
+            routine.refusal = e.refusal;
+          }
           if (!routine.result.equals(Type.VOID) && !alwaysEnds(body)) {
             throw place.error(
                 "'" + routine.name + "' can reach its end without returning a value.",
@@ -160,7 +165,9 @@ final class Routines {
     if (Calls.takesBar(name) && (!routine.result.equals(Type.REAL) || arguments.isEmpty())) {
       throw place.error("'" + name + "' must take a variate and return a real.");
     }
-    if (routine.isDensity() && routine.types().get(0).holdsInts() != name.endsWith("_lpmf")) {
+    if (routine.isDensity()
+        && routine.types().get(0).leaves().stream().allMatch(Type::holdsInts)
+            != name.endsWith("_lpmf")) {
       throw place.error(
           "the variate of an _lpmf must hold ints, and that of an _lpdf reals.",
           "Change the suffix, or the first argument.");
@@ -170,6 +177,9 @@ final class Routines {
 
   /** As in Stan, a loop over a range is taken to run; if it does not, that shows at run time. */
   private static boolean alwaysEnds(Stmt statement) {
+    if (statement instanceof Stmt.Profile profile) {
+      return alwaysEnds(profile.body());
+    }
     if (statement instanceof Stmt.Group group) {
       return group.statements().stream().anyMatch(Routines::alwaysEnds);
     }
@@ -187,6 +197,9 @@ final class Routines {
   }
 
   private static boolean mayBreak(Stmt statement) {
+    if (statement instanceof Stmt.Profile profile) {
+      return mayBreak(profile.body());
+    }
     if (statement instanceof Stmt.Group group) {
       return group.statements().stream().anyMatch(Routines::mayBreak);
     }

@@ -2,7 +2,6 @@ package io.puck.stan.check;
 
 import io.puck.stan.syntax.Block;
 import io.puck.stan.syntax.Place;
-import io.puck.stan.syntax.Type;
 import io.puck.stan.tree.Expression;
 import io.puck.stan.tree.Part;
 import io.puck.stan.tree.Routine;
@@ -10,6 +9,7 @@ import io.puck.stan.tree.Variable;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -62,7 +62,9 @@ final class Scope {
 
   static Scope of(Routines routines, Routine routine) {
     Scope scope = new Scope(routines, null, routine, routine.fromLibrary, true, false, null);
-    routine.arguments.forEach(argument -> scope.bind(argument.name, new Expression.Read(argument)));
+    Iterator<Variable> leaves = routine.arguments.iterator();
+    routine.declared.forEach(
+        argument -> scope.bind(argument.name, Composites.read(argument.type, leaves)));
     return scope;
   }
 
@@ -78,16 +80,14 @@ final class Scope {
     names.put(name, value);
   }
 
-  Variable declare(Place place, String name, Type type, Variable.Role role) {
+  void declare(Place place, String name, Expression value) {
     requireOrdinary(place, name);
     if (find(name).isPresent()) {
       throw place.error(
           "'" + name + "' is already declared.",
           "Choose another name; one variable cannot hide another.");
     }
-    Variable variable = new Variable(name, type, role, block);
-    bind(name, new Expression.Read(variable));
-    return variable;
+    bind(name, value);
   }
 
   static void requireOrdinary(Place place, String name) {

@@ -8,6 +8,7 @@ import io.puck.stan.tree.Expression;
 import io.puck.stan.tree.Routine;
 import io.puck.stan.tree.Statement;
 import io.puck.stan.tree.Variable;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Checks statements. */
@@ -50,15 +51,18 @@ final class Statements {
       return new Statement.Evaluate(call);
     }
     if (text instanceof Stmt.Say say) {
-      return new Statement.Say(
-          say.verb(),
-          say.parts().stream()
-              .<Object>map(
-                  part ->
-                      part instanceof Expr.Text string
-                          ? string.value()
-                          : Expressions.check(part, scope))
-              .toList());
+      Temporaries temporaries = new Temporaries();
+      List<Object> items = new ArrayList<>();
+      for (Expr part : say.parts()) {
+        items.addAll(
+            part instanceof Expr.Text string
+                ? List.of(string.value())
+                : Composites.printable(Expressions.check(part, scope), temporaries));
+      }
+      return temporaries.before(new Statement.Say(say.verb(), items));
+    }
+    if (text instanceof Stmt.Profile profile) {
+      return new Statement.Profile(profile.name(), check(profile.body(), scope));
     }
     return control(text, scope);
   }
@@ -100,7 +104,9 @@ final class Statements {
                   + ".");
     }
     return new Statement.Return(
-        value == null ? null : Expressions.check(value, routine.result, "the result", scope));
+        value == null
+            ? null
+            : Composites.pack(Expressions.check(value, routine.result, "the result", scope)));
   }
 
   private static void requireModel(Stmt text, Scope scope) {
@@ -120,6 +126,11 @@ final class Statements {
       return HigherOrder.increment(call, scope);
     }
     Expression value = Expressions.check(text, scope);
+    if (value.type().isComposite()) {
+      throw text.place()
+          .error(
+              "only ints and reals can be added to the target, but this is " + value.type() + ".");
+    }
     value = Expressions.promote(value, value.type().promoted());
     return new Statement.Increment(
         value.type().isScalar() ? value : Calls.builtin("total__", scope, value));
@@ -130,80 +141,29 @@ final class Statements {
         && name.name().equals("jacobian")
         && text.operator().equals("+")
         && scope.find("jacobian").isEmpty()) {
-      if (scope.block != Block.TRANSFORMED_PARAMETERS && !scope.inFunction("_jacobian")) {
+      if (scope.block != Block.TRANSFORMED_PARAMETERS
+          && !scope.inFunction("_jacobian")
+          && !scope.inLibrary) {
         throw text.place()
             .error("only transformed parameters and _jacobian functions can add to the jacobian.");
       }
       return increment(text.value(), scope);
     }
-    Expr root = text.target();
-    while (root instanceof Expr.Indexed indexed) {
-      root = indexed.base();
-    }
-    if (!(root instanceof Expr.Name name)) {
-      throw text.place().error("only a variable, or a part of one, can be assigned to.");
-    }
-    Expression target = Expressions.check(text.target(), scope);
-    Expression whole = target instanceof Expression.Indexed indexed ? indexed.base() : target;
-    if (!(whole instanceof Expression.Read read)) {
-      throw text.place()
-          .error(
-              "on the left of an assignment, only the last brackets can hold a range or an array.",
-              "Put all the indices in one pair of brackets.");
-    }
-    requireWritable(name, read.variable(), scope);
-    Temporaries temporaries = new Temporaries();
-    List<Expression.Index> indices =
-        target instanceof Expression.Indexed indexed ? indexed.indices() : List.of();
-    Expression value = Expressions.check(text.value(), scope);
-    if (!text.operator().isEmpty()) {
-      indices = indices.stream().map(index -> hold(index, temporaries)).toList();
-      Expression before =
-          indices.isEmpty() ? whole : Expressions.index(whole, indices, text.place());
-      value = Calls.apply(text.operator(), List.of(before, value), false, text.place(), scope);
-    }
-    return temporaries.before(
-        new Statement.Assign(
-            read.variable(),
-            indices,
-            Expressions.require(value, target.type(), "the value assigned", text.value().place())));
-  }
-
-  private static Expression.Index hold(Expression.Index index, Temporaries temporaries) {
-    Expression to = index.to();
-    return new Expression.Index(
-        index.range(), temporaries.hold(index.from()), to == null ? null : temporaries.hold(to));
-  }
-
-  private static void requireWritable(Expr.Name name, Variable variable, Scope scope) {
-    if (variable.role != Variable.Role.LOCAL && variable.role != Variable.Role.GLOBAL) {
-      throw name.place()
-          .error(
-              "'" + name.name() + "' is an argument or a loop's variable, and cannot be changed.",
-              "Copy it to a local variable.");
-    }
-    if (variable.block != scope.block) {
-      throw name.place()
-          .error(
-              "'"
-                  + name.name()
-                  + "' belongs to the "
-                  + variable.block
-                  + " block, and cannot be changed here.");
-    }
+    return Assignments.check(text, scope);
   }
 
   private static Statement forRange(Stmt.For text, Expr to, Scope scope) {
     Expression first = Expressions.check(text.from(), Type.INT, "a loop's bound", scope);
     Expression last = Expressions.check(to, Type.INT, "a loop's bound", scope);
     Scope inner = scope.inner(true);
-    Variable variable = inner.declare(text.place(), text.name(), Type.INT, Variable.Role.LOOP);
+    Variable variable = new Variable(text.name(), Type.INT, Variable.Role.LOOP, scope.block);
+    inner.declare(text.place(), text.name(), new Expression.Read(variable));
     return new Statement.For(variable, first, last, check(text.body(), inner));
   }
 
   private static Statement forEach(Stmt.For text, Scope scope) {
     Expression given = Expressions.check(text.from(), scope);
-    if (given.type().isScalar()) {
+    if (given.type().rank() == 0) {
       throw text.from()
           .place()
           .error(
@@ -214,17 +174,17 @@ final class Statements {
     // Stan goes through a matrix by rows.
     Expression all =
         temporaries.hold(
-            given.type().equals(Type.MATRIX)
+            given.type().real().equals(Type.MATRIX)
                 ? Calls.builtin("to_vector", scope, Calls.builtin("'", scope, given))
                 : given);
     Variable index = new Variable("", Type.INT, Variable.Role.LOOP, scope.block);
-    Variable element =
-        Variable.holding(Calls.builtin("nth__", scope, all, new Expression.Read(index)));
+    Temporaries each = new Temporaries();
     Scope inner = scope.inner(true);
-    inner.declare(text.place(), text.name(), element.type, Variable.Role.LOOP);
-    inner.bind(text.name(), new Expression.Read(element));
-    Statement body =
-        new Statement.Group(List.of(new Statement.Let(element), check(text.body(), inner)));
+    inner.declare(
+        text.place(),
+        text.name(),
+        each.hold(Calls.builtin("nth__", scope, all, new Expression.Read(index))));
+    Statement body = each.before(check(text.body(), inner));
     return temporaries.before(
         new Statement.For(
             index, Expression.Literal.of(1), Calls.builtin("size", scope, all), body));

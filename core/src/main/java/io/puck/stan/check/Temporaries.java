@@ -5,6 +5,7 @@ import io.puck.stan.tree.Statement;
 import io.puck.stan.tree.Variable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Statements that must run first, so that a value used twice is worked out once. */
 final class Temporaries {
@@ -12,16 +13,30 @@ final class Temporaries {
 
   /** An expression for the value that is free to repeat. */
   Expression hold(Expression value) {
-    if (isPlain(value)) {
-      return value;
+    if (value.type().isComposite()) {
+      return Composites.of(value.type(), hold(Composites.leaves(value, this)));
     }
+    return isPlain(value) ? value : let(value);
+  }
+
+  /** The same, which no later assignment changes. */
+  Expression copy(Expression leaf) {
+    return let(leaf.type().isScalar() ? leaf : Composites.internal("copy__", leaf.type(), leaf));
+  }
+
+  private Expression let(Expression value) {
     Variable variable = Variable.holding(value);
     add(new Statement.Let(variable));
     return new Expression.Read(variable);
   }
 
   List<Expression> hold(List<Expression> values) {
-    return values.stream().map(this::hold).toList();
+    return values.stream().map(value -> hold(value)).toList();
+  }
+
+  Expression.Index hold(Expression.Index index) {
+    Expression to = index.to();
+    return new Expression.Index(index.range(), hold(index.from()), to == null ? null : hold(to));
   }
 
   private static boolean isPlain(Expression value) {
@@ -35,6 +50,12 @@ final class Temporaries {
   }
 
   Expression before(Expression value) {
+    if (value instanceof Expression.Bundle bundle) {
+      return new Expression.Bundle(
+          bundle.type(),
+          Stream.concat(statements.stream(), bundle.before().stream()).toList(),
+          bundle.leaves());
+    }
     return statements.isEmpty() ? value : new Expression.With(statements, value);
   }
 

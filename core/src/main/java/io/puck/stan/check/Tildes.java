@@ -75,7 +75,7 @@ final class Tildes {
               .map(name -> name.replaceFirst("_lp.f$", ""))
               .toList();
       throw Library.whyMissing(family)
-          .map(place::error)
+          .<RuntimeException>map(why -> new LeftOut(place.error(why)))
           .orElseGet(
               () ->
                   place.error(
@@ -90,7 +90,7 @@ final class Tildes {
 
   private Statement truncate(
       String density, Expression variate, List<Expression> parameters, Temporaries temporaries) {
-    if (variate.type().rank() > 1) {
+    if (variate.type().rank() > 1 || variate.type().isComposite()) {
       throw tilde.place().error("only a univariate distribution can be truncated.");
     }
     boolean discrete = density.endsWith("_lpmf");
@@ -105,7 +105,9 @@ final class Tildes {
     }
     Expression count = builtin("size", variate);
     Optional<Expression> varying =
-        parameters.stream().filter(each -> each.type().rank() == 1).findFirst();
+        parameters.stream()
+            .filter(each -> each.type().rank() == 1 && !each.type().isComposite())
+            .findFirst();
     if (varying.isEmpty() || !scope.routines.named(density).isEmpty()) {
       return new Statement.Increment(
           builtin("*", builtin("-", count), logMass(lower, upper, parameters)));

@@ -19,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** Reads Stan's JSON: one object, with a number or nested arrays of numbers under each name. */
 final class StanJson {
@@ -28,6 +29,10 @@ final class StanJson {
   private final JsonParser in;
   private final List<Integer> dims = new ArrayList<>();
   private final DoubleStream.Builder values = DoubleStream.builder();
+
+  /** The elements of any tuples here, by their numbers. */
+  private final Map<String, StanJson> elements = new LinkedHashMap<>();
+
   private int rank = -1;
   private String fault = "";
 
@@ -72,10 +77,10 @@ final class StanJson {
       } else {
         in.skipChildren();
       }
-      if (all.put(name, value.finish(file + ", line " + location.getLineNr())) != null
-          && wanted.contains(name)) {
+      if (all.containsKey(name) && wanted.contains(name)) {
         throw error(file, location, "'" + name + "' is given twice.");
       }
+      value.finish(name, file + ", line " + location.getLineNr(), List.of(), all);
     }
     if (in.nextToken() != null) {
       throw error(
@@ -99,7 +104,16 @@ final class StanJson {
         fail("mixes numbers and arrays");
       }
       rank = depth;
-      values.add(number());
+      if (in.currentToken() == JsonToken.START_OBJECT) {
+        fail("holds an object, which is not a number");
+        while (in.nextToken() == JsonToken.FIELD_NAME) {
+          StanJson element = elements.computeIfAbsent(in.currentName(), key -> new StanJson(in));
+          in.nextToken();
+          element.read(0);
+        }
+      } else {
+        values.add(number());
+      }
       return;
     }
     if (dims.size() == depth) {
@@ -133,11 +147,7 @@ final class StanJson {
     if (token == JsonToken.VALUE_NULL || word.equals("na")) {
       fail("has a missing value, which Stan's data cannot have");
     } else if (!word.equals("nan")) {
-      fail(
-          "holds "
-              + (token.isStructStart() ? "an object" : "the text " + Cells.quote(in.getText()))
-              + ", which is not a number");
-      in.skipChildren();
+      fail("holds the text " + Cells.quote(in.getText()) + ", which is not a number");
     }
     return Double.NaN;
   }
@@ -150,11 +160,19 @@ final class StanJson {
             : fault;
   }
 
-  private Supplied finish(String where) {
-    return new Supplied(
-        where,
-        dims.stream().mapToInt(Integer::intValue).toArray(),
-        values.build().toArray(),
-        fault);
+  /** An array of tuples becomes an array for each leaf. */
+  private void finish(String name, String where, List<Integer> outer, Map<String, Supplied> all) {
+    List<Integer> whole = Stream.concat(outer.stream(), dims.stream()).toList();
+    double[] numbers = values.build().toArray();
+    boolean full =
+        numbers.length == whole.stream().mapToLong(size -> size).reduce(1, (a, b) -> a * b);
+    all.put(
+        name,
+        new Supplied(
+            where,
+            whole.stream().mapToInt(Integer::intValue).toArray(),
+            numbers,
+            fault.isEmpty() && !full ? "is missing from some of the tuples" : fault));
+    elements.forEach((key, element) -> element.finish(name + ":" + key, where, whole, all));
   }
 }

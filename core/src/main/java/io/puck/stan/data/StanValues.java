@@ -5,6 +5,7 @@ import io.puck.stan.runtime.Declared;
 import io.puck.stan.runtime.Machine;
 import io.puck.stan.runtime.Tensor;
 import io.puck.stan.syntax.Block;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.Serializable;
@@ -13,11 +14,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Values by name, which are checked against their declarations as a program reads them. */
 public final class StanValues implements Machine.Inputs, Serializable {
   private static final long serialVersionUID = 1;
+
+  private static final int HEAD = 8192;
+  private static final Pattern DUMP =
+      Pattern.compile("(?:\\s|#[^\\n]*+)*+[\"'`]?[\\w.]++[\"'`]?\\s*+<-");
 
   final LinkedHashMap<String, Supplied> values = new LinkedHashMap<>();
 
@@ -28,14 +35,34 @@ public final class StanValues implements Machine.Inputs, Serializable {
     return copy;
   }
 
-  /** Reads those of the variables that a JSON file holds. */
-  public static StanValues read(Reader json, String file, List<Declared> variables)
+  /** Reads those of the variables that a file holds, in Stan's JSON or in R's dump format. */
+  public static StanValues read(Reader text, String file, List<Declared> variables)
       throws IOException {
+    BufferedReader in = new BufferedReader(text);
+    in.mark(HEAD);
+    char[] head = new char[HEAD];
+    boolean dump = isDump(new String(head, 0, Math.max(0, in.read(head))));
+    in.reset();
+    Set<String> wanted = variables.stream().map(Declared::stem).collect(Collectors.toSet());
     StanValues read = new StanValues();
-    read.values.putAll(
-        StanJson.read(
-            json, file, variables.stream().map(Declared::name).collect(Collectors.toSet())));
+    read.values.putAll(dump ? RDump.read(in, file, wanted) : StanJson.read(in, file, wanted));
     return read;
+  }
+
+  /** Whether a file that starts so is in R's dump format. */
+  public static boolean isDump(String head) {
+    return DUMP.matcher(head).lookingAt();
+  }
+
+  public boolean has(Declared variable) {
+    return find(variable) != null;
+  }
+
+  private @Nullable Supplied find(Declared variable) {
+    String name = variable.name();
+    String whole = name.replaceFirst(":(real|imag)$", "");
+    Supplied value = values.get(whole);
+    return value == null || whole.equals(name) ? value : value.part(name.endsWith(":imag"));
   }
 
   /** Every name given, whether or not the program declares it. */
@@ -45,7 +72,7 @@ public final class StanValues implements Machine.Inputs, Serializable {
 
   @Override
   public Optional<Tensor> read(Declared variable, Tensor shape) {
-    Supplied value = values.get(variable.name());
+    Supplied value = find(variable);
     if (value == null && variable.block() == Block.DATA && shape.size > 0) {
       throw variable
           .place()
@@ -60,7 +87,7 @@ public final class StanValues implements Machine.Inputs, Serializable {
   public String fingerprint(List<Declared> variables) {
     long hash = 0;
     for (Declared variable : variables) {
-      Supplied value = values.get(variable.name());
+      Supplied value = find(variable);
       if (value != null) {
         hash = mix(hash, variable.name().hashCode() + ((long) value.values().length << 32));
         for (double number : value.values()) {

@@ -6,6 +6,7 @@ import io.puck.stan.runtime.Tensor;
 import io.puck.table.Cells;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * A value as the user gave it, before it meets its declaration.
@@ -17,6 +18,23 @@ import java.util.Arrays;
 record Supplied(String where, int[] dims, double[] values, String fault) implements Serializable {
   static Supplied scalar(String where, int value) {
     return new Supplied(where, new int[0], new double[] {value}, "");
+  }
+
+  /** The real parts of complex numbers, which are given as pairs, or else the imaginary ones. */
+  Supplied part(boolean imaginary) {
+    if (!fault.isEmpty() || values.length == 0) {
+      return this;
+    }
+    return dims.length == 0 || dims[dims.length - 1] != 2
+        ? new Supplied(
+            where, dims, values, "must hold each complex number as a pair, [real, imaginary]")
+        : new Supplied(
+            where,
+            Arrays.copyOf(dims, dims.length - 1),
+            IntStream.range(0, values.length / 2)
+                .mapToDouble(i -> values[2 * i + (imaginary ? 1 : 0)])
+                .toArray(),
+            "");
   }
 
   Tensor toTensor(Declared variable, Tensor shape) {

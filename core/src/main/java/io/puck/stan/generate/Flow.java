@@ -62,6 +62,11 @@ final class Flow {
       releasing(sheet, inner -> new Fusion(frame, inner).addToTarget(increment.value(), 1));
     } else if (statement instanceof Statement.Evaluate evaluate) {
       Values.of(evaluate.value(), frame, sheet);
+    } else if (statement instanceof Statement.Profile profile) {
+      int name = frame.generator().text(profile.name());
+      sheet.line("profiles.enter(" + name + ")");
+      write(profile.body(), sheet);
+      sheet.line("profiles.leave(" + name + ")");
     } else if (statement instanceof Statement.Say say) {
       say(say, sheet);
     } else {

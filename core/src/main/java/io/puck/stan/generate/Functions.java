@@ -71,9 +71,9 @@ final class Functions {
         unit.arguments.add(names.slot());
       }
     }
-    boolean active = overall == Level.ACTIVE && !routine.result.holdsInts();
-    boolean returns = !routine.result.equals(Type.VOID);
-    Value result = returns ? Value.variable(routine.result, active, "", sheet) : new Value("");
+    boolean active = overall == Level.ACTIVE && !routine.returned().holdsInts();
+    boolean returns = !routine.returned().equals(Type.VOID);
+    Value result = returns ? Value.variable(routine.returned(), active, "", sheet) : new Value("");
     String line = sheet.let("i", "line");
     String mark = sheet.let("i", "top");
     int exit = sheet.label();
@@ -85,7 +85,7 @@ final class Functions {
     }
     sheet.nest("", exit, body);
     sheet.line("line = " + line);
-    if (returns && !routine.result.isScalar()) {
+    if (returns && !routine.returned().isScalar()) {
       sheet.line(
           result.text() + " = releaseExcept(" + mark + ", " + result.text() + ", " + active + ")");
     } else {

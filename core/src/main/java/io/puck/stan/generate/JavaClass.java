@@ -1,22 +1,30 @@
 package io.puck.stan.generate;
 
+import io.puck.math.Bessel;
 import io.puck.math.DelayedNormal;
 import io.puck.math.Elementary;
 import io.puck.math.Gammas;
 import io.puck.math.Incomplete;
 import io.puck.math.IncompleteBeta;
+import io.puck.math.Inversions;
 import io.puck.math.NormalTail;
 import io.puck.math.Saddlepoint;
 import io.puck.math.SkewNormal;
 import io.puck.math.Special;
 import io.puck.math.TailRule;
+import io.puck.math.Wiener;
 import io.puck.model.BadInputException;
+import io.puck.stan.runtime.Fourier;
 import io.puck.stan.runtime.Glm;
 import io.puck.stan.runtime.Machine;
 import io.puck.stan.runtime.Matrices;
 import io.puck.stan.runtime.Ode;
+import io.puck.stan.runtime.Packing;
 import io.puck.stan.runtime.Parameters;
+import io.puck.stan.runtime.Quadrature;
 import io.puck.stan.runtime.Reductions;
+import io.puck.stan.runtime.Reparameterisation;
+import io.puck.stan.runtime.Roots;
 import io.puck.stan.runtime.Scalars;
 import io.puck.stan.runtime.Shapes;
 import io.puck.stan.runtime.Slices;
@@ -63,6 +71,14 @@ public final class JavaClass {
           Machine.class,
           Matrices.class,
           Ode.class,
+          Roots.class,
+          Quadrature.class,
+          Packing.class,
+          Fourier.class,
+          Reparameterisation.class,
+          Bessel.class,
+          Wiener.class,
+          Inversions.class,
           Parameters.class,
           Reductions.class,
           Scalars.class,

@@ -48,7 +48,7 @@ final class Sheet {
       case VECTOR -> Tensor.VECTOR;
       case ROW_VECTOR -> Tensor.ROW;
       case MATRIX -> Tensor.MATRIX;
-      case INT, REAL, VOID -> Tensor.SCALAR;
+      default -> Tensor.SCALAR;
     };
   }
 

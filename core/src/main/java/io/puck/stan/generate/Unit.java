@@ -9,7 +9,7 @@ import java.util.Set;
 
 /** The code of a block, or of one use of a function, before it is cut into methods. */
 final class Unit {
-  /** Code that an ODE solver calls, which shares this unit's variables. */
+  /** Code that a solver calls, which shares this unit's variables. */
   record Callback(int site, List<Code> code, String result) {}
 
   final String name;

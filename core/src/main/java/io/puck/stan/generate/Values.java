@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Writes the code that evaluates expressions. A tensor is active just when its expression is. */
 final class Values {
@@ -92,7 +93,10 @@ final class Values {
     if (value instanceof Expression.Solve solve) {
       return solve(solve);
     }
-    return new Value(sheet.let("d", "target"), sheet.let("i", "targetSlot()"));
+    if (value instanceof Expression.Target) {
+      return new Value(sheet.let("d", "target"), sheet.let("i", "targetSlot()"));
+    }
+    throw new IllegalStateException("The checker has left a " + value.type() + " whole");
   }
 
   private Value builtin(Expression.Builtin builtin) {
@@ -245,32 +249,35 @@ final class Values {
 
   private Value solve(Expression.Solve solve) {
     boolean active = frame.isActive(solve);
-    List<String> inputs = new ArrayList<>();
-    solve.inputs().subList(0, 3).forEach(input -> inputs.add(boxed(input, frame, sheet)));
-    solve.inputs().subList(3, 5).forEach(input -> inputs.add(of(input).text()));
-    inputs.add("(int) " + of(solve.inputs().get(5)).text());
+    String inputs =
+        solve.inputs().stream()
+            .map(input -> ", " + boxed(input, frame, sheet))
+            .collect(Collectors.joining());
+    boolean byState =
+        switch (solve.solver()) {
+          case EXPLICIT_ODE -> active;
+          case STIFF_ODE, ROOT -> true;
+          case INTEGRAL, MAP -> false;
+        };
     Frame inner =
-        frame.with(
-            frame
-                .levels()
-                .with(solve.state(), active || solve.stiff() ? Level.ACTIVE : Level.DATA));
+        frame.with(frame.levels().with(solve.state(), byState ? Level.ACTIVE : Level.DATA));
     Sheet callback = sheet.fresh();
     callback.line(inner.declare(solve.time(), sheet).text() + " = time");
     callback.line(inner.declare(solve.state(), sheet).text() + " = state");
     String slope = of(solve.derivative(), inner, callback).text();
     int site = sheet.label();
     frame.unit().callbacks.add(new Unit.Callback(site, callback.code, slope));
-    return new Value(
-        sheet.let(
-            "t",
-            "Ode.solve(this, "
-                + site
-                + ", "
-                + solve.stiff()
-                + ", "
-                + active
-                + ", "
-                + String.join(", ", inputs)
-                + ")"));
+    String call =
+        switch (solve.solver()) {
+          case EXPLICIT_ODE -> "Ode.solve(false, ";
+          case STIFF_ODE -> "Ode.solve(true, ";
+          case ROOT -> "Roots.find(";
+          case INTEGRAL -> "Quadrature.integrate(";
+          case MAP -> "Shapes.map(";
+        };
+    String result = sheet.let("t", call + "this, " + site + ", " + active + inputs + ")");
+    return solve.type().isScalar()
+        ? Value.element(solve.type(), result, "0", active, sheet)
+        : new Value(result);
   }
 }

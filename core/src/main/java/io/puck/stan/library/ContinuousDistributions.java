@@ -1,5 +1,6 @@
 package io.puck.stan.library;
 
+import io.puck.math.TailRule;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -294,10 +295,47 @@ final class ContinuousDistributions {
             "log((high - y) / (high - low))")
         .draw("low + (high - low) * unit_rng__()");
     library.formula("real wrap__(real x)", "x - 2 * pi() * round(x / (2 * pi()))");
-    new Distribution(library, "von_mises", "y:finite", "mu:finite", "kappa:nonnegative")
-        .density(
-            "-2 * kappa * square(sin(0.5 * (y - mu))) - log_scaled_bessel__(kappa) - log(2 * pi())")
-        .draw("wrap__(mu + von_mises_rng__(kappa))");
+    Distribution vonMises =
+        new Distribution(library, "von_mises", "y:finite", "mu:finite", "kappa:nonnegative")
+            .density(
+                "-2 * kappa * square(sin(0.5 * (y - mu))) - log_scaled_bessel__(kappa) - log(2 *"
+                    + " pi())")
+            .draw("wrap__(mu + von_mises_rng__(kappa))");
+    // The mass between two angles about the mean, in pieces over which the density only falls.
+    library.define(
+        "real von_mises_between__(real start, real end, real kappa)",
+        """
+        real total = negative_infinity();
+        real at = start;
+        while (at < end) {
+          real next = fmin(end, pi() * (floor(at / pi() + 1e-12) + 1));
+          real from = cos(at) > cos(next) ? at : next;
+          real reach = (at + next - 2 * from) * fmin(1, 12 / (sqrt(kappa) * (next - at)));
+          for (k in 1:SIZE) total = log_sum_exp(total, log(rule_weight__(k) * abs(reach)) + von_mises_lpdf(from + reach * rule_node__(k) | 0, kappa));
+          at = next;
+        }
+        return total;
+        """
+            .replace("SIZE", Integer.toString(TailRule.SIZE)));
+    for (String tail : List.of("lcdf", "lccdf")) {
+      library.define(
+          "real von_mises_" + tail + "(reals y:finite, reals mu:finite, reals kappa:nonnegative)",
+          """
+          real total = 0;
+          for (i in 1:abs(common__(count__(y), common__(count__(mu), count__(kappa))))) {
+            real at = nth__(y, i);
+            if (abs(at) > pi()) reject("the angle of a von Mises tail is ", at, ", but must be between -pi and pi.");
+            total += von_mises_between__(RANGE, nth__(kappa, i));
+          }
+          return total;
+          """
+              .replace(
+                  "RANGE",
+                  tail.equals("lcdf")
+                      ? "-pi() - nth__(mu, i), at - nth__(mu, i)"
+                      : "at - nth__(mu, i), pi() - nth__(mu, i)"));
+    }
+    vonMises.cumulative();
   }
 
   private static void beta(Distribution distribution, String a, String b) {

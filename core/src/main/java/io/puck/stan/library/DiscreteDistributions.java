@@ -16,6 +16,7 @@ final class DiscreteDistributions {
     bounded(library);
     unbounded(library);
     urns(library);
+    heavy(library);
   }
 
   private static void bounded(Entries library) {
@@ -125,5 +126,26 @@ final class DiscreteDistributions {
         for (k in 0:N - 1) y += unit_rng__() * (a + b - k) < a - y;
         return y;
         """);
+  }
+
+  private static void heavy(Entries library) {
+    new Distribution(library, "yule_simon", "ints y:above_zero", "alpha:positive")
+        .density("log(alpha) + lbeta(y, alpha + 1)")
+        .tails(
+            "0",
+            Distribution.INFINITY,
+            "1",
+            "log1m_exp(log(y) + lbeta(y, alpha + 1))",
+            "log(y) + lbeta(y, alpha + 1)")
+        .draw("1 + floor(log(unit_rng__()) / log1m_exp(-exponential_rng__() / alpha))");
+    new Distribution(
+            library, "beta_neg_binomial", COUNT, "r:positive", "alpha:positive", "beta:positive")
+        .density(
+            "lbeta(y + r, alpha + beta) - lbeta(r, alpha) + log_rising_factorial(beta, y) -"
+                + " lgamma(y + 1)")
+        .draw(
+            "poisson_rng__(exp(log_gamma_rng__(r) + log_gamma_rng__(beta) -"
+                + " log_gamma_rng__(alpha)))")
+        .summedTails();
   }
 }

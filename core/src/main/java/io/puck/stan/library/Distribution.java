@@ -3,7 +3,9 @@ package io.puck.stan.library;
 import io.puck.math.TailRule;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Declares the vectorised functions of one univariate distribution. */
 final class Distribution {
@@ -84,6 +86,47 @@ final class Distribution {
     library.sum(
         "real " + name + "_lccdf" + arguments,
         inside + " ? " + upper.replaceAll("\\by\\b", value) + " : require__(y < " + high + ")");
+    return cumulative();
+  }
+
+  /** For a count: the lower tail term by term, and the upper as the rest. */
+  Distribution summedTails() {
+    List<String> names =
+        Stream.concat(
+                Stream.of("y"),
+                Pattern.compile("\\w+ (\\w+)")
+                    .matcher(parameters)
+                    .results()
+                    .map(match -> match.group(1)))
+            .toList();
+    String loop =
+        """
+        real total = 0;
+        for (i in 1:abs(COUNT)) {
+          real part = negative_infinity();
+          for (k in 0:nth__(y, i)) part = log_sum_exp(part, NAME_lpmf(k | REST));
+          total += TAIL;
+        }
+        return total;
+        """
+            .replace(
+                "COUNT",
+                names.stream()
+                    .map(each -> "count__(" + each + ")")
+                    .reduce((a, b) -> "common__(" + a + ", " + b + ")")
+                    .orElseThrow())
+            .replace("NAME", name)
+            .replace(
+                "REST",
+                names.stream()
+                    .skip(1)
+                    .map(each -> "nth__(" + each + ", i)")
+                    .collect(Collectors.joining(", ")));
+    library.define(
+        "real " + name + "_lcdf(ints y" + parameters + ")", loop.replace("TAIL", "part"));
+    library.define(
+        "real " + name + "_lccdf(ints y" + parameters + ")",
+        loop.replace("TAIL", "log1m_exp(part)"));
     return cumulative();
   }
 

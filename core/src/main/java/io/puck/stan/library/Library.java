@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The table of built-in functions and operators. */
@@ -18,24 +17,14 @@ public final class Library {
   private static final Map<String, Expr> EXPRESSIONS = new ConcurrentHashMap<>();
   private static final Map<List<Object>, Entry> SCALARS = new ConcurrentHashMap<>();
 
-  /** The parts of Stan that are left out, by how their names start. */
+  /** The parts of Stan that are left out, by their names. */
   private static final Map<String, String> LEFT_OUT =
       Map.of(
-          "complex numbers",
-              "to_complex|get_real|get_imag|conj|polar|proj|(inv_)?fft2?|complex_.*|eigenvalues|eigenvectors",
-          "tuples", "qr|qr_thin|svd|eigendecompose(_sym)?|csr_extract",
-          "algebraic solvers", "algebra_solver.*|solve_(newton|powell).*",
+          "decompositions into complex matrices",
+              "complex_schur_decompose.*|eigenvalues|eigenvectors|eigendecompose",
           "differential-algebraic equations", "dae(_tol)?",
-          "numerical integrals", "integrate_1d.*",
           "embedded Laplace approximations",
               "laplace_(marginal|latent).*|generate_laplace_options");
-
-  private static final Pattern MISSING =
-      Pattern.compile(
-          "map_rect|ode_adjoint_tol_ctl|svd_[UV]|singular_values|generalized_inverse|lambert_w.*"
-              + "|.*bessel_(first|second)_kind|hypergeometric_\\w[Ff]\\w|inv_inc_beta|std_normal_log_qf|student_t_qf"
-              + "|(wiener|gaussian_dlm_obs|lkj_cov|matrix_normal_prec|beta_neg_binomial|yule_simon)(_[a-z_]+)?"
-              + "|von_mises_(l|lc)?cdf|.*_(un)?constrain|.*_jacobian");
 
   private Library() {}
 
@@ -44,6 +33,7 @@ public final class Library {
     Operators.addTo(entries.area("Operators"));
     ScalarFunctions.addTo(entries.area("Functions of scalars, most of them also of each element"));
     SpecialFunctions.addTo(entries.area("Special functions"));
+    Transcendentals.addTo(entries);
     ContainerFunctions.addTo(entries.area("Arrays, vectors and matrices"));
     SummaryFunctions.addTo(entries.area("Reductions and mixtures"));
     MatrixFunctions.addTo(entries.area("Linear algebra"));
@@ -52,6 +42,9 @@ public final class Library {
     DiscreteDistributions.addTo(entries.area("Discrete distributions"));
     CategoricalDistributions.addTo(entries.area("Categories and hidden Markov models"));
     MultivariateDistributions.addTo(entries.area("Multivariate distributions"));
+    FirstPassages.addTo(entries.area("Wiener first passage times"));
+    Constraints.addTo(entries.area("Constraining transforms"));
+    ComplexFunctions.addTo(entries.area("Complex numbers"));
     LinearModels.addTo(entries.area("Generalised linear models"));
     return entries.byName;
   }
@@ -88,10 +81,6 @@ public final class Library {
     return LEFT_OUT.entrySet().stream()
         .filter(part -> name.matches(part.getValue()))
         .map(part -> "'" + name + "' is not supported, since " + part.getKey() + " are not.")
-        .findFirst()
-        .or(
-            () ->
-                Optional.of("'" + name + "' is not supported.")
-                    .filter(why -> MISSING.matcher(name).matches()));
+        .findFirst();
   }
 }

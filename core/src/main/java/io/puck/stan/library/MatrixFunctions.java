@@ -12,6 +12,7 @@ final class MatrixFunctions {
     products(library);
     solvers(library);
     orthogonal(library);
+    singular(library);
     exponentials(library);
     sparse(library);
     for (TypeName name : TypeName.values()) {
@@ -139,6 +140,40 @@ final class MatrixFunctions {
         "append_row(qr_thin_R(x), rep_matrix(0, max(0, rows(x) - cols(x)), cols(x)))");
   }
 
+  /**
+   * The singular values of x are the positive eigenvalues of [[0, x], [x', 0]], whose vectors hold
+   * its own.
+   */
+  private static void singular(Entries library) {
+    library.macro("matrix&matrix qr(matrix x)", "(qr_Q(x), qr_R(x))");
+    library.macro("matrix&matrix qr_thin(matrix x)", "(qr_thin_Q(x), qr_thin_R(x))");
+    library.define(
+        "matrix&vector eigendecompose_sym(matrix Sigma)",
+        "int n = rows(Sigma); matrix[n, n + 1] both = eigen__(Sigma); return (both[:, :n], both[:,"
+            + " n + 1]);");
+    library.define(
+        "matrix&vector&matrix svd(matrix x)",
+        """
+        int m = rows(x);
+        int n = cols(x);
+        array[min(m, n)] int largest = descending__(m + n)[:min(m, n)];
+        matrix[m + n, m + n + 1] both = eigen__(append_row(append_col(rep_matrix(0, m, m), x), append_col(x', rep_matrix(0, n, n))));
+        return (qr_thin_Q(both[:m, largest]), abs(both[largest, m + n + 1]), qr_thin_Q(both[m + 1:, largest]));
+        """);
+    library.macro("matrix svd_U(matrix x)", "svd(x).1");
+    library.macro("vector singular_values(matrix x)", "svd(x).2");
+    library.macro("matrix svd_V(matrix x)", "svd(x).3");
+    library.define(
+        "matrix generalized_inverse(matrix x)",
+        """
+        int k = min(rows(x), cols(x));
+        tuple(matrix[rows(x), k], vector[k], matrix[cols(x), k]) parts = svd(x);
+        int kept = 0;
+        for (value in parts.2) kept += value > 10 * k * machine_precision() * parts.2[1];
+        return diag_post_multiply(parts.3[:, :kept], inv(parts.2[:kept])) * parts.1[:, :kept]';
+        """);
+  }
+
   private static void exponentials(Entries library) {
     // Scaling and squaring around the Pade approximant of degree 7 (Higham, 2005).
     library.define(
@@ -177,6 +212,9 @@ final class MatrixFunctions {
     library.define(
         "matrix csr_to_dense_matrix(int m, int n, vector w, int[] v, int[] u)",
         "matrix[m, n] y = rep_matrix(0, m, n); " + rows + "y[i, v[k]] += w[k]; return y;");
+    library.macro(
+        "vector&int[]&int[] csr_extract(matrix x)",
+        "(csr_extract_w(x), csr_extract_v(x), csr_extract_u(x))");
     String start = "array[rows(x) + 1] int u = csr_extract_u(x); int k = 0; ";
     String entries = "for (i in 1:rows(x)) for (j in 1:cols(x)) if (x[i, j] != 0) { k += 1; ";
     library.define(

@@ -22,6 +22,7 @@ final class MultivariateDistributions {
     dirichlet(library);
     correlations(library);
     wishart(library);
+    series(library);
   }
 
   private static void normal(Entries library) {
@@ -225,5 +226,42 @@ final class MultivariateDistributions {
     library.macro(
         "matrix inv_wishart_cholesky_rng(real nu, matrix L)",
         "cholesky_decompose(inv_wishart_rng(nu, tcrossprod(L)))");
+  }
+
+  private static void series(Entries library) {
+    // Kalman's filter.
+    String observed = "real gaussian_dlm_obs_lpdf(matrix y:finite, matrix F, matrix G, ";
+    library.define(
+        observed + "matrix Sigma, matrix Omega, vector m0, matrix C0)",
+        """
+        vector[rows(G)] m = m0;
+        matrix[rows(G), rows(G)] C = C0;
+        real total = 0;
+        for (t in 1:cols(y)) {
+          vector[rows(G)] a = G * m;
+          matrix[rows(G), rows(G)] R = symmetric__(G * C * G' + Omega);
+          matrix[rows(y), rows(y)] L = cholesky_decompose(symmetric__(F' * R * F + Sigma));
+          vector[rows(y)] z = mdivide_left_tri_low(L, y[:, t] - F' * a);
+          matrix[rows(y), rows(G)] gain = mdivide_left_tri_low(L, F' * R);
+          m = a + gain' * z;
+          C = R - crossprod(gain);
+          total += normal_columns__(to_matrix(z), log_diagonal__(L));
+        }
+        return total;
+        """);
+    library.macro(
+        observed + "vector V:nonnegative, matrix Omega, vector m0, matrix C0)",
+        "gaussian_dlm_obs_lupdf(y | F, G, diag_matrix(V), Omega, m0, C0)");
+    library.macro(
+        "real matrix_normal_columns__(matrix d, matrix L, matrix R)",
+        "normal_columns__(L' * d * R, -log_diagonal__(L)) + rows(d) * log_diagonal__(R)");
+    library.macro(
+        "real matrix_normal_prec_lpdf(matrix y:finite, matrix mu:finite, matrix Sigma, matrix"
+            + " Omega)",
+        "matrix_normal_columns__(y - mu, cholesky_decompose(Sigma), cholesky_decompose(Omega))");
+    library.macro(
+        "real lkj_cov_lpdf(matrix Sigma, vector mu, vector sigma, real eta)",
+        "lognormal_lupdf(sqrt(diagonal(Sigma)) | mu, sigma) + lkj_corr_lupdf(quad_form_diag(Sigma,"
+            + " inv_sqrt(diagonal(Sigma))) | eta)");
   }
 }

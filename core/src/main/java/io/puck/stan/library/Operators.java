@@ -31,7 +31,7 @@ final class Operators {
     add(library, "+", all, new Body.Primitive("$x + $y", List.of("1", "1")));
     add(library, "-", all, new Body.Primitive("$x - $y", List.of("1", "-1")));
     add(library, "*", all.subList(0, 3), times);
-    add(library, ".*", List.of(all.get(0), all.get(3)), times);
+    add(library, ".*", all, times);
     add(library, "/", all.subList(0, 3), over);
     add(library, "./", all, over);
     library.formula("E ^(E x, E y)", "pow(x, y)");

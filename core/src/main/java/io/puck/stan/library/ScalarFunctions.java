@@ -32,6 +32,7 @@ final class ScalarFunctions {
     library.primitive(
         "real pick__(real c, real x, real y)", "$c != 0 ? $x : $y", "0", "c != 0", "c == 0");
     library.primitive("real require__(real c)", "$c != 0 ? 0 : Double.NEGATIVE_INFINITY");
+    library.primitive("E zero__(E x)", "0");
     library.primitive("real sign__(real x)", "Math.signum($x)");
     library.inline("int abs(int x)", "Math.abs($x)");
     library.primitive("T abs(T x)", "Math.abs($x)", "sign__(x)");

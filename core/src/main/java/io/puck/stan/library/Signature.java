@@ -1,5 +1,7 @@
 package io.puck.stan.library;
 
+import static java.util.Objects.requireNonNull;
+
 import io.puck.stan.syntax.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +22,9 @@ import java.util.stream.IntStream;
  * type, V a vector or row vector, and M those or a matrix. E is a scalar, or any one container that
  * the function maps over. A result of {@code reals} or {@code ints} is an array if any argument is
  * not a scalar.
+ *
+ * <p>Z is to complex numbers what E is to reals, and R is its shape in reals. A is a vector in any
+ * arrays, and B a matrix in the same arrays. The elements of a tuple are joined by {@code &}.
  */
 public record Signature(String result, List<Slot> slots, List<Check> checks) {
   public static final Map<String, String> GROUPS =
@@ -56,9 +61,13 @@ public record Signature(String result, List<Slot> slots, List<Check> checks) {
           || !IntStream.range(0, given.size()).allMatch(i -> wanted.get(i).accepts(given.get(i)))) {
         return Optional.empty();
       }
-      long promotions =
-          IntStream.range(0, given.size()).filter(i -> !wanted.get(i).equals(given.get(i))).count();
-      return Optional.of(new Match(wanted, result, (int) promotions));
+      return Optional.of(
+          new Match(
+              wanted,
+              result,
+              IntStream.range(0, given.size())
+                  .map(i -> wanted.get(i).promotionsOf(given.get(i)))
+                  .sum()));
     }
   }
 
@@ -86,6 +95,12 @@ public record Signature(String result, List<Slot> slots, List<Check> checks) {
     return slots.stream().map(Slot::name).toList();
   }
 
+  /** Whether any argument must be complex. */
+  public boolean takesComplex() {
+    return slots.stream()
+        .anyMatch(slot -> slot.type().equals("Z") || slot.type().startsWith("complex"));
+  }
+
   public Optional<Match> match(List<Type> given) {
     if (given.size() != slots.size()) {
       return Optional.empty();
@@ -109,7 +124,9 @@ public record Signature(String result, List<Slot> slots, List<Check> checks) {
                 i ->
                     chosen.get(i).equals("E")
                         ? given.get(i).promoted()
-                        : resolve(chosen.get(i), letters))
+                        : chosen.get(i).equals("Z")
+                            ? given.get(i).complex()
+                            : resolve(chosen.get(i), letters))
             .toList();
     if (GROUPS.containsKey(result)) {
       Type scalar = result.equals("ints") ? Type.INT : Type.REAL;
@@ -117,7 +134,10 @@ public record Signature(String result, List<Slot> slots, List<Check> checks) {
           wanted, given.stream().allMatch(Type::isScalar) ? scalar : scalar.array(), given);
     }
     Type mapped = letters.getOrDefault("E", Type.REAL).promoted();
-    return Match.of(wanted, result.equals("E") ? mapped : resolve(result, letters), given);
+    letters.put("E", mapped);
+    letters.putIfAbsent("Z", mapped.complex());
+    letters.put("R", requireNonNull(letters.get("Z")).real());
+    return Match.of(wanted, resolve(result, letters), given);
   }
 
   private static boolean binds(String pattern, Type type, Map<String, Type> letters) {
@@ -125,8 +145,21 @@ public record Signature(String result, List<Slot> slots, List<Check> checks) {
     if (base.length() > 1) {
       return resolve(pattern, letters).accepts(type);
     }
+    if (base.equals("Z")) {
+      return !type.isTuple()
+          && (type.rank() == 0
+              || letters.computeIfAbsent(base, letter -> type.complex()).accepts(type));
+    }
+    if (type.isComposite()) {
+      return false;
+    }
     if (base.equals("E") && type.isScalar()) {
       return true;
+    }
+    if (base.equals("A") || base.equals("B")) {
+      letters.put("A", Type.VECTOR.withArrays(type.arrays()));
+      letters.put("B", Type.MATRIX.withArrays(type.arrays()));
+      return type.equals(letters.get(base));
     }
     Type inner = new Type(type.kind(), type.arrays() - depth(pattern));
     boolean suits =
@@ -149,6 +182,10 @@ public record Signature(String result, List<Slot> slots, List<Check> checks) {
 
   /** The type that a pattern stands for, given those of its letters. */
   public static Type resolve(String pattern, Map<String, Type> letters) {
+    if (pattern.contains("&")) {
+      return Type.tuple(
+          Arrays.stream(pattern.split("&")).map(each -> resolve(each, letters)).toList());
+    }
     Type base =
         Optional.ofNullable(letters.get(base(pattern)))
             .orElseGet(() -> new Type(Type.Kind.named(base(pattern)).orElseThrow(), 0));

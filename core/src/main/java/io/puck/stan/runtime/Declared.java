@@ -21,4 +21,9 @@ public record Declared(
     Place place,
     List<String> sizeNames,
     String upperName)
-    implements Serializable {}
+    implements Serializable {
+  /** The variable as the program names it, where this is a leaf of a tuple or a complex one. */
+  public String stem() {
+    return name.replaceFirst(":.*", "");
+  }
+}

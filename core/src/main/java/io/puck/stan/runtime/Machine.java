@@ -22,6 +22,7 @@ public abstract class Machine extends Tape {
 
   public final Indexer indexer = new Indexer(this);
   public final Printing printing = new Printing();
+  public final Profiles profiles = new Profiles();
   public RandomStream random = RandomStream.of(0, 0);
   List<String> texts = List.of();
 
@@ -68,7 +69,7 @@ public abstract class Machine extends Tape {
   /** Hands over the parameters and transformed parameters, which are constants from then on. */
   public abstract void export();
 
-  /** Calls the function of the ODE solver call with this number. */
+  /** Calls the function of the solver call with this number. */
   public abstract Tensor derivative(int site, double time, Tensor state);
 
   /** Reads a data variable. Only one with no elements can be absent. */

@@ -21,19 +21,20 @@ public final class Ode {
   /**
    * The state at each of the times. Only {@code active} leaves anything on the tape.
    *
-   * @param mostSteps between one time and the next
+   * @param controls the relative and absolute tolerances, and the most steps between two times
    */
   public static Tensor solve(
+      boolean stiff,
       Machine m,
       int site,
-      boolean stiff,
       boolean active,
       Tensor initial,
       Tensor start,
       Tensor times,
-      double relative,
-      double absolute,
-      int mostSteps) {
+      Tensor controls) {
+    double relative = controls.values[0];
+    double absolute = controls.values[1];
+    int mostSteps = (int) controls.values[2];
     check(initial, start, times, relative, absolute, mostSteps);
 
     int n = initial.size;

@@ -27,6 +27,10 @@ public class Pool {
     }
   }
 
+  final Tensor at(int position) {
+    return tensors[position];
+  }
+
   private void place(Tensor tensor, int position) {
     tensors[position] = tensor;
     tensor.position = position;

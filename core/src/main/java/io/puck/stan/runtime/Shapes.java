@@ -126,4 +126,19 @@ public final class Shapes {
     }
     return result;
   }
+
+  /** The vectors that a function gives for each of some jobs, end to end. */
+  public static Tensor map(Machine m, int site, boolean active, Tensor jobs) {
+    int first = m.top;
+    int count = (int) jobs.values[0];
+    int size = 0;
+    for (int job = 0; job < count; job++) {
+      size += m.releaseExcept(first + job, m.derivative(site, job + 1, jobs), active).size;
+    }
+    Tensor all = m.vector(size, active);
+    for (int job = 0, at = 0; job < count; at += m.at(first + job++).size) {
+      all.put(at, m.at(first + job), 0, m.at(first + job).size);
+    }
+    return m.releaseExcept(first, all, active);
+  }
 }

@@ -56,6 +56,7 @@ public final class StanTarget implements Target {
   private @Nullable StanError rejection;
   private int rejectionLine;
   private boolean hasWarned;
+  private int chain = 1;
 
   /**
    * With no names in {@code save}, every variable is saved.
@@ -90,7 +91,7 @@ public final class StanTarget implements Target {
         parameters.put(count, i);
         count += coordinates(variable, shape);
       }
-      if (!variable.block().isData() && (save.isEmpty() || save.contains(variable.name()))) {
+      if (!variable.block().isData() && (save.isEmpty() || save.contains(variable.stem()))) {
         int[] order = shape.outputOrder();
         saved.add(new Saved(i, order, variable.block() == Block.GENERATED_QUANTITIES));
         Arrays.stream(order)
@@ -112,6 +113,18 @@ public final class StanTarget implements Target {
   /** Sends what the program prints somewhere other than standard error. */
   public void printTo(Consumer<String> out) {
     machine.printing.out = out;
+  }
+
+  /**
+   * The seconds that each {@code profile} block takes over some work, not counting the reverse
+   * sweep.
+   */
+  public Map<String, Double> profile(Runnable work) {
+    machine.profiles.start(program.texts().size());
+    work.run();
+    Map<String, Double> seconds = machine.profiles.seconds(program.texts());
+    machine.profiles.start(0);
+    return seconds;
   }
 
   /** A program with no parameters gets one standard normal coordinate, which nothing reads. */
@@ -220,14 +233,19 @@ public final class StanTarget implements Target {
   }
 
   @Override
+  public void startChain(int number) {
+    chain = number;
+  }
+
+  @Override
   public void applyInitialValues(double[] position) {
     Vectors.scale(position, initials.radius() / Initials.USUAL_RADIUS);
-    if (initials.values().isEmpty()) {
+    Map<String, Tensor> values = initials.values().get((chain - 1) % initials.values().size());
+    if (values.isEmpty()) {
       return;
     }
     Machine.Inputs none = machine.inputs;
-    machine.inputs =
-        (variable, shape) -> Optional.ofNullable(initials.values().get(variable.name()));
+    machine.inputs = (variable, shape) -> Optional.ofNullable(values.get(variable.name()));
     try {
       start(position);
     } catch (StanError | StackOverflowError e) {

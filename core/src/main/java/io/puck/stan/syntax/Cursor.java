@@ -85,6 +85,14 @@ final class Cursor {
     return items;
   }
 
+  /** A tuple's elements, from the comma after its first. That comma alone makes a tuple of one. */
+  <T> List<T> restOfTuple(T first, Supplier<T> element) {
+    expect(",");
+    List<T> elements = new ArrayList<>(List.of(first));
+    elements.addAll(accept(")") ? List.of() : listUntil(")", element));
+    return elements;
+  }
+
   /** A name that a program may give to something. */
   Lexeme name() {
     if (peek().kind() != Lexeme.Kind.WORD) {

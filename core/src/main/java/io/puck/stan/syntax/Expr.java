@@ -13,6 +13,15 @@ public sealed interface Expr {
   /** A number with a point or an exponent. */
   record Real(Place place, double value) implements Expr {}
 
+  /** A number with an i after it. */
+  record Imaginary(Place place, double value) implements Expr {}
+
+  /** Values in round brackets. */
+  record Tuple(Place place, List<Expr> elements) implements Expr {}
+
+  /** {@code base.2}, where elements count from 1. */
+  record Projection(Place place, Expr base, int element) implements Expr {}
+
   /** A string, which only {@code print} and its like can take. */
   record Text(Place place, String value) implements Expr {}
 

@@ -86,15 +86,17 @@ final class ExprParser {
 
   private Expr postfix() {
     Expr base = primary();
-    while (in.at("[") || in.at("'")) {
+    while (in.at("[")
+        || in.at("'")
+        || (in.peek().kind() == Lexeme.Kind.REAL && in.peek().text().matches("\\.\\d{1,9}"))) {
       Lexeme operator = operator();
       base =
           operator.is("'")
               ? new Expr.Call(operator.place(), "'", base)
-              : new Expr.Indexed(base.place(), base, in.listUntil("]", this::index));
-    }
-    if (in.peek().kind() == Lexeme.Kind.REAL && in.peek().text().startsWith(".")) {
-      throw in.place().error("tuples are not supported, and a name cannot hold a dot.");
+              : operator.is("[")
+                  ? new Expr.Indexed(base.place(), base, in.listUntil("]", this::index))
+                  : new Expr.Projection(
+                      operator.place(), base, Integer.parseInt(operator.text().substring(1)));
     }
     return base;
   }
@@ -124,13 +126,15 @@ final class ExprParser {
   private Expr primary() {
     Lexeme first = in.peek();
     Place place = first.place();
-    if (first.kind() == Lexeme.Kind.INTEGER || first.kind() == Lexeme.Kind.REAL) {
+    if (first.kind() == Lexeme.Kind.INTEGER
+        || first.kind() == Lexeme.Kind.REAL
+        || first.kind() == Lexeme.Kind.IMAGINARY) {
       return number(in.next());
     }
     if (in.accept("(")) {
       Expr inner = expression();
       if (in.at(",")) {
-        throw place.error("tuples are not supported.");
+        return new Expr.Tuple(place, in.restOfTuple(inner, this::expression));
       }
       in.expect(")");
       return inner;
@@ -174,12 +178,14 @@ final class ExprParser {
 
   private static Expr number(Lexeme literal) {
     String digits = literal.text().replace("_", "");
-    if (literal.kind() == Lexeme.Kind.REAL) {
-      double value = Double.parseDouble(digits);
+    if (literal.kind() != Lexeme.Kind.INTEGER) {
+      double value = Double.parseDouble(digits.replace("i", ""));
       if (Double.isInfinite(value)) {
         throw literal.place().error("this number is too large.", "Use positive_infinity().");
       }
-      return new Expr.Real(literal.place(), value);
+      return literal.kind() == Lexeme.Kind.REAL
+          ? new Expr.Real(literal.place(), value)
+          : new Expr.Imaginary(literal.place(), value);
     }
     BigInteger value = new BigInteger(digits);
     if (value.bitLength() >= Integer.SIZE) {

@@ -6,6 +6,7 @@ record Lexeme(Kind kind, String text, Place place) {
     WORD,
     INTEGER,
     REAL,
+    IMAGINARY,
     STRING,
     SYMBOL,
     END

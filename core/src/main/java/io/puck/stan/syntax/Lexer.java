@@ -100,13 +100,13 @@ final class Lexer {
     if (text.matches(".*_(\\D.*|$)")) {
       throw place.error("an underscore in a number must stand between two digits.");
     }
-    int end = add(text.matches("[\\d_]++") ? Lexeme.Kind.INTEGER : Lexeme.Kind.REAL, text, place);
+    int end = place.offset() + text.length();
     String rest = place.file().text();
     if (rest.startsWith("i", end)
         && (end + 1 == rest.length() || !Character.isLetterOrDigit(rest.charAt(end + 1)))) {
-      throw place.error("complex numbers are not supported.");
+      return add(Lexeme.Kind.IMAGINARY, text + "i", place);
     }
-    return end;
+    return add(text.matches("[\\d_]++") ? Lexeme.Kind.INTEGER : Lexeme.Kind.REAL, text, place);
   }
 
   private int string(Place place) {
@@ -135,7 +135,8 @@ final class Lexer {
                 () ->
                     place.error(
                         "there is no file '" + path + "' to include.",
-                        "Give its path from the folder of the file that includes it."));
+                        "Give its path from the program's folder, or name its folder in"
+                            + " --include-paths."));
     if (open.contains(file.name())) {
       throw place.error("'" + path + "' includes itself.");
     }

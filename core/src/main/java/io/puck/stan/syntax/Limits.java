@@ -1,5 +1,7 @@
 package io.puck.stan.syntax;
 
+import java.util.List;
+
 /** How large a program may be. */
 public final class Limits {
   /** Characters, over a program and every file that it includes. */
@@ -25,4 +27,18 @@ public final class Limits {
   public static final int WORD = 250;
 
   private Limits() {}
+
+  /**
+   * Refuses a type with more leaves than a function could take, or with a leaf of too many
+   * dimensions.
+   */
+  public static void requireSmall(Type type, Place place) {
+    List<Type> leaves = type.leaves();
+    if (leaves.size() > ARGUMENTS) {
+      throw place.error("a tuple has at most " + ARGUMENTS + " parts.");
+    }
+    if (leaves.stream().anyMatch(leaf -> leaf.arrays() > ARRAY_DIMENSIONS)) {
+      throw place.error("an array has at most " + ARRAY_DIMENSIONS + " dimensions.");
+    }
+  }
 }

@@ -77,7 +77,8 @@ public final class Parser {
     in.expect("(");
     List<ProgramText.Argument> arguments =
         in.accept(")") ? List.of() : in.listUntil(")", this::argument);
-    if (arguments.size() > Limits.ARGUMENTS) {
+    if (arguments.stream().mapToInt(argument -> argument.type().leaves().size()).sum()
+        > Limits.ARGUMENTS) {
       throw name.place().error("a function takes at most " + Limits.ARGUMENTS + " arguments.");
     }
     Stmt body = in.accept(";") ? null : statements.statement();

@@ -8,20 +8,20 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Stmt {
   Place place();
 
+  /** A variable's declaration, with one for each of its type's leaves. */
+  record Declare(Place place, String name, Type type, List<Leaf> leaves, @Nullable Expr value)
+      implements Stmt {}
+
   /**
-   * A variable's declaration.
+   * A variable, or a part of a tuple or complex one.
    *
+   * @param suffix names such a part, as {@code :2} or {@code :real} does
    * @param sizes those of the arrays, and then those of the vector or matrix
+   * @param shared how many of those are of arrays around a tuple
    * @param bounds by {@code lower}, {@code upper}, {@code offset} and {@code multiplier}
    */
-  record Declare(
-      Place place,
-      String name,
-      TypeName typeName,
-      List<Expr> sizes,
-      Map<String, Expr> bounds,
-      @Nullable Expr value)
-      implements Stmt {
+  record Leaf(
+      String suffix, TypeName typeName, List<Expr> sizes, int shared, Map<String, Expr> bounds) {
     public Type type() {
       return new Type(typeName.kind, sizes.size() - typeName.kind.rank);
     }
@@ -58,6 +58,9 @@ public sealed interface Stmt {
 
   /** The end of a function. */
   record Return(Place place, @Nullable Expr value) implements Stmt {}
+
+  /** Statements that are timed under a name. */
+  record Profile(Place place, String name, Group body) implements Stmt {}
 
   /** Statements in braces. */
   record Group(Place place, List<Stmt> statements) implements Stmt {}

@@ -67,9 +67,9 @@ final class StmtParser {
       if (in.peek().kind() != Lexeme.Kind.STRING) {
         throw in.unexpected("the profile's name in quotes");
       }
-      in.next();
+      String name = in.next().text();
       in.expect(")");
-      return group();
+      return new Stmt.Profile(place, name, group());
     }
     if (declarations.atDeclaration()) {
       throw place.error("a declaration cannot stand alone here.", "Put it in braces.");

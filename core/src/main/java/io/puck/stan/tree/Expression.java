@@ -57,7 +57,7 @@ public sealed interface Expression extends Part {
   record Call(Routine routine, List<Expression> parts, boolean unnormalised) implements Expression {
     @Override
     public Type type() {
-      return routine.result;
+      return routine.returned();
     }
   }
 
@@ -121,19 +121,40 @@ public sealed interface Expression extends Part {
   }
 
   /**
-   * The solution of an ODE.
+   * A tuple or a complex value, as one expression for each leaf of its type. The checker takes it
+   * apart, so no code is written for it.
+   *
+   * @param before must run before any leaf is used
+   */
+  record Bundle(Type type, List<Statement> before, List<Expression> leaves) implements Expression {
+    @Override
+    public List<? extends Part> parts() {
+      return Part.of(before, leaves);
+    }
+  }
+
+  /** A part of the runtime that calls one of the program's functions. */
+  enum Solver {
+    EXPLICIT_ODE,
+    STIFF_ODE,
+    ROOT,
+    INTEGRAL,
+    MAP
+  }
+
+  /**
+   * What a solver finds.
    *
    * @param derivative reads {@code time} and {@code state}, which the solver sets
-   * @param inputs the initial state, the initial time, the times, two tolerances and the most steps
    */
   record Solve(
-      boolean stiff, Variable time, Variable state, Expression derivative, List<Expression> inputs)
+      Type type,
+      Solver solver,
+      Variable time,
+      Variable state,
+      Expression derivative,
+      List<Expression> inputs)
       implements Expression {
-    @Override
-    public Type type() {
-      return state.type.array();
-    }
-
     @Override
     public List<? extends Part> parts() {
       return Part.of(inputs, derivative);

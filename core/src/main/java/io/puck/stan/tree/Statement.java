@@ -71,6 +71,14 @@ public sealed interface Statement extends Part {
     }
   }
 
+  /** A statement that is timed under a name. */
+  record Profile(String name, Statement body) implements Statement {
+    @Override
+    public List<Part> parts() {
+      return List.of(body);
+    }
+  }
+
   /** A branch. */
   record If(Expression test, Statement yes, Statement no) implements Statement {
     @Override

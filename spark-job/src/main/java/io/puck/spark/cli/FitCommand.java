@@ -87,6 +87,13 @@ final class FitCommand implements Callable<Integer> {
   @Nullable String stan;
 
   @Option(
+      names = "--include-paths",
+      paramLabel = "DIR",
+      split = ",",
+      description = "Folders in which the program's #include looks first.")
+  List<String> includePaths = new ArrayList<>();
+
+  @Option(
       names = "--constants",
       paramLabel = "FILE",
       description = "Stan's JSON, for the program's data that are not in the table.")
@@ -96,7 +103,8 @@ final class FitCommand implements Callable<Integer> {
       names = "--init",
       paramLabel = "FILE|R",
       description =
-          "The program's initial values as JSON, or the radius of random ones (default 2).")
+          "The program's initial values, in one file or a glob of one for each chain; or the radius"
+              + " of random ones (default 2).")
   @Nullable String init;
 
   @Option(
@@ -149,13 +157,18 @@ final class FitCommand implements Callable<Integer> {
       throw new BadInputException(
           "Give the model with one of --formula, --stan and --model-class.");
     }
+    if (stan == null && !includePaths.isEmpty()) {
+      throw new BadInputException("--include-paths goes with --stan.");
+    }
     if (out == null) {
       throw new BadInputException("Give --out, the folder to save the run in.");
     }
     Puck puck =
         (formula != null
                 ? Puck.formula(formula)
-                : stan != null ? Puck.stan(stan) : Puck.model(load(requireNonNull(modelClass))))
+                : stan != null
+                    ? Puck.stan(stan, includePaths.toArray(String[]::new))
+                    : Puck.model(load(requireNonNull(modelClass))))
             .out(out);
     for (Map.Entry<String, String> option : csv.options().given().entrySet()) {
       puck = puck.csv(option.getKey(), option.getValue());

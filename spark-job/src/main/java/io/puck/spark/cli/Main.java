@@ -25,6 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Exact Bayesian inference by Hamiltonian Monte Carlo on Apache Spark.",
     subcommands = {
       FitCommand.class,
+      CheckCommand.class,
       SummaryCommand.class,
       PredictCommand.class,
       AggregateCommand.Average.class,

@@ -15,11 +15,10 @@ import io.puck.table.text.TextEncoding;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.Reader;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -28,22 +27,21 @@ import org.apache.hadoop.fs.Path;
 public final class StanFiles {
   private StanFiles() {}
 
-  /** An included file is looked for beside the file that names it, and then beside the program. */
-  public static StanProgram compile(String path, Configuration configuration) {
+  /** Included files are looked for in the folders first. */
+  public static StanProgram compile(
+      String path, List<String> includePaths, Configuration configuration) {
     SourceFile main = source(one(path, configuration), configuration);
     return StanProgram.compile(
         main,
-        (included, from) ->
-            Stream.of(from, main)
-                .flatMap(beside -> sibling(beside.name(), included, configuration).stream())
-                .findFirst()
-                .map(file -> source(file, configuration)));
+        SourceFile.Includes.searching(
+            includePaths,
+            main,
+            name -> existing(name, configuration).map(file -> source(file, configuration))));
   }
 
-  private static Optional<InputFile> sibling(
-      String file, String name, Configuration configuration) {
+  private static Optional<InputFile> existing(String name, Configuration configuration) {
     try {
-      Path path = new Path(new Path(file).getParent(), name);
+      Path path = FileSystems.path(name);
       FileStatus status = path.getFileSystem(configuration).getFileStatus(path);
       return Optional.of(InputFile.of(status, Map.of())).filter(each -> status.isFile());
     } catch (FileNotFoundException | IllegalArgumentException e) {
@@ -60,7 +58,22 @@ public final class StanFiles {
 
   public static StanValues values(
       String path, List<Declared> variables, Configuration configuration) {
-    InputFile file = one(path, configuration);
+    return values(one(path, configuration), variables, configuration);
+  }
+
+  /** Those of each file in a folder or a glob, in order of their names, the shorter first. */
+  public static List<StanValues> eachValues(
+      String path, List<Declared> variables, Configuration configuration) {
+    return Listing.of(path, configuration).files().stream()
+        .sorted(
+            Comparator.comparingInt((InputFile file) -> file.name().length())
+                .thenComparing(InputFile::name))
+        .map(file -> values(file, variables, configuration))
+        .toList();
+  }
+
+  private static StanValues values(
+      InputFile file, List<Declared> variables, Configuration configuration) {
     try (Reader json = TextEncoding.open(file.open(configuration))) {
       return StanValues.read(json, file.name(), variables);
     } catch (IOException e) {
@@ -68,7 +81,7 @@ public final class StanFiles {
     }
   }
 
-  /** Whether a path holds Stan's JSON, and not a table. */
+  /** Whether a path holds Stan's JSON or R's dump format, and not a table. */
   public static boolean isJson(String path, Configuration configuration) {
     if (TableFolders.isDelta(path, configuration)) {
       return false;
@@ -81,12 +94,9 @@ public final class StanFiles {
       return false;
     }
     String head = file.head(CsvLayout.SAMPLE_CHARS, configuration).strip();
-    if (Pattern.compile("\"?[\\w.]+\"?\\s*<-").matcher(head).lookingAt()) {
-      throw new BadInputException(
-          path + " is in R's dump format. Write it as JSON, with cmdstanr::write_stan_json.");
-    }
     // An array of objects is a table, whatever the file is called.
     return head.startsWith("{")
+        || StanValues.isDump(head)
         || (path.matches("(?i).*\\.json(\\.\\w+)?") && !head.startsWith("["));
   }
 

@@ -2,9 +2,12 @@ package io.puck.spark.job;
 
 import static java.util.Objects.requireNonNull;
 
+import io.puck.math.RandomStream;
 import io.puck.model.BadInputException;
 import io.puck.model.density.Spelling;
+import io.puck.spark.input.SparkSource;
 import io.puck.spark.input.StanFiles;
+import io.puck.stan.Inspection;
 import io.puck.stan.StanPosterior;
 import io.puck.stan.StanProgram;
 import io.puck.stan.data.StanValues;
@@ -12,6 +15,7 @@ import io.puck.stan.data.TableBinding;
 import io.puck.stan.runtime.Declared;
 import io.puck.stan.runtime.Globals;
 import io.puck.stan.runtime.Initials;
+import io.puck.stan.runtime.StanTarget;
 import io.puck.stan.syntax.Block;
 import io.puck.table.Needs;
 import io.puck.table.Table;
@@ -20,6 +24,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * A Stan program, and where its values come from.
  *
  * @param constants the path of a JSON file of data
- * @param init the path of a JSON file of initial values, or a radius
+ * @param init the path of a file of initial values or of one for each chain, or a radius
  */
 public record StanSpec(
     StanProgram program, @Nullable String constants, @Nullable String init, List<String> save)
@@ -52,7 +58,7 @@ public record StanSpec(
 
   public StanSpec withSaved(String name) {
     List<String> known =
-        program.declared(block -> !block.isData()).stream().map(Declared::name).toList();
+        program.declared(block -> !block.isData()).stream().map(Declared::stem).distinct().toList();
     if (!known.contains(name)) {
       throw new BadInputException(
           "--save: '"
@@ -96,15 +102,17 @@ public record StanSpec(
     StanValues values =
         constants == null ? new StanValues() : StanFiles.values(constants, declared, files);
     boolean hasInitFile = init != null && radius(init).isEmpty();
-    StanValues initial =
-        hasInitFile ? StanFiles.values(requireNonNull(init), parameters, files) : new StanValues();
-    if (hasInitFile
-        && parameters.stream().noneMatch(parameter -> initial.names().contains(parameter.name()))) {
+    List<StanValues> initial =
+        hasInitFile ? StanFiles.eachValues(requireNonNull(init), parameters, files) : List.of();
+    if (initial.stream().anyMatch(each -> parameters.stream().noneMatch(each::has))) {
       throw new BadInputException(
           "--init " + init + " has a value for none of the program's parameters.");
     }
     String fingerprint =
-        values.fingerprint(declared) + (hasInitFile ? "-" + initial.fingerprint(parameters) : "");
+        values.fingerprint(declared)
+            + initial.stream()
+                .map(each -> "-" + each.fingerprint(parameters))
+                .collect(Collectors.joining());
     return new Bound(
         this,
         values,
@@ -113,10 +121,21 @@ public record StanSpec(
         fingerprint);
   }
 
+  /** Binds the data and tries every block, with the table that a source holds, if there is one. */
+  public Inspection inspect(
+      @Nullable SparkSource source, Configuration files, Consumer<String> warn) {
+    try (ModelData data = ModelData.of(this, source, files);
+        Prepared prepared =
+            data.binding().prepare(data.table(), new Preparation(bytes -> {}, 1, false, false))) {
+      data.table().ifPresent(table -> table.warnings().forEach(warn));
+      return Inspection.of((StanTarget) prepared.posterior().newTarget(), RandomStream.of(1, 0));
+    }
+  }
+
   private record Bound(
       StanSpec spec,
       StanValues constants,
-      StanValues initial,
+      List<StanValues> initial,
       @Nullable TableBinding columns,
       String digest)
       implements Binding {
@@ -149,7 +168,7 @@ public record StanSpec(
   }
 
   private Prepared prepare(
-      StanValues values, StanValues initial, List<String> notes, Preparation how) {
+      StanValues values, List<StanValues> initial, List<String> notes, Preparation how) {
     long seed = how.seed();
     Globals data = StanPosterior.prepare(program, values, seed);
     how.sizing().require(data.bytes());
