@@ -1,19 +1,11 @@
 package io.puck.spark.cli;
 
-import static java.util.Objects.requireNonNull;
-
-import io.puck.model.BadInputException;
 import io.puck.spark.files.InputFile;
-import io.puck.spark.input.Sources;
-import io.puck.spark.input.StanFiles;
 import io.puck.spark.job.StanSpec;
 import io.puck.stan.Inspection;
-import io.puck.stan.StanProgram;
 import io.puck.stan.syntax.Block;
 import io.puck.table.Cells;
 import io.puck.table.Conventions;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
@@ -32,28 +24,7 @@ final class CheckCommand implements Callable<Integer> {
   @Parameters(paramLabel = "MODEL", description = "The Stan program.")
   String model = "";
 
-  @Option(
-      names = "--include-paths",
-      paramLabel = "DIR",
-      split = ",",
-      description = "Folders in which #include looks first.")
-  List<String> includePaths = new ArrayList<>();
-
-  @Option(
-      names = "--data",
-      paramLabel = "PATH",
-      description =
-          "Stan's JSON, R's dump format, or a table in files. Without it, a program that has data"
-              + " is only compiled.")
-  @Nullable String data;
-
-  @Mixin CsvFlags csv = new CsvFlags();
-
-  @Option(
-      names = "--constants",
-      paramLabel = "FILE",
-      description = "The program's data that are not in the table.")
-  @Nullable String constants;
+  @Mixin ProgramFlags flags = new ProgramFlags();
 
   @Option(
       names = "--init",
@@ -64,41 +35,21 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Configuration files = InputFile.configuration();
-    StanProgram program = StanFiles.compile(model, includePaths, files);
-    Consumer<String> warn = warning -> System.err.println("Warning: " + warning);
-    program.warnings().forEach(warn);
-    if (data == null && constants == null && !program.declared(Block.DATA::equals).isEmpty()) {
-      program.compiled().verify();
+    StanSpec plain = flags.compile(model);
+    if (flags.data == null
+        && flags.constants == null
+        && !plain.program().declared(Block.DATA::equals).isEmpty()) {
+      plain.program().compiled().verify();
       System.out.println("The program compiles. Give --data to test it further.");
       return 0;
     }
-    boolean isTable = data != null && !StanFiles.isJson(data, files);
-    if (data != null && !isTable && constants != null) {
-      throw new BadInputException(
-          "--constants goes with a table, but "
-              + data
-              + " is Stan's JSON. Put all the values in it.");
-    }
-    StanSpec plain =
-        new StanSpec(program, isTable || data == null ? constants : data, null, List.of());
     StanSpec spec = init == null ? plain : plain.withInit(init);
+    Consumer<String> warn = warning -> System.err.println("Warning: " + warning);
     print(
-        !isTable
-            ? spec.inspect(null, files, warn)
-            : Sessions.with(
-                false,
-                spark ->
-                    spec.inspect(
-                        Sources.files(
-                            spark,
-                            requireNonNull(data),
-                            csv.options(),
-                            csv.marks()
-                                .map(Conventions.DEFAULT::withMissing)
-                                .orElse(Conventions.DEFAULT),
-                            false),
-                        files,
-                        warn)));
+        flags.hasTable()
+            ? Sessions.with(
+                false, spark -> spec.inspect(flags.table(spark, Conventions.DEFAULT), files, warn))
+            : spec.inspect(null, files, warn));
     return 0;
   }
 

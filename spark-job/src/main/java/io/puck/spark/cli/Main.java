@@ -32,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       AggregateCommand.Total.class,
       AggregateCommand.Lift.class,
       HypothesisCommand.class,
+      GenerateCommand.class,
       LooCommand.class,
       ExportCommand.class,
       DiagnoseCommand.class

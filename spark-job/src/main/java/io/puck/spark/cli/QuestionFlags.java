@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -49,22 +48,10 @@ final class QuestionFlags {
       description = "The group terms to keep, such as '~ (1 | g)', or NA for none (default: all).")
   @Nullable String reFormula;
 
-  @Mixin ProbsFlag probs = new ProbsFlag();
-
-  @Option(names = "--as-draws", description = "Give a row for each draw, and not their summary.")
-  boolean asDraws;
-
-  @Option(
-      names = "--ndraws",
-      paramLabel = "N",
-      description = "Use at most N draws, evenly spaced (default: all).")
-  int mostDraws = Integer.MAX_VALUE;
-
-  @Option(names = "--overwrite", description = "Replace the table that --out holds.")
-  boolean overwrite;
+  @Mixin FormFlags form = new FormFlags();
 
   Query query(List<String> by, @Nullable String weights, boolean simulate) {
-    return new Query(reFormula, probs.quantiles(), mostDraws, asDraws, by, weights, simulate);
+    return form.query(reFormula, by, weights, simulate);
   }
 
   Run run() {
@@ -83,13 +70,8 @@ final class QuestionFlags {
     return run;
   }
 
-  /** {@code own} matches the header of what this command writes, with a comma at each end. */
   TableOutput output(String out, String own, Run run) {
-    TableOutput output =
-        new TableOutput(out, overwrite, Pattern.compile(own), InputFile.configuration());
-    output.requireApart(Stream.ofNullable(data).toList(), "the input");
-    output.requireApart(List.of(run.record().dataPath()), "the run's training data");
-    return output;
+    return form.output(out, Pattern.compile(own), data, run);
   }
 
   /** Does the work, again if the rows change under it, and prints the warnings that it returns. */

@@ -66,10 +66,14 @@ public final class StanFiles {
       String path, List<Declared> variables, Configuration configuration) {
     return Listing.of(path, configuration).files().stream()
         .sorted(
-            Comparator.comparingInt((InputFile file) -> file.name().length())
+            Comparator.comparingInt((InputFile file) -> stem(file).length())
                 .thenComparing(InputFile::name))
         .map(file -> values(file, variables, configuration))
         .toList();
+  }
+
+  private static String stem(InputFile file) {
+    return file.name().replaceFirst("\\.[^/]*$", "");
   }
 
   private static StanValues values(

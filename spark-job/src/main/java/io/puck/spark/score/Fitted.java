@@ -20,13 +20,12 @@ import org.apache.spark.sql.SparkSession;
 /** A formula with its draws, which are broadcast, ready for any task to score rows with. */
 record Fitted(DesignPlan plan, Broadcast<double[][]> values, long seed) implements Posteriors {
   static Calibration model(Run run) {
-
     return run.model()
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "This run is not the fit of a formula. A Stan"
-                        + " program predicts in its generated quantities."));
+                    "This run is not the fit of a formula. A Stan program predicts in its"
+                        + " generated quantities, which `puck generate` works out for new data."));
   }
 
   static Fitted of(SparkSession spark, Run run, DesignPlan plan, int mostDraws) {

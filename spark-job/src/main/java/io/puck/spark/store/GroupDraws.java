@@ -32,8 +32,13 @@ public final class GroupDraws implements Serializable {
         : List.of();
   }
 
+  /** The groups whose draws a file holds, in order. */
+  public List<String> labels(String file) {
+    return folder.parquet(file, DrawsReader::labels).stream().distinct().toList();
+  }
+
   /**
-   * Hands over each group of one file, with its chains end to end.
+   * * Hands over each group of one file, with its chains end to end.
    *
    * @param wanted a group's variables, by its label. One with none is passed over
    */

@@ -1,11 +1,15 @@
 package io.puck.spark.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.puck.spark.LocalSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 
 class StanCommandsTest extends Commands {
@@ -38,7 +42,7 @@ class StanCommandsTest extends Commands {
                     write("i.R", "mu <- 1"))
                 .out())
         .contains("1 unconstrained", "log density is -2.0", "profile 'rows'");
-    assertRefused(puck("check", model, paths, "--data", write("d.csv", "x\n1\n2\n")), "no column");
+    assertRefused(puck("check", model, paths, "--data", write("d.csv", "x\n1\n2\n")), "No column");
   }
 
   @Test
@@ -74,5 +78,84 @@ class StanCommandsTest extends Commands {
                 .stream()
                 .map(row -> Math.round(row.<Double>getAs("x") / 100)))
         .containsExactly(1L, 2L, 3L, 1L);
+  }
+
+  @Test
+  void generatedQuantitiesComeFromTheStoredDrawsAndTheNewRows() throws IOException {
+    String shared = "parameters { real<lower=0> mu; simplex[2] s; }";
+    Path fitted =
+        write("fit.stan", "data { int N; vector[N] y; }" + shared + "model { y ~ normal(mu, 1); }");
+    Path model =
+        write(
+            "new.stan",
+            "data { int N; vector[N] x; }"
+                + shared
+                + "generated quantities { vector[N] m = mu * s[2] * x; real e = std_normal_rng();"
+                + " }");
+    Path training = write("d.csv", "g,y\na,1\nb,9\na,2\nb,8\nc,5\n");
+    Path fresh = write("new.csv", "g,x\nb,2\na,3\nb,5\n");
+    for (String by : List.of("--seed=1", "--by=g")) {
+      Path run = folder.resolve(by);
+      Path out = folder.resolve("out");
+      assertThat(
+              puck("fit", "--stan", fitted, "--data", training, "--draws=200", by, "--out", run)
+                  .code())
+          .isZero();
+      Result result =
+          puck("generate", run, "--stan", model, "--data", fresh, "--out", out, "--overwrite");
+      assertThat(result.code()).as(result.err()).isZero();
+      boolean grouped = by.equals("--by=g");
+      Dataset<Row> answer =
+          LocalSpark.session().read().parquet(out.toString()).where(grouped ? "g = 'b'" : "true");
+      Row expected =
+          LocalSpark.unsplit()
+              .read()
+              .parquet(run.resolve("draws").toString())
+              .where(grouped ? "g = 'b'" : "true")
+              .selectExpr("avg(5 * mu * `s[2]`)")
+              .first();
+      assertThat(
+              answer
+                  .where(grouped ? "variable = 'm[2]'" : "variable = 'm[3]'")
+                  .first()
+                  .<Double>getAs("mean"))
+          .isCloseTo(expected.getDouble(0), within(1e-10));
+      assertThat(answer.where("variable = 'e'").first().<Double>getAs("sd"))
+          .isCloseTo(1, within(0.13));
+      assertThat(
+              puck(
+                      "generate",
+                      run,
+                      "--stan",
+                      model,
+                      "--data",
+                      fresh,
+                      "--save=e",
+                      "--as-draws",
+                      "--ndraws=3")
+                  .out())
+          .hasLineCount(grouped ? 7 : 4);
+      assertRefused(
+          puck(
+              "generate",
+              run,
+              "--stan",
+              write("other.stan", Files.readString(model).replace("[2] s", "[3] s")),
+              "--data",
+              fresh),
+          "s[3], of which the run has no draws");
+      assertRefused(
+          puck("generate", run, "--stan", model, "--data", write("gap.csv", "g,x\na,1\na,\n")),
+          "has missing values");
+    }
+    assertRefused(
+        puck(
+            "generate",
+            folder.resolve("--by=g"),
+            "--stan",
+            model,
+            "--data",
+            write("z.csv", "g,x\nz,1\n")),
+        "no draws for the group 'z'");
   }
 }
