@@ -25,10 +25,12 @@ class QuestionCommandsTest extends Commands {
     assertThat(fit(LocalSpark.PENGUINS, "--seed", 1).code()).isZero();
     Files.writeString(
         folder.resolve("new.csv"),
-        "species,sex,flipper_length_mm,n\n"
-            + "Adelie,male,190,2\n"
-            + "Gentoo,female,215,3\n"
-            + "Adelie,female,185,\n");
+        """
+        species,sex,flipper_length_mm,n
+        Adelie,male,190,2
+        Gentoo,female,215,3
+        Adelie,female,185,
+        """);
     Path out = folder.resolve("answer.csv");
     assertThat(ask("total", "--by", "species,sex", "--out", out).out())
         .startsWith("species")

@@ -25,9 +25,11 @@ class StanCommandsTest extends Commands {
     Path model =
         write(
             "model/m.stan",
-            "#include /pre/data.stan\n"
-                + "#include parameters.stan\n"
-                + "model { profile(\"rows\") { y ~ normal(mu, 1); } }");
+            """
+            #include /pre/data.stan
+            #include parameters.stan
+            model { profile("rows") { y ~ normal(mu, 1); } }
+            """);
     String paths = "--include-paths=" + folder.resolve("library");
     assertRefused(puck("check", model), "--include-paths");
     assertThat(puck("check", model, paths).out()).contains("Give --data");
