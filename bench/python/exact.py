@@ -160,6 +160,34 @@ def beta_binomial_tails(y: Real, n: Real, a: Real, b: Real) -> Tails:
     return log(sum(masses[: int(y) + 1])), log(sum(masses[int(y) + 1 :]))
 
 
+def beta_neg_binomial(y: Real, r: Real, a: Real, b: Real) -> Real:
+    return lbeta(y + r, a + b) - lbeta(r, a) + lgamma(b + y) - lgamma(b) - lgamma(y + 1)
+
+
+def beta_neg_binomial_tails(y: Real, r: Real, a: Real, b: Real) -> Tails:
+    with mp.workdps(mp.dps + 100):
+        term, total = exp(beta_neg_binomial(mp.zero, r, a, b)), mp.zero
+        for k in range(int(y) + 1):
+            total += term
+            term *= (r + k) * (b + k) / ((k + 1) * (r + a + b + k))
+        return log(total), log(1 - total)
+
+
+def von_mises(y: Real, mu: Real, kappa: Real) -> Real:
+    return kappa * mp.cos(y - mu) - log(2 * mp.pi * mp.besseli(0, kappa))
+
+
+def von_mises_tails(y: Real, mu: Real, kappa: Real) -> Tails:
+    """By the Fourier series, with Miller's recurrence for its Bessel functions."""
+    with mp.workdps(mp.dps + int(kappa)):
+        total, ratio = mp.zero, mp.zero
+        for k in range(200 + 3 * int(kappa), 0, -1):
+            ratio = 1 / (2 * k / kappa + ratio)
+            total = ratio * (total + (mp.sin(k * (y - mu)) + mp.sin(k * (mp.pi + mu))) / k)
+        lower = (y + mp.pi + 2 * total) / (2 * mp.pi)
+        return log(lower), log(1 - lower)
+
+
 def wishart(nu: Real, variate: Real, scale: Real, trace: Real) -> Real:
     """Of two rows, from both determinants and the trace of the variate over the scale."""
     constant = nu * log(2) + log(mp.pi) / 2 + lgamma(nu / 2) + lgamma((nu - 1) / 2)

@@ -322,9 +322,17 @@ CONTINUOUS = [
     Distribution(
         "von_mises",
         "rrp",
-        lambda y, mu, k: k * mp.cos(y - mu) - log(2 * mp.pi * mp.besseli(0, k)),
+        e.von_mises,
         None,
         "1e-9,0.01,3 0 1e-200,2,30,9e3,2e4,1e9,1e18",
+    ),
+    # The series for the tails is slow at a large kappa, so they get gentler points.
+    Distribution(
+        "von_mises",
+        "rrp",
+        e.von_mises,
+        e.von_mises_tails,
+        "-3.1,-1,0.3,2,3.14 0,2.5 1e-9,3,40,400",
     ),
 ]
 
@@ -394,6 +402,21 @@ DISCRETE = [
     ),
     Distribution(
         "beta_binomial", "nnpp", e.beta_binomial, e.beta_binomial_tails, URNS, "8 9 10 2 1e19"
+    ),
+    Distribution(
+        "yule_simon",
+        "np",
+        lambda y, a: log(a) + e.lbeta(y, a + 1),
+        lambda y, a: e.from_upper(log(y) + e.lbeta(y, a + 1)),
+        "1,3,900,2000000000 1e-4,2.5,900,1e18",
+    ),
+    Distribution(
+        "beta_neg_binomial",
+        "nppp",
+        e.beta_neg_binomial,
+        e.beta_neg_binomial_tails,
+        "0,4,900 1e-9,2.5,300 0.01,3,40 1e-9,7; 3,90 5 1e4 2e4",
+        "900 905 2.5 3,40 7",
     ),
     Distribution(
         "hypergeometric",

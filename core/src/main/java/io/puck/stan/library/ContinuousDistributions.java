@@ -310,7 +310,8 @@ final class ContinuousDistributions {
         while (at < end) {
           real next = fmin(end, pi() * (floor(at / pi() + 1e-12) + 1));
           real from = cos(at) > cos(next) ? at : next;
-          real reach = (at + next - 2 * from) * fmin(1, 12 / (sqrt(kappa) * (next - at)));
+          real steepness = fmax(sqrt(kappa + 1) / 12, kappa * abs(sin(from)) / 60);
+          real reach = (at + next - 2 * from) / fmax(1, steepness * (next - at));
           for (k in 1:SIZE) total = log_sum_exp(total, log(rule_weight__(k) * abs(reach)) + von_mises_lpdf(from + reach * rule_node__(k) | 0, kappa));
           at = next;
         }

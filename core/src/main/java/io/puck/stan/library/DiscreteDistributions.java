@@ -4,6 +4,8 @@ import java.util.List;
 
 /** The distributions of one count. */
 final class DiscreteDistributions {
+  private static final String BETA_NEGATIVE =
+      "lbeta(y + r, alpha + beta) - lbeta(r, alpha) - lbeta(beta, y + 1) - log(beta + y)";
   private static final String COUNT = "ints y:nonnegative";
   private static final String TRIALS = "ints N:nonnegative";
   private static final String WITHIN_TRIALS = " where N - y:nonnegative";
@@ -138,11 +140,30 @@ final class DiscreteDistributions {
             "log1m_exp(log(y) + lbeta(y, alpha + 1))",
             "log(y) + lbeta(y, alpha + 1)")
         .draw("1 + floor(log(unit_rng__()) / log1m_exp(-exponential_rng__() / alpha))");
+    // Where the upper tail is small: 200 terms, and the rest by Euler and Maclaurin. Their integral
+    // is taken by trapezoids in the log of the distance, until what is left is a geometric series.
+    library.formula(
+        "real beta_neg_binomial_term__(real y, real r, real alpha, real beta)", BETA_NEGATIVE);
+    library.define(
+        "real beta_neg_binomial_above__(int y, real r, real alpha, real beta)",
+        """
+        real last = y + 200.0;
+        real total = negative_infinity();
+        real term;
+        for (k in 0:199) total = log_sum_exp(total, TERM(last - k, r, alpha, beta));
+        for (k in -150:220) {
+          real distance = last * exp(0.2 * k);
+          term = log(0.2 * distance) + TERM(last + 0.5 + distance, r, alpha, beta);
+          total = log_sum_exp(total, term);
+        }
+        total = log_sum_exp(total, term - 0.2 * alpha - log1m_exp(-0.2 * alpha));
+        real slope = exp(TERM(last + 1, r, alpha, beta) - total) - exp(TERM(last, r, alpha, beta) - total);
+        return total + log1p(slope / 24);
+        """
+            .replace("TERM", "beta_neg_binomial_term__"));
     new Distribution(
             library, "beta_neg_binomial", COUNT, "r:positive", "alpha:positive", "beta:positive")
-        .density(
-            "lbeta(y + r, alpha + beta) - lbeta(r, alpha) + log_rising_factorial(beta, y) -"
-                + " lgamma(y + 1)")
+        .density(BETA_NEGATIVE)
         .draw(
             "poisson_rng__(exp(log_gamma_rng__(r) + log_gamma_rng__(beta) -"
                 + " log_gamma_rng__(alpha)))")

@@ -3,6 +3,7 @@ package io.puck.stan.library;
 import io.puck.math.TailRule;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -89,7 +90,7 @@ final class Distribution {
     return cumulative();
   }
 
-  /** For a count: the lower tail term by term, and the upper as the rest. */
+  /** For a count: the lower tail term by term. The upper is the rest, or NAME_above__ if small. */
   Distribution summedTails() {
     List<String> names =
         Stream.concat(
@@ -114,19 +115,18 @@ final class Distribution {
                 names.stream()
                     .map(each -> "count__(" + each + ")")
                     .reduce((a, b) -> "common__(" + a + ", " + b + ")")
-                    .orElseThrow())
-            .replace("NAME", name)
-            .replace(
-                "REST",
-                names.stream()
-                    .skip(1)
-                    .map(each -> "nth__(" + each + ", i)")
-                    .collect(Collectors.joining(", ")));
-    library.define(
-        "real " + name + "_lcdf(ints y" + parameters + ")", loop.replace("TAIL", "part"));
+                    .orElseThrow());
+    String rest =
+        names.stream()
+            .skip(1)
+            .map(each -> "nth__(" + each + ", i)")
+            .collect(Collectors.joining(", "));
+    UnaryOperator<String> with =
+        tail -> loop.replace("TAIL", tail).replace("NAME", name).replace("REST", rest);
+    library.define("real " + name + "_lcdf(ints y" + parameters + ")", with.apply("part"));
     library.define(
         "real " + name + "_lccdf(ints y" + parameters + ")",
-        loop.replace("TAIL", "log1m_exp(part)"));
+        with.apply("part < -1e-3 ? log1m_exp(part) : NAME_above__(nth__(y, i), REST)"));
     return cumulative();
   }
 
