@@ -9,6 +9,7 @@ import os
 import re
 import statistics
 import subprocess
+import sys
 import time
 import zipfile
 from collections import Counter
@@ -25,6 +26,7 @@ WORK = real_stan.BENCH / "work" / "posteriordb"
 PUCK = ROOT / "bin" / "puck"
 PROBE = (real_stan.BENCH / "java", "StanProbe")
 NOT_CONVERGED = 3  # Puck's exit code, under --strict.
+AGREEMENT = 1e-6  # The default tolerance of Stan's ODE solvers.
 
 Row = dict[str, float | str]
 
@@ -84,6 +86,25 @@ def least_ess(folder: Path) -> float:
 def gradient(posterior: Posterior, options: argparse.Namespace) -> Row:
     run(*PROBE, posterior.program, "check", posterior.data)
     return {"gradient": "passed"}
+
+
+def densities(posterior: Posterior, options: argparse.Namespace) -> Row:
+    """Log densities, up to a constant, and gradients against stanli's.
+
+    The two transform a simplex differently, with Jacobians that differ by a constant. A program
+    that has one is compared at the same constrained values, and so without gradients.
+    """
+    program, data = posterior.program, posterior.data
+    points, values = posterior.folder / "points.txt", posterior.folder / "values.txt"
+    peer = (sys.executable, Path(__file__).with_name("stanli_density.py"))
+    theirs = run(*peer, "random", program, data, points)
+    ours = run(*PROBE, program, "gradient", data, points)
+    if re.search(r"\bsimplex\b", program.read_text()):
+        values.write_text(run(*PROBE, program, "constrain", data, points))
+        theirs = run(*peer, "constrained", program, data, values)
+        ours = "\n".join(line.split()[0] for line in ours.splitlines())
+    worst = real_stan.disagreement(theirs, ours)
+    return {"disagreement": worst} | ({} if worst <= AGREEMENT else {"failed": "they differ"})
 
 
 def fit(posterior: Posterior, options: argparse.Namespace) -> Row:
@@ -197,6 +218,7 @@ def diagnose(chains: list[Path], out: Path) -> str:
 
 TASKS: dict[str, Callable[[Posterior, argparse.Namespace], Row]] = {
     "gradient": gradient,
+    "densities": densities,
     "fit": fit,
     "compare": compare,
     "stanli": stanli,
@@ -226,7 +248,7 @@ def main() -> None:
     parser.add_argument(
         "task",
         choices=TASKS,
-        help="check gradients, fit, compare with Stan, or count what converges",
+        help="check gradients or densities, fit, compare with Stan, or count what converges",
     )
     parser.add_argument("database", type=Path, help="the posterior_database folder")
     parser.add_argument("names", nargs="*", help="posteriors (default: see docs/performance.md)")

@@ -6,6 +6,7 @@ import io.puck.model.density.StartingPoints;
 import io.puck.model.density.Target;
 import io.puck.stan.StanProgram;
 import io.puck.stan.data.StanValues;
+import io.puck.stan.runtime.Declared;
 import io.puck.stan.runtime.Globals;
 import io.puck.stan.runtime.Initials;
 import io.puck.stan.runtime.StanTarget;
@@ -20,7 +21,8 @@ import java.util.regex.Pattern;
 
 /**
  * Evaluates a Stan program without Spark. Its modes are those of {@code stan/driver.cpp}, after the
- * program's path, and {@code check}, which compares the gradient with finite differences.
+ * program's path, {@code check}, which compares the gradient with finite differences, and {@code
+ * constrain}.
  */
 public final class StanProbe {
 
@@ -50,6 +52,7 @@ public final class StanProbe {
                   + Arrays.toString(gradient).replaceAll("[\\[\\],]", ""));
         }
       }
+      case "constrain" -> constrain(program, target, points(arguments[3]));
       default -> {
         time(target, points(arguments[3]), WARM_SECONDS);
         System.out.println(time(target, points(arguments[3]), Double.parseDouble(arguments[4])));
@@ -63,6 +66,26 @@ public final class StanProbe {
             line ->
                 Pattern.compile(" ").splitAsStream(line).mapToDouble(Double::parseDouble).toArray())
         .toList();
+  }
+
+  /** Prints a line for each element of a parameter: its name, and its value at each point. */
+  private static void constrain(StanProgram program, Target target, List<double[]> points) {
+    List<String> parameters =
+        program.declared(Block.PARAMETERS::equals).stream().map(Declared::name).toList();
+    List<String> names = target.outputNames();
+    double[][] values = new double[points.size()][names.size()];
+    for (int k = 0; k < values.length; k++) {
+      target.outputs(points.get(k), values[k]);
+    }
+    for (int i = 0; i < names.size(); i++) {
+      if (parameters.contains(names.get(i).replaceFirst("\\[.*", ""))) {
+        StringBuilder line = new StringBuilder(names.get(i));
+        for (double[] point : values) {
+          line.append(' ').append(point[i]);
+        }
+        System.out.println(line);
+      }
+    }
   }
 
   private static double time(Target target, List<double[]> points, double seconds) {
