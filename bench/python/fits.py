@@ -16,6 +16,15 @@ class Run:
     record: dict[str, Any]
     summary: dict[str, dict[str, float]]
 
+    @staticmethod
+    def read(folder: Path) -> "Run":
+        with (folder / "summary.csv").open(newline="") as file:
+            summary = {
+                row.pop("variable"): {key: float(cell) for key, cell in row.items()}
+                for row in csv.DictReader(file)
+            }
+        return Run(json.loads((folder / "run.json").read_text()), summary)
+
     @property
     def converged(self) -> bool:
         return bool(self.record["status"] == "converged")
@@ -58,9 +67,4 @@ class Session:
         failure = self.process.stdout.readline()
         if failure != "\n":
             raise RuntimeError(failure.strip()[:300] or "The session has ended.")
-        with (out / "summary.csv").open(newline="") as file:
-            summary = {
-                row.pop("variable"): {key: float(cell) for key, cell in row.items()}
-                for row in csv.DictReader(file)
-            }
-        return Run(json.loads((out / "run.json").read_text()), summary)
+        return Run.read(out)

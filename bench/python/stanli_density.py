@@ -2,9 +2,13 @@
 
 `random` picks unconstrained points, writes them to FILE, and prints the density and gradient at
 each. `constrained` prints the density at each point of FILE, as StanProbe's `constrain` wrote it.
+`time` prints the nanoseconds of a gradient at the points of FILE, in a loop that is written in C.
 """
 
+import ctypes
+import subprocess
 import sys
+import time
 from collections import defaultdict
 from pathlib import Path
 
@@ -13,6 +17,9 @@ import stanli  # type: ignore
 
 WANTED = 5
 TRIES = 200
+BENCH = Path(__file__).resolve().parent.parent
+TIMED_SECONDS = 0.1
+TIMINGS = 3
 
 
 def random(model: stanli.Model, file: Path) -> None:
@@ -42,8 +49,32 @@ def constrained(model: stanli.Model, file: Path) -> None:
         print(model.log_prob_grad(model.unconstrain(values))[0])
 
 
+def timed(model: stanli.Model, file: Path) -> None:
+    library = BENCH / "work" / "repeat.so"
+    if not library.exists():
+        source = BENCH / "stan" / "repeat.c"
+        subprocess.run(["cc", "-O2", "-shared", "-fPIC", "-o", library, source], check=True)
+    repeat = ctypes.CDLL(str(library)).repeat
+    repeat.argtypes = [ctypes.c_void_p] * 3 + [ctypes.c_int] * 3 + [ctypes.c_void_p]
+    function = ctypes.cast(stanli._lib.stanli_grad, ctypes.c_void_p)
+    points, gradient = np.loadtxt(file, ndmin=2), np.empty(model.n_unconstrained)
+
+    def seconds(rounds: int) -> float:
+        start = time.perf_counter()
+        if repeat(
+            function, model._m, points.ctypes.data, *points.shape, rounds, gradient.ctypes.data
+        ):
+            sys.exit("stanli rejects one of the points.")
+        return time.perf_counter() - start
+
+    rounds = 1
+    while seconds(rounds) < TIMED_SECONDS / 2:
+        rounds *= 2
+    print(min(seconds(rounds) for _ in range(TIMINGS)) * 1e9 / rounds / len(points))
+
+
 if __name__ == "__main__":
     mode, program, data, file = sys.argv[1:]
-    {"random": random, "constrained": constrained}[mode](
+    {"random": random, "constrained": constrained, "time": timed}[mode](
         stanli.Model(stan_file=Path(program), data=Path(data)), Path(file)
     )

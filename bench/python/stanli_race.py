@@ -1,0 +1,148 @@
+"""Times Stan programs: gradients and whole fits beside stanli, and a tall one beside a formula."""
+
+import argparse
+import json
+import resource
+import signal
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import fits
+import long_data
+import posteriordb
+from posteriordb import PROBE, PUCK, run
+
+HERE = Path(__file__).resolve().parent
+PROGRAMS = HERE.parent / "stan" / "long"
+WORK = HERE.parent / "work" / "stanli"
+DRAWS = 4000
+
+
+@dataclass(frozen=True)
+class Score:
+    seconds: float
+    cpu_seconds: float
+    ess: float
+    verdict: str
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} s, ESS {self.ess:.0f}, {self.verdict}"
+
+
+def gradients(options: argparse.Namespace) -> None:
+    ratios = {}
+    for posterior in posteriordb.choose(options):
+        points = posterior.folder / "points.txt"
+        peer = (sys.executable, HERE / "stanli_density.py")
+        try:
+            if not points.exists():
+                run(*peer, "random", posterior.program, posterior.data, points)
+            theirs = float(run(*peer, "time", posterior.program, posterior.data, points))
+            ours = float(run(*PROBE, posterior.program, "time", posterior.data, points, "0.3"))
+        except (RuntimeError, OSError) as failure:
+            print(posterior.name, "failed", failure, sep=" | ", flush=True)
+            continue
+        ratios[posterior.name] = ours / theirs
+        times = f"{ours / 1000:.3g} us | stanli {theirs / 1000:.3g} us"
+        print(posterior.name, times, f"{ours / theirs:.2f}", sep=" | ", flush=True)
+    print(f"Of {len(ratios)}, the median ratio is {statistics.median(ratios.values()):.2f}.")
+    print("Above 1.5:", {name: round(ratio, 2) for name, ratio in ratios.items() if ratio > 1.5})
+
+
+def data_of(name: str) -> Path:
+    path = WORK / name / "data.json"
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        values = long_data.SIMULATORS[name](np.random.default_rng(1))
+        path.write_text(json.dumps(values, default=np.ndarray.tolist))
+    return path
+
+
+def stanli(name: str, metric: str, cpu_limit: float = 1e6) -> Score | None:
+    files = (PROGRAMS / f"{name}.stan", data_of(name))
+    command = (sys.executable, HERE / "stanli_score.py", *files, metric)
+    try:
+        return Score(*json.loads(run(*command, str(time.time()), str(cpu_limit))))
+    except posteriordb.CommandFailed as failure:
+        if failure.code != -signal.SIGPROF:
+            raise
+        return None
+
+
+def better_metric(name: str) -> str:
+    """By ESS for each CPU second, once. A dense run ends when even independent draws would lose."""
+    kept = data_of(name).with_name("metric.txt")
+    if not kept.exists():
+        diagonal = stanli(name, "diag_e")
+        assert diagonal
+        rate = diagonal.ess / diagonal.cpu_seconds
+        dense = stanli(name, "dense_e", DRAWS / rate)
+        print(f"{name} | diagonal {diagonal} | dense {dense or 'too slow to win'}", flush=True)
+        kept.write_text("dense_e" if dense and dense.ess / dense.cpu_seconds > rate else "diag_e")
+    return kept.read_text()
+
+
+def puck(out: Path, *options: str | Path) -> Score:
+    def used() -> float:
+        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+    start, before = time.perf_counter(), used()
+    command: list[str | Path] = [PUCK, "fit", *options, "--out", out, "--overwrite", "--seed=1"]
+    subprocess.run(command, check=True, capture_output=True)
+    done = fits.Run.read(out)
+    seconds = time.perf_counter() - start
+    return Score(seconds, used() - before, done.least_ess, done.record["status"])
+
+
+def long(options: argparse.Namespace) -> None:
+    ratios = []
+    for name in options.names or long_data.SIMULATORS:
+        metric = better_metric(name)
+        theirs = stanli(name, metric)
+        assert theirs
+        program = PROGRAMS / f"{name}.stan"
+        ours = puck(WORK / name / "puck", "--stan", program, "--data", data_of(name))
+        ratios.append(ours.ess / ours.seconds / (theirs.ess / theirs.seconds))
+        print(f"{name} | Puck {ours} | stanli, {metric}, {theirs} | {ratios[-1]:.1f}", flush=True)
+    print(f"Least {min(ratios):.1f}, geometric mean {statistics.geometric_mean(ratios):.1f}.")
+
+
+def tall(options: argparse.Namespace) -> None:
+    table = WORK / "tall.parquet"
+    columns = [f"X_{j}" for j in range(1, 21)]
+    if not table.exists():
+        WORK.mkdir(parents=True, exist_ok=True)
+        data = long_data.logistic(np.random.default_rng(1), 1_000_000, len(columns))
+        pd.DataFrame(data["X"], columns=columns).assign(y=data["y"]).to_parquet(table)
+    formula = puck(
+        *(WORK / "tall-formula", "--data", table, "--family=bernoulli"),
+        *(f"--formula=y ~ 0 + Intercept + {' + '.join(columns)}", "--prior=b ~ normal(0, 2.5)"),
+    )
+    program = puck(WORK / "tall-program", "--data", table, "--stan", PROGRAMS / "logistic.stan")
+    print(f"Program {program} | formula {formula} | {program.seconds / formula.seconds:.2f}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="bench/stanli", description=__doc__)
+    tasks = parser.add_subparsers(dest="task", required=True)
+    each = tasks.add_parser("gradients", help="of each program of posteriordb")
+    each.add_argument("database", type=Path, help="the posterior_database folder")
+    each.add_argument("names", nargs="*", help="posteriors (default: one for each program)")
+    each.set_defaults(work=gradients, references=None)
+    each = tasks.add_parser("long", help="whole fits of the programs in bench/stan/long")
+    each.add_argument("names", nargs="*", help="programs (default: all)")
+    each.set_defaults(work=long)
+    tasks.add_parser("tall", help="1,000,000 rows by 20, from a table").set_defaults(work=tall)
+    options = parser.parse_args()
+    options.work(options)
+
+
+if __name__ == "__main__":
+    main()
