@@ -56,13 +56,32 @@ public interface Kernel {
       double[] lanes);
 
   /** Exponential to about one ulp; 0 below -708 and infinite above 709. */
-  void exp(double[] x, double[] result);
+  default void exp(double[] x, double[] result) {
+    exp(x, result, ROWS);
+  }
+
+  /** The same for fewer rows. Here and below, they may be rounded up to a multiple of the lanes. */
+  void exp(double[] x, double[] result, int length);
 
   /** The value of log(1 + x) for finite x of at least 0, to a few ulps; otherwise not finite. */
-  void log1p(double[] x, double[] result);
+  default void log1p(double[] x, double[] result) {
+    logOfSum(1, x, result, ROWS);
+  }
+
+  /**
+   * The log of x plus a shift of 0 or 1, to a few ulps, where the sum is a normal positive number.
+   */
+  void logOfSum(double shift, double[] x, double[] result, int length);
+
+  /** Whether each of exactly this many values is between two bounds, or at one. */
+  boolean areWithin(double[] x, double low, double high, int length);
 
   /** The values of log(1 + e^x) and 1 / (1 + e^-x). The three arrays must be distinct. */
-  void logistic(double[] x, double[] softplus, double[] sigmoid);
+  default void logistic(double[] x, double[] softplus, double[] sigmoid) {
+    logistic(x, softplus, sigmoid, ROWS);
+  }
+
+  void logistic(double[] x, double[] softplus, double[] sigmoid, int length);
 
   /** The first result of {@link #logistic} alone. The arrays must be distinct. */
   void softplus(double[] x, double[] result);

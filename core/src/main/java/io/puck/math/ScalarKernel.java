@@ -79,8 +79,8 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void exp(double[] x, double[] result) {
-    for (int i = 0; i < ROWS; i++) {
+  public void exp(double[] x, double[] result, int length) {
+    for (int i = 0; i < length; i++) {
       result[i] = exp(x[i]);
     }
   }
@@ -107,21 +107,33 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void log1p(double[] x, double[] result) {
-    for (int i = 0; i < ROWS; i++) {
-      result[i] = log1p(x[i]);
+  public void logOfSum(double shift, double[] x, double[] result, int length) {
+    for (int i = 0; i < length; i++) {
+      result[i] = logOfSum(shift, x[i]);
     }
   }
 
-  /** Writes 1 + x as m 2^k. Using x - (2^k - 1) for (m - 1) 2^k keeps the bits of a small x. */
-  private static double log1p(double x) {
+  @Override
+  public boolean areWithin(double[] x, double low, double high, int length) {
+    for (int i = 0; i < length; i++) {
+      if (!(x[i] >= low && x[i] <= high)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Writes the sum as m 2^k. Using x - (2^k - shift) for (m - 1) 2^k keeps the bits of a small x.
+   */
+  private static double logOfSum(double shift, double x) {
     long exponent =
-        (Double.doubleToRawLongBits(x + 1) + (Series.ONE_BITS - Series.SQRT_HALF_BITS))
+        (Double.doubleToRawLongBits(x + shift) + (Series.ONE_BITS - Series.SQRT_HALF_BITS))
             & Series.EXPONENT_MASK;
     double power = Double.longBitsToDouble(exponent);
     double k =
         Double.longBitsToDouble((exponent >>> 52) | Series.INTEGER_BITS) - Series.INTEGER_BIAS;
-    double s = (x - (power - 1)) / (x + (power + 1));
+    double s = (x - (power - shift)) / (x + (power + shift));
     double z = s * s;
     double p = fma(fma(z, Series.L19, Series.L17), z, Series.L15);
     p = fma(fma(fma(p, z, Series.L13), z, Series.L11), z, Series.L9);
@@ -130,12 +142,12 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void logistic(double[] x, double[] softplus, double[] sigmoid) {
-    for (int i = 0; i < ROWS; i++) {
+  public void logistic(double[] x, double[] softplus, double[] sigmoid, int length) {
+    for (int i = 0; i < length; i++) {
       sigmoid[i] = exp(-Math.abs(x[i]));
     }
-    log1p(sigmoid, softplus);
-    for (int i = 0; i < ROWS; i++) {
+    logOfSum(1, sigmoid, softplus, length);
+    for (int i = 0; i < length; i++) {
       boolean negative = x[i] < 0;
       softplus[i] += negative ? 0 : x[i];
       sigmoid[i] = (negative ? sigmoid[i] : 1) / (sigmoid[i] + 1);
@@ -145,7 +157,7 @@ final class ScalarKernel implements Kernel {
   @Override
   public void softplus(double[] x, double[] result) {
     for (int i = 0; i < ROWS; i++) {
-      result[i] = log1p(exp(-Math.abs(x[i]))) + (x[i] < 0 ? 0 : x[i]);
+      result[i] = logOfSum(1, exp(-Math.abs(x[i]))) + (x[i] < 0 ? 0 : x[i]);
     }
   }
 

@@ -8,14 +8,18 @@ import io.puck.stan.runtime.Compiled;
 import io.puck.stan.runtime.Globals;
 import io.puck.stan.runtime.Initials;
 import io.puck.stan.runtime.Machine;
+import io.puck.stan.runtime.Recording;
 import io.puck.stan.runtime.StanTarget;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Brings a program and its data together. */
 public final class StanPosterior {
   private static final long TRANSFORMED_DATA_STREAM = -2;
   private static final long TRIAL_STREAM = -3;
+
+  private static final long TRACE_STREAM = -4;
 
   private static final int MOST_SHOWN = 50;
 
@@ -58,7 +62,19 @@ public final class StanPosterior {
       throw e;
     }
     int rows = trial.rows();
+    Optional<Compiled> traceable =
+        printed.isEmpty() ? program.tracer().compile() : Optional.empty();
+    Compiled tracer = traceable.orElse(compiled);
+    StanTarget model = new StanTarget(compiled, data, initials, save, rows, parts);
+    model.printTo(line -> {});
+    List<Recording> recordings =
+        traceable.isPresent()
+            ? model.record(tracer, RandomStream.of(seed, TRACE_STREAM))
+            : List.of();
     return new Posterior<>(
-        data, shared -> new StanTarget(compiled, shared, initials, save, rows, parts));
+        data.with(recordings),
+        shared ->
+            new StanTarget(compiled, shared, initials, save, rows, parts)
+                .replaying(tracer, shared.recordings));
   }
 }

@@ -32,9 +32,11 @@ import org.codehaus.janino.util.ClassFile.ClassFileException;
 /**
  * A compiled Stan program.
  *
+ * @param tracer the class that records a trace of the log density
  * @param digest identifies the program, whatever its spacing and comments
  */
-public record StanProgram(String name, Compiled compiled, List<String> warnings, String digest)
+public record StanProgram(
+    String name, Compiled compiled, TracerClass tracer, List<String> warnings, String digest)
     implements Serializable {
   /** Enough for the deepest program that {@link io.puck.stan.syntax.Limits} allows. */
   private static final long STACK_BYTES = 256L << 20;
@@ -45,16 +47,11 @@ public record StanProgram(String name, Compiled compiled, List<String> warnings,
         () -> {
           ProgramText text = Parser.program(file, includes);
           Map<Block, Statement.Group> checked = Checker.check(text);
-          Generator.Generated generated = Generator.generate(checked, new Place(file, 0));
-          byte[] classFile = assemble(generated);
+          Place start = new Place(file, 0);
           return new StanProgram(
               file.name(),
-              new Compiled(
-                  JavaClass.NAME,
-                  classFile,
-                  generated.declared(),
-                  generated.places(),
-                  generated.texts()),
+              assemble(Generator.generate(checked, start)),
+              new TracerClass(checked, start),
               text.warnings(),
               text.digest());
         });
@@ -65,7 +62,7 @@ public record StanProgram(String name, Compiled compiled, List<String> warnings,
     return compiled.declared().stream().filter(variable -> blocks.test(variable.block())).toList();
   }
 
-  private static byte[] assemble(Generator.Generated generated) {
+  static Compiled assemble(Generator.Generated generated) {
     SimpleCompiler compiler = new SimpleCompiler();
     compiler.setParentClassLoader(Machine.class.getClassLoader());
     try {
@@ -77,7 +74,12 @@ public record StanProgram(String name, Compiled compiled, List<String> warnings,
       throw new IllegalStateException(
           "Puck wrote invalid Java for this program: " + e.getMessage(), e);
     }
-    return requireNonNull(compiler.getBytecodes().get(JavaClass.NAME));
+    return new Compiled(
+        JavaClass.NAME,
+        requireNonNull(compiler.getBytecodes().get(JavaClass.NAME)),
+        generated.declared(),
+        generated.places(),
+        generated.texts());
   }
 
   /** Whether the constants or a method outgrew a class file. Janino has no type for either. */
@@ -87,7 +89,7 @@ public record StanProgram(String name, Compiled compiled, List<String> warnings,
         .anyMatch(text -> text.contains("past JVM limit") || text.contains("beyond 64 KB"));
   }
 
-  private static <T> T onLargeStack(Callable<T> work) {
+  static <T> T onLargeStack(Callable<T> work) {
     FutureTask<T> task = new FutureTask<>(work);
     Thread thread = new Thread(null, task, "stan-compiler", STACK_BYTES);
     thread.setDaemon(true);

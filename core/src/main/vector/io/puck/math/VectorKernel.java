@@ -263,8 +263,8 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void exp(double[] x, double[] result) {
-    for (int i = 0; i < ROWS; i += WIDTH) {
+  public void exp(double[] x, double[] result, int length) {
+    for (int i = 0; i < length; i += WIDTH) {
       DoubleVector v = DoubleVector.fromArray(SPECIES, x, i);
       DoubleVector shifted = v.fma(Series.LOG2_E, Series.ROUNDER);
       DoubleVector n = shifted.sub(Series.ROUNDER);
@@ -297,11 +297,11 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void log1p(double[] x, double[] result) {
-    for (int i = 0; i < ROWS; i += WIDTH) {
+  public void logOfSum(double shift, double[] x, double[] result, int length) {
+    for (int i = 0; i < length; i += WIDTH) {
       DoubleVector v = DoubleVector.fromArray(SPECIES, x, i);
       LongVector exponent =
-          v.add(1.0)
+          v.add(shift)
               .reinterpretAsLongs()
               .add(Series.ONE_BITS - Series.SQRT_HALF_BITS)
               .and(Series.EXPONENT_MASK);
@@ -312,7 +312,7 @@ final class VectorKernel implements Kernel {
               .or(Series.INTEGER_BITS)
               .reinterpretAsDoubles()
               .sub(Series.INTEGER_BIAS);
-      DoubleVector s = v.sub(power.sub(1.0)).div(v.add(power.add(1.0)));
+      DoubleVector s = v.sub(power.sub(shift)).div(v.add(power.add(shift)));
       DoubleVector z = s.mul(s);
       DoubleVector p =
           z.fma(Series.L19, Series.L17)
@@ -329,16 +329,33 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void logistic(double[] x, double[] softplus, double[] sigmoid) {
-    negateSizes(x, sigmoid);
-    exp(sigmoid, sigmoid);
-    log1p(sigmoid, softplus);
-    restoreSigns(x, softplus, sigmoid);
+  public void logistic(double[] x, double[] softplus, double[] sigmoid, int length) {
+    negateSizes(x, sigmoid, length);
+    exp(sigmoid, sigmoid, length);
+    logOfSum(1, sigmoid, softplus, length);
+    restoreSigns(x, softplus, sigmoid, length);
+  }
+
+  @Override
+  public boolean areWithin(double[] x, double low, double high, int length) {
+    int whole = length - length % WIDTH;
+    for (int i = 0; i < whole; i += WIDTH) {
+      DoubleVector v = DoubleVector.fromArray(SPECIES, x, i);
+      if (!v.compare(VectorOperators.GE, low).and(v.compare(VectorOperators.LE, high)).allTrue()) {
+        return false;
+      }
+    }
+    for (int i = whole; i < length; i++) {
+      if (!(x[i] >= low && x[i] <= high)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override
   public void softplus(double[] x, double[] result) {
-    negateSizes(x, result);
+    negateSizes(x, result, ROWS);
     exp(result, result);
     log1p(result, result);
     addPositiveParts(x, result);
@@ -347,7 +364,7 @@ final class VectorKernel implements Kernel {
   @Override
   public double bernoulliLogit(
       double[] y, double[] x, double[] slope, boolean withSlope, double[] lanes) {
-    negateSizes(x, slope);
+    negateSizes(x, slope, ROWS);
     exp(slope, slope);
     for (int lane = 0; lane < LANES; lane += WIDTH) {
       sumAndMultiply(y, x, slope, lanes, lane);
@@ -382,8 +399,8 @@ final class VectorKernel implements Kernel {
     }
   }
 
-  private static void negateSizes(double[] x, double[] result) {
-    for (int i = 0; i < ROWS; i += WIDTH) {
+  private static void negateSizes(double[] x, double[] result, int length) {
+    for (int i = 0; i < length; i += WIDTH) {
       DoubleVector.fromArray(SPECIES, x, i).abs().neg().intoArray(result, i);
     }
   }
@@ -396,8 +413,8 @@ final class VectorKernel implements Kernel {
   }
 
   /** Takes log(1 + e) and e, where e is exp(-|x|), to the softplus and sigmoid of x. */
-  private static void restoreSigns(double[] x, double[] softplus, double[] sigmoid) {
-    for (int i = 0; i < ROWS; i += WIDTH) {
+  private static void restoreSigns(double[] x, double[] softplus, double[] sigmoid, int length) {
+    for (int i = 0; i < length; i += WIDTH) {
       DoubleVector v = DoubleVector.fromArray(SPECIES, x, i);
       DoubleVector e = DoubleVector.fromArray(SPECIES, sigmoid, i);
       VectorMask<Double> negative = v.lt(0.0);

@@ -5,6 +5,7 @@ import io.puck.regression.GaussianStatistics;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
 import io.puck.stan.runtime.Globals;
+import io.puck.stan.runtime.Recording;
 import io.puck.stan.runtime.Tensor;
 import io.puck.table.Chunk;
 import io.puck.table.ColumnData;
@@ -51,5 +52,6 @@ public final class PuckKryoRegistrator implements KryoRegistrator {
             String[][].class,
             byte[][].class)
         .forEach(kryo::register);
+    Recording.classes().forEach(kryo::register);
   }
 }

@@ -2,7 +2,9 @@ package io.puck.stan.generate;
 
 import static java.util.Objects.requireNonNull;
 
+import io.puck.stan.library.Body;
 import io.puck.stan.tree.Expression;
+import io.puck.stan.tree.Part;
 import io.puck.stan.tree.Statement;
 import io.puck.stan.tree.Variable;
 import java.util.ArrayList;
@@ -57,9 +59,10 @@ final class Flow {
     } else if (statement instanceof Statement.Let let) {
       let(let.variable(), sheet);
     } else if (statement instanceof Statement.Assign assign) {
-      releasing(sheet, inner -> assign(assign, inner));
+      releasing(assign, sheet, inner -> assign(assign, inner));
     } else if (statement instanceof Statement.Increment increment) {
-      releasing(sheet, inner -> new Fusion(frame, inner).addToTarget(increment.value(), 1));
+      releasing(
+          increment, sheet, inner -> new Fusion(frame, inner).addToTarget(increment.value(), 1));
     } else if (statement instanceof Statement.Evaluate evaluate) {
       Values.of(evaluate.value(), frame, sheet);
     } else if (statement instanceof Statement.Profile profile) {
@@ -83,13 +86,30 @@ final class Flow {
   }
 
   /** Gives back the tensors that some code takes, once it is done. */
-  private static void releasing(Sheet sheet, Consumer<Sheet> code) {
+  private static void releasing(Statement statement, Sheet sheet, Consumer<Sheet> code) {
     Sheet inner = sheet.fresh();
     code.accept(inner);
-    if (inner.takesTensors()) {
+    if (takesTensors(statement)) {
       inner.line("top = " + sheet.let("i", "top"));
     }
     sheet.code.addAll(inner.code);
+  }
+
+  /** Whether running it may take tensors from the pool. */
+  private static boolean takesTensors(Statement statement) {
+    return statement.contains(Flow::takesTensor);
+  }
+
+  private static boolean takesTensor(Part part) {
+    if (part instanceof Expression value) {
+      return !(value.type().isScalar() || value instanceof Expression.Read)
+          || value instanceof Expression.Solve
+          || (value instanceof Expression.Builtin builtin
+              && builtin.entry().body() instanceof Body.Native);
+    }
+    return part instanceof Statement.Say
+        || (part instanceof Statement.Declare declare && !declare.variable().type.isScalar())
+        || (part instanceof Statement.Assign assign && !assign.value().type().isScalar());
   }
 
   private void control(Statement statement, Sheet sheet) {
@@ -102,6 +122,7 @@ final class Flow {
       sheet.branch(test + " != 0", yes, no);
     } else if (statement instanceof Statement.While until) {
       loop(
+          until,
           sheet,
           "for (; top >= 0; )",
           inner -> Values.of(until.test(), frame, inner).text() + " == 0",
@@ -141,6 +162,7 @@ final class Flow {
         changes ? "Integer.MAX_VALUE" : sheet.let("i", Values.of(range.to(), frame, sheet).text());
     String index = frame.declare(range.variable(), sheet).text();
     loop(
+        range,
         sheet,
         "for (" + index + " = " + from + "; " + index + " <= " + to + "; " + index + "++)",
         changes ? inner -> index + " > " + Values.of(range.to(), frame, inner).text() : null,
@@ -148,7 +170,11 @@ final class Flow {
   }
 
   private void loop(
-      Sheet sheet, String header, @Nullable Function<Sheet, String> isDone, Statement body) {
+      Statement statement,
+      Sheet sheet,
+      String header,
+      @Nullable Function<Sheet, String> isDone,
+      Statement body) {
     Flow inner = new Flow(frame.inLoop(), exit, sheet.label(), sheet.label(), result);
     Sheet each = sheet.fresh();
     if (isDone != null) {
@@ -161,7 +187,7 @@ final class Flow {
     }
     inner.write(body, each);
     Sheet whole = sheet.fresh();
-    if (each.takesTensors()) {
+    if (takesTensors(statement)) {
       whole.line("top = " + sheet.let("i", "top"));
     }
     whole.nest("", inner.turn, each);
@@ -239,6 +265,7 @@ final class Flow {
     }
     items.forEach(item -> sheet.line("printing.add(" + item + ")"));
     if (say.verb().equals("print")) {
+      frame.giveUp("it prints", sheet);
       sheet.line("printing.print()");
     } else {
       sheet.when(

@@ -36,6 +36,18 @@ record Frame(
     return new Frame(generator, unit, other, variables, dropsConstants, runsOnce, repeats);
   }
 
+  /** Whether the code records a trace, in place of a tape. */
+  boolean traces() {
+    return generator.traces && !runsOnce;
+  }
+
+  /** Where the code records a trace, has it stop here. */
+  void giveUp(String reason, Sheet sheet) {
+    if (traces()) {
+      sheet.line("giveUp(\"" + reason + "\")");
+    }
+  }
+
   boolean isActive(Expression value) {
     return levels.of(value) == Level.ACTIVE;
   }

@@ -31,7 +31,10 @@ final class Fusion {
   Fusion(Frame frame, Sheet sheet) {
     this.frame = frame;
     this.sheet = sheet;
-    this.emitter = new Emitter(graph, sheet, frame.runsOnce());
+    this.emitter =
+        frame.traces()
+            ? new TraceEmitter(graph, sheet, frame.generator().leftovers)
+            : new TapeEmitter(graph, sheet, frame.runsOnce());
   }
 
   static boolean takes(Expression.Builtin builtin) {

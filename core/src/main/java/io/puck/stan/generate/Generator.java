@@ -2,13 +2,19 @@ package io.puck.stan.generate;
 
 import static java.util.Objects.requireNonNull;
 
+import io.puck.stan.library.Entry;
+import io.puck.stan.library.Library;
 import io.puck.stan.runtime.Declared;
+import io.puck.stan.runtime.Machine;
+import io.puck.stan.runtime.Tracer;
 import io.puck.stan.syntax.Block;
 import io.puck.stan.syntax.Place;
 import io.puck.stan.syntax.Type;
+import io.puck.stan.syntax.TypeName;
 import io.puck.stan.tree.Expression;
 import io.puck.stan.tree.Statement;
 import io.puck.stan.tree.Variable;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -29,6 +35,10 @@ public final class Generator {
 
   final Constants constants = new Constants();
   final Functions functions = new Functions(this);
+  final Leftovers leftovers = new Leftovers(this);
+
+  /** Whether it writes a {@link Tracer}. */
+  final boolean traces;
 
   private final Map<Block, Statement.Group> blocks;
   private final CodeSize size;
@@ -46,7 +56,8 @@ public final class Generator {
    * @param last the place of the last one written
    */
   public record Generated(
-      String java, List<Declared> declared, List<Place> places, List<String> texts, Place last) {}
+      String java, List<Declared> declared, List<Place> places, List<String> texts, Place last)
+      implements Serializable {}
 
   private record Global(int index, Place place, Statement.Declare declare) {
     Variable variable() {
@@ -54,7 +65,8 @@ public final class Generator {
     }
   }
 
-  private Generator(Map<Block, Statement.Group> blocks, Place start) {
+  private Generator(Map<Block, Statement.Group> blocks, Place start, boolean traces) {
+    this.traces = traces;
     this.blocks = blocks;
     this.size = new CodeSize(start);
     this.names = new Sheet(new AtomicInteger(), size);
@@ -74,11 +86,19 @@ public final class Generator {
   }
 
   public static Generated generate(Map<Block, Statement.Group> blocks, Place start) {
-    return new Generator(blocks, start).generate();
+    return new Generator(blocks, start, false).generate();
+  }
+
+  /** The same for the class that records a trace of the log density. */
+  public static Generated generateTracer(Map<Block, Statement.Group> blocks, Place start) {
+    return new Generator(blocks, start, true).generate();
   }
 
   private Generated generate() {
-    prepare(frame("prepare", Levels.allData(), true));
+    if (!traces) {
+      prepare(frame("prepare", Levels.allData(), true));
+    }
+    load(frame("load", Levels.allData(), true));
     Levels levels =
         Levels.of(
             statements(Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS, Block.MODEL),
@@ -89,13 +109,19 @@ public final class Generator {
         .forEach(global -> at(global, parameters, sheet -> constrain(global, parameters, sheet)));
     run(Block.TRANSFORMED_PARAMETERS, parameters);
     run(Block.MODEL, frame("model", levels, false));
-    export(frame("export", levels, false), Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS);
-    Frame quantities = frame("generate", Levels.allData(), false);
-    run(Block.GENERATED_QUANTITIES, quantities);
-    export(quantities, Block.GENERATED_QUANTITIES);
+    if (!traces) {
+      export(frame("export", levels, false), Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS);
+      Frame quantities = frame("generate", Levels.allData(), false);
+      run(Block.GENERATED_QUANTITIES, quantities);
+      export(quantities, Block.GENERATED_QUANTITIES);
+    }
     functions.writeAll();
     return new Generated(
-        JavaClass.write(units, size.place()),
+        JavaClass.write(
+            traces ? Tracer.class : Machine.class,
+            units,
+            traces ? leftovers.methods() : "",
+            size.place()),
         globals.values().stream().map(Generator::describe).toList(),
         places,
         texts,
@@ -120,7 +146,7 @@ public final class Generator {
     return inner instanceof Expression.Read read ? read.variable().name : "";
   }
 
-  /** Also writes {@code load}. Only the data that later blocks read are stored. */
+  /** Only the data that later blocks read are stored. */
   private void prepare(Frame frame) {
     for (Global global : globals(Block.DATA)) {
       at(
@@ -141,16 +167,7 @@ public final class Generator {
       validate(global, frame);
     }
     run(Block.TRANSFORMED_DATA, frame);
-    Set<Variable> read = new HashSet<>();
-    statements(
-            Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS, Block.MODEL, Block.GENERATED_QUANTITIES)
-        .walk(
-            part -> {
-              if (part instanceof Expression.Read each) {
-                read.add(each.variable());
-              }
-            });
-    Sheet load = newUnit("load").body;
+    Set<Variable> read = readLater();
     for (Global global : globals.values()) {
       Variable variable = global.variable();
       if (!variable.isData()) {
@@ -176,7 +193,31 @@ public final class Generator {
                     + ", "
                     + frame.variable(variable).boxed(variable.type, false)
                     + ")");
-        unbox(global, frame.variable(variable), "variables[" + global.index() + "]", load);
+      }
+    }
+  }
+
+  private Set<Variable> readLater() {
+    Set<Variable> read = new HashSet<>();
+    statements(
+            Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS, Block.MODEL, Block.GENERATED_QUANTITIES)
+        .walk(
+            part -> {
+              if (part instanceof Expression.Read each) {
+                read.add(each.variable());
+              }
+            });
+    return read;
+  }
+
+  private void load(Frame frame) {
+    Set<Variable> read = readLater();
+    Sheet sheet = frame.unit().body;
+    for (Global global : globals.values()) {
+      if (global.variable().isData() && read.contains(global.variable())) {
+        Value names =
+            traces ? frame.declare(global.variable(), sheet) : frame.variable(global.variable());
+        unbox(global, names, "variables[" + global.index() + "]", sheet);
       }
     }
   }
@@ -191,7 +232,7 @@ public final class Generator {
         sheet);
   }
 
-  private static void constrain(Global global, Frame frame, Sheet sheet) {
+  private void constrain(Global global, Frame frame, Sheet sheet) {
     Map<String, Expression> bounds = global.declare().bounds();
     BiFunction<String, String, String> bound =
         (key, otherwise) ->
@@ -200,19 +241,30 @@ public final class Generator {
                     .map(value -> Values.boxed(value, frame, sheet))
                     .orElse("scalar(" + otherwise + ", 0, false)");
     String start = "(this, " + global.index();
+    String owner = traces ? "Unrolled." : "Parameters.";
     String call;
     if (bounds.containsKey("lower") || bounds.containsKey("upper")) {
       call =
-          "bounded"
+          owner
+              + "bounded"
               + start
               + bound.apply("lower", "Double.NEGATIVE_INFINITY")
               + bound.apply("upper", "Double.POSITIVE_INFINITY");
     } else if (!bounds.isEmpty()) {
-      call = "affine" + start + bound.apply("offset", "0") + bound.apply("multiplier", "1");
+      call = owner + "affine" + start + bound.apply("offset", "0") + bound.apply("multiplier", "1");
+    } else if (global.declare().typeName().isPlain()) {
+      call = "Parameters.unbounded" + start;
     } else {
-      call = (global.declare().typeName().isPlain() ? "unbounded" : "structured") + start;
+      call =
+          traces
+              ? "transformed("
+                  + leftovers.routine("Parameters.structured(after(a[0]), " + global.index() + ")")
+              : "Parameters.structured" + start;
     }
-    unbox(global, frame.declare(global.variable(), sheet), "Parameters." + call + ")", sheet);
+    if (traces) {
+      sheet.line(TraceEmitter.trace(sheet));
+    }
+    unbox(global, frame.declare(global.variable(), sheet), call + ")", sheet);
   }
 
   private void run(Block block, Frame frame) {
@@ -223,8 +275,18 @@ public final class Generator {
   private void validate(Global global, Frame frame) {
     Variable variable = global.variable();
     String start =
-        "(this, " + global.index() + ", " + frame.variable(variable).boxed(variable.type, false);
-    if (!global.declare().typeName().isPlain()) {
+        "(this, "
+            + global.index()
+            + ", "
+            + frame.variable(variable).boxed(variable.type, frame.isActive(variable));
+    TypeName typeName = global.declare().typeName();
+    if (!typeName.isPlain() && traces) {
+      Entry check = Library.named("as_" + typeName + "__").get(0);
+      Expression checked =
+          new Expression.Builtin(
+              variable.type, check, List.of(new Expression.Read(variable)), false);
+      at(global, frame, sheet -> Values.of(checked, frame, sheet));
+    } else if (!typeName.isPlain()) {
       at(global, frame, sheet -> sheet.line("Validity.structure" + start + ")"));
     }
     for (String key : List.of("lower", "upper")) {
@@ -233,13 +295,17 @@ public final class Generator {
         at(
             global,
             frame,
-            sheet ->
-                sheet.line(
-                    "Validity.bound"
-                        + start
-                        + ", "
-                        + Values.boxed(bound, frame, sheet)
-                        + (key.equals("lower") ? ", 1)" : ", -1)")));
+            sheet -> {
+              String rest =
+                  start
+                      + ", "
+                      + Values.boxed(bound, frame, sheet)
+                      + (key.equals("lower") ? ", 1)" : ", -1)");
+              if (traces) {
+                sheet.line(TraceEmitter.trace(sheet));
+              }
+              sheet.line((traces ? "Unrolled.bound" : "Validity.bound") + rest);
+            });
       }
     }
   }

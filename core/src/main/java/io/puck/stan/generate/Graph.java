@@ -165,10 +165,19 @@ final class Graph {
     if (node.source instanceof Node.Total total) {
       return Optional.of(apply("*", adjoint, total.partials().get(operand)));
     }
-    Entry entry = ((Node.Applied) node.source).entry();
-    Map<String, Node> names = names(entry, node.operands);
-    names.put("f", node);
+    return pullBack(adjoint, ((Node.Applied) node.source).entry(), node.operands, node, operand);
+  }
+
+  private Optional<Node> pullBack(
+      Node adjoint, Entry entry, List<Node> operands, Node value, int operand) {
+    Map<String, Node> names = names(entry, operands);
+    names.put("f", value);
     return partial(entry, operand).map(text -> times(adjoint, Library.expression(text), names));
+  }
+
+  /** The partial of a primitive, which must have one by this operand. */
+  Node slope(Entry entry, List<Node> operands, Node value, int operand) {
+    return pullBack(one, entry, operands, value, operand).orElseThrow();
   }
 
   /** The factors are taken in turn, since -f * f can overflow where the whole product does not. */
@@ -179,7 +188,7 @@ final class Graph {
     return apply("*", adjoint, formula(partial, names));
   }
 
-  private static Optional<String> partial(Entry entry, int operand) {
+  static Optional<String> partial(Entry entry, int operand) {
     return entry.body() instanceof Body.Primitive primitive && !primitive.partials().isEmpty()
         ? Optional.of(primitive.partials().get(operand)).filter(text -> !text.equals("0"))
         : Optional.empty();

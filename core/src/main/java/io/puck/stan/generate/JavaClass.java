@@ -16,7 +16,6 @@ import io.puck.math.Wiener;
 import io.puck.model.BadInputException;
 import io.puck.stan.runtime.Fourier;
 import io.puck.stan.runtime.Glm;
-import io.puck.stan.runtime.Machine;
 import io.puck.stan.runtime.Matrices;
 import io.puck.stan.runtime.Ode;
 import io.puck.stan.runtime.Packing;
@@ -30,9 +29,12 @@ import io.puck.stan.runtime.Shapes;
 import io.puck.stan.runtime.Slices;
 import io.puck.stan.runtime.StanError;
 import io.puck.stan.runtime.Tensor;
+import io.puck.stan.runtime.Unrolled;
 import io.puck.stan.runtime.Validity;
 import io.puck.stan.syntax.Place;
 import io.puck.stan.syntax.TypeName;
+import io.puck.stan.trace.Op;
+import io.puck.stan.trace.Real;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -68,7 +70,9 @@ public final class JavaClass {
           Special.class,
           TailRule.class,
           Glm.class,
-          Machine.class,
+          Op.class,
+          Real.class,
+          Unrolled.class,
           Matrices.class,
           Ode.class,
           Roots.class,
@@ -100,7 +104,7 @@ public final class JavaClass {
   }
 
   /** If the units are too large, the error is at the {@code last} statement written. */
-  static String write(List<Unit> units, Place last) {
+  static String write(Class<?> base, List<Unit> units, String otherMethods, Place last) {
     JavaClass java = new JavaClass(last);
     units.forEach(java::add);
     if (java.fields.size() + java.methodCount > MOST_MEMBERS) {
@@ -108,9 +112,10 @@ public final class JavaClass {
     }
     StringBuilder text = new StringBuilder();
     IMPORTS.forEach(type -> text.append("import " + type.getName() + ";\n"));
-    text.append("public final class " + NAME + " extends Machine {\n");
+    text.append("public final class " + NAME + " extends " + base.getName() + " {\n");
     java.fields.forEach(field -> text.append(type(field) + " " + field + ";\n"));
     return text.append(java.methods)
+        .append(otherMethods)
         .append("public Tensor derivative(int site, double time, Tensor state) {\n")
         .append(java.sites)
         .append("return null;\n}\n}\n")

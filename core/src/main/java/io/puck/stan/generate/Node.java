@@ -17,7 +17,12 @@ final class Node {
   record Given(Value value) implements Source {}
 
   /** The current element of a tensor, or the one that the current element of another picks. */
-  record Element(String tensor, @Nullable String indices) implements Source {}
+  record Element(String tensor, @Nullable String indices) implements Source {
+    /** Java for the offset that one of the indices picks. */
+    String picked(String index) {
+      return tensor + ".at((int) " + indices + ".values[" + index + "])";
+    }
+  }
 
   /** A primitive of the operands. */
   record Applied(Entry entry) implements Source {}

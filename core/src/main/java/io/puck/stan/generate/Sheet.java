@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 
 /** A list of statements that is being written. */
 final class Sheet {
-  private static final Pattern TAKES_TENSOR = Pattern.compile("\\bt\\d+ = |indexer|scalar\\(");
+
   private static final Pattern ARGUMENT = Pattern.compile("\\$(\\w+)");
 
   final List<Code> code = new ArrayList<>();
@@ -100,20 +100,6 @@ final class Sheet {
     first.line(done + " = true");
     branch("!" + done, first, fresh());
     return kept;
-  }
-
-  /** Whether the code may take tensors from the pool. */
-  boolean takesTensors() {
-    return takesTensors(code);
-  }
-
-  private static boolean takesTensors(List<Code> code) {
-    return code.stream()
-        .anyMatch(
-            each ->
-                each instanceof Code.Nest nest
-                    ? takesTensors(nest.body()) || takesTensors(nest.otherwise())
-                    : each instanceof Code.Line line && TAKES_TENSOR.matcher(line.text()).find());
   }
 
   /** Puts arguments in the places that {@code $name} marks. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.puck.stan.library.Body;
 import io.puck.stan.library.Entry;
 import io.puck.stan.library.Signature;
+import io.puck.stan.library.TracedForms;
 import io.puck.stan.syntax.Type;
 import io.puck.stan.tree.Expression;
 import io.puck.stan.tree.Routine;
@@ -12,6 +13,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
 /** Writes the code that evaluates expressions. A tensor is active just when its expression is. */
@@ -73,7 +76,9 @@ final class Values {
       return value.type().isScalar() ? new Value(sheet.let("d", ints.text())) : ints;
     }
     if (value instanceof Expression.Builtin builtin) {
-      return Fusion.takes(builtin) ? new Fusion(frame, sheet).value(builtin) : builtin(builtin);
+      return Fusion.takes(builtin) || isTracedTest(builtin)
+          ? new Fusion(frame, sheet).value(builtin)
+          : builtin(builtin);
     }
     if (value instanceof Expression.Call call) {
       return call(call);
@@ -94,9 +99,21 @@ final class Values {
       return solve(solve);
     }
     if (value instanceof Expression.Target) {
+      frame.giveUp("it reads the target", sheet);
       return new Value(sheet.let("d", "target"), sheet.let("i", "targetSlot()"));
     }
     throw new IllegalStateException("The checker has left a " + value.type() + " whole");
+  }
+
+  private boolean isTraced(Expression.Builtin builtin) {
+    return frame.traces() && builtin.parts().stream().anyMatch(frame::isActive);
+  }
+
+  /** Whether it makes an int of reals that depend on the parameters, which a trace must guard. */
+  private boolean isTracedTest(Expression.Builtin builtin) {
+    return isTraced(builtin)
+        && builtin.entry().body() instanceof Body.Inline
+        && builtin.parts().stream().allMatch(part -> part.type().isScalar());
   }
 
   private Value builtin(Expression.Builtin builtin) {
@@ -113,7 +130,9 @@ final class Values {
     String template =
         entry.body() instanceof Body.Inline inline
             ? inline.java()
-            : ((Body.Native) entry.body()).java();
+            : isTraced(builtin)
+                ? tracedCall(builtin, arguments)
+                : ((Body.Native) entry.body()).java();
     String result =
         sheet.let(
             type.equals(Type.INT) ? "i" : "t",
@@ -121,6 +140,36 @@ final class Values {
     return type.equals(Type.REAL)
         ? Value.element(type, result, "0", frame.isActive(builtin), sheet)
         : new Value(result);
+  }
+
+  /** The template of a call of the runtime in a trace. Adds what else it needs to the arguments. */
+  private String tracedCall(Expression.Builtin builtin, Map<String, String> arguments) {
+    Entry entry = builtin.entry();
+    String usual = ((Body.Native) entry.body()).java();
+    Optional<String> unrolled = TracedForms.unrolled(entry);
+    if (builtin.type().holdsInts()) {
+      if (unrolled.isEmpty()) {
+        frame.giveUp("it sorts parameters", sheet);
+      }
+      return usual;
+    }
+    Map<String, String> held = new HashMap<>(arguments);
+    StringJoiner tensors = new StringJoiner(", ", "new Tensor[] {", "}");
+    List<Signature.Slot> slots = entry.signature().slots();
+    for (int k = 0; k < slots.size(); k++) {
+      String name = slots.get(k).name();
+      boolean isInt = slots.get(k).type().equals("int");
+      held.put(name, isInt ? "(int) a[" + k + "].values[0]" : "a[" + k + "]");
+      tensors.add(isInt ? "scalar($" + name + ", 0, false)" : "$" + name);
+    }
+    int routine =
+        frame
+            .generator()
+            .leftovers
+            .routine(Sheet.fill(usual, name -> requireNonNull(held.get(name))));
+    arguments.put("routine", Integer.toString(routine));
+    sheet.line(TraceEmitter.trace(sheet));
+    return unrolled.orElse("opaque($routine, " + tensors + ")");
   }
 
   private Value call(Expression.Call call) {
@@ -249,6 +298,9 @@ final class Values {
 
   private Value solve(Expression.Solve solve) {
     boolean active = frame.isActive(solve);
+    if (active) {
+      frame.giveUp("it calls a solver", sheet);
+    }
     String inputs =
         solve.inputs().stream()
             .map(input -> ", " + boxed(input, frame, sheet))

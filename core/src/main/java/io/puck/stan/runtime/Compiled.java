@@ -61,7 +61,7 @@ public record Compiled(
     } catch (StanError | StackOverflowError e) {
       throw failure(machine, e);
     }
-    return new Globals(machine.variables);
+    return new Globals(machine.variables, List.of());
   }
 
   String describe(Machine machine, Throwable fault) {

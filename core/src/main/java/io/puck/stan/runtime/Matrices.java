@@ -8,9 +8,13 @@ public final class Matrices {
     if (a.cols != b.rows) {
       throw StanError.mismatch("a matrix product", a, b);
     }
-    int kind =
-        a.kind == Tensor.ROW ? Tensor.ROW : b.kind == Tensor.VECTOR ? Tensor.VECTOR : Tensor.MATRIX;
-    return m.record(Matrices::reverseMultiply, a, b, m.algebra.product(a, b, kind));
+    return m.record(Matrices::reverseMultiply, a, b, m.algebra.product(a, b, productKind(a, b)));
+  }
+
+  static int productKind(Tensor a, Tensor b) {
+    return a.kind == Tensor.ROW
+        ? Tensor.ROW
+        : b.kind == Tensor.VECTOR ? Tensor.VECTOR : Tensor.MATRIX;
   }
 
   private static void reverseMultiply(

@@ -27,6 +27,11 @@ public final class Slices {
     contiguous = asOneSlice;
   }
 
+  /** Takes the terms that another takes. */
+  void follow(Slices other) {
+    take(other.subset, other.subsets, other.contiguous);
+  }
+
   /** The number of slices to take from a sum of this many terms. */
   public static int begin(Machine m, int size) {
     m.slices.rows = Math.max(m.slices.rows, size);

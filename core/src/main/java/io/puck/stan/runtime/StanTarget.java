@@ -45,6 +45,7 @@ public final class StanTarget implements Target {
   private final Compiled program;
   private final Machine machine;
   private final Initials initials;
+  private @Nullable Player player;
   private final List<Saved> saved = new ArrayList<>();
   private final List<String> outputNames = new ArrayList<>();
 
@@ -110,6 +111,43 @@ public final class StanTarget implements Target {
     }
   }
 
+  /** The targets that evaluate the log density: this one, or its parts. */
+  private List<StanTarget> workers() {
+    return parts.length == 0 ? List.of(this) : List.of(parts);
+  }
+
+  /**
+   * Traces the log density, or each of its parts. Empty unless each recording agrees with the
+   * program at some random points.
+   */
+  public List<Recording> record(Compiled tracer, RandomStream random) {
+    List<Recording> recordings = new ArrayList<>();
+    for (StanTarget worker : workers()) {
+      Optional<Recording> recording =
+          Rehearsal.record(worker, () -> worker.newTracer(tracer), random);
+      if (recording.isEmpty()) {
+        return List.of();
+      }
+      recordings.add(recording.get());
+    }
+    return recordings;
+  }
+
+  /** From here on, replays what {@link #record} gave. */
+  public StanTarget replaying(Compiled tracer, Recording[] recordings) {
+    for (int k = 0; k < recordings.length; k++) {
+      workers().get(k).player = new Player(recordings[k], newTracer(tracer));
+    }
+    return this;
+  }
+
+  private Tracer newTracer(Compiled code) {
+    Tracer tracer = (Tracer) code.newMachine();
+    tracer.variables = machine.variables;
+    tracer.slices.follow(machine.slices);
+    return tracer;
+  }
+
   /** Sends what the program prints somewhere other than standard error. */
   public void printTo(Consumer<String> out) {
     machine.printing.out = out;
@@ -136,7 +174,8 @@ public final class StanTarget implements Target {
   @Override
   public double logDensity(double[] position, double[] gradient) {
     if (parts.length == 0) {
-      return evaluate(position, gradient);
+      double replayed = player == null ? Double.NaN : player.logDensity(position, gradient);
+      return Double.isNaN(replayed) ? evaluate(position, gradient) : replayed;
     }
     for (StanTarget part : parts) {
       part.machine.readsTarget = false;

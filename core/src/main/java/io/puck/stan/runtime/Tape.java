@@ -209,6 +209,16 @@ public class Tape extends Pool {
     marks[markCount++] = kept.top;
   }
 
+  /**
+   * Sweeps back over what has been recorded since the last mark, and drops both. The slots stay.
+   */
+  final void unwind(Machine m) {
+    markCount -= 4;
+    reverse(m, marks[markCount + 1], marks[markCount + 2]);
+    edges = marks[markCount + 1];
+    stepCount = marks[markCount + 2];
+  }
+
   /** Drops the last mark, and if {@code rewind} all that has been recorded since. */
   final void release(boolean rewind) {
     markCount -= 4;

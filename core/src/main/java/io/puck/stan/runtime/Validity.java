@@ -5,7 +5,7 @@ import io.puck.stan.syntax.TypeName;
 /** Checks values against their declarations. */
 public final class Validity {
   /** Stan's tolerance for sums and symmetry. */
-  private static final double TOLERANCE = 1e-8;
+  static final double TOLERANCE = 1e-8;
 
   private Validity() {}
 

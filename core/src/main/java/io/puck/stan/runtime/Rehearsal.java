@@ -1,0 +1,54 @@
+package io.puck.stan.runtime;
+
+import io.puck.math.RandomStream;
+import io.puck.model.BadInputException;
+import io.puck.model.density.StartingPoints;
+import io.puck.model.density.Target;
+import io.puck.stan.trace.Untraceable;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** Records a trace, and keeps it only if it stands for the program at other points too. */
+final class Rehearsal {
+  private static final int POINTS = 4;
+
+  /** The two differ in their rounding, which a nearly singular matrix magnifies. */
+  private static final double TOLERANCE = 1e-7;
+
+  private Rehearsal() {}
+
+  static Optional<Recording> record(Target program, Supplier<Tracer> tracers, RandomStream random) {
+    try {
+      Tracer tracer = tracers.get();
+      double[] start = StartingPoints.draw(program, random);
+      Recording recording = new Recording(tracer.record(start), tracer.calls);
+      Player player = new Player(recording, tracers.get());
+      int agreed = 0;
+      for (int k = 0; k < POINTS; k++) {
+        double[] point = k == 0 ? start : StartingPoints.draw(program, random);
+        double[] ours = new double[point.length];
+        double[] theirs = new double[point.length];
+        double replayed = player.logDensity(point, ours);
+        if (!Double.isNaN(replayed)
+            && !agree(replayed, program.logDensity(point, theirs), ours, theirs)) {
+          return Optional.empty();
+        }
+        agreed += Double.isNaN(replayed) ? 0 : 1;
+      }
+      // Where it seldom holds, as when a parameter picks a branch, it would only add to the work.
+      return agreed < POINTS - 1 ? Optional.empty() : Optional.of(recording);
+    } catch (Untraceable | StanError | BadInputException | StackOverflowError e) {
+      if (Boolean.getBoolean("why")) System.err.println(e);
+      return Optional.empty();
+    }
+  }
+
+  private static boolean agree(double replayed, double exact, double[] ours, double[] theirs) {
+    double largest = Arrays.stream(theirs).map(Math::abs).max().orElse(0);
+    return Math.abs(replayed - exact) <= TOLERANCE * (1 + Math.abs(exact))
+        && IntStream.range(0, ours.length)
+            .allMatch(i -> Math.abs(ours[i] - theirs[i]) <= TOLERANCE * (1 + largest));
+  }
+}

@@ -1,0 +1,4 @@
+package io.puck.stan.trace;
+
+/** The bounds of a guard, which it allows. */
+record Range(double low, double high) {}
