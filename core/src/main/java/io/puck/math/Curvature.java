@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.UnaryOperator;
 
 /**
  * Minus the Hessian of a function of very many, roughly whitened coordinates, known only by its
@@ -110,14 +111,22 @@ public final class Curvature {
    * first.
    */
   public Dense.Eigen extremes(int steps, RandomStream random) {
+    double[] start = new double[point.length];
+    Arrays.setAll(start, i -> i < from ? 0 : random.normal());
+    return lanczos(this::times, start, steps);
+  }
+
+  /**
+   * The same for any symmetric matrix, given its products. The start is scaled to a length of 1.
+   */
+  public static Dense.Eigen lanczos(UnaryOperator<double[]> matrix, double[] start, int steps) {
     List<double[]> basis = new ArrayList<>();
     double[][] projected = new double[steps][steps];
-    double[] next = new double[point.length];
-    Arrays.setAll(next, i -> i < from ? 0 : random.normal());
+    double[] next = start;
     for (double length = Math.sqrt(Vectors.dot(next, next));
         basis.size() < steps && length > TOLERANCE; ) {
       Vectors.scale(next, 1 / length);
-      double[] product = times(next);
+      double[] product = matrix.apply(next);
       if (!Vectors.isFinite(product)) {
         break;
       }

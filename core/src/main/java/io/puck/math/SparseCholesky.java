@@ -94,6 +94,16 @@ public final class SparseCholesky implements Serializable {
     return rows.length;
   }
 
+  /** A copy of where each column starts, and then of where the last one ends. */
+  public int[] starts() {
+    return starts.clone();
+  }
+
+  /** A copy of each entry's row. */
+  public int[] rows() {
+    return rows.clone();
+  }
+
   /** Where an entry of the lower triangle is kept. */
   public int index(int row, int column) {
     int inBorder = starts[column + 1] - (size() - row);

@@ -47,7 +47,7 @@ import org.jspecify.annotations.Nullable;
 /** A regression over a table: its posterior, and what the user should be told about it. */
 public final class Regression {
   /** The statistics of more coefficients than this take too long to compute. */
-  private static final int MOST_FOR_STATISTICS = 1000;
+  static final int MOST_FOR_STATISTICS = 1000;
 
   /** Null if it is in shards. */
   private final @Nullable Design design;

@@ -7,12 +7,14 @@ import io.puck.model.density.StartingPoints;
 import io.puck.stan.runtime.Compiled;
 import io.puck.stan.runtime.Globals;
 import io.puck.stan.runtime.Initials;
+import io.puck.stan.runtime.LinearProgram;
 import io.puck.stan.runtime.Machine;
 import io.puck.stan.runtime.Recording;
 import io.puck.stan.runtime.StanTarget;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Brings a program and its data together. */
 public final class StanPosterior {
@@ -35,8 +37,19 @@ public final class StanPosterior {
    *
    * @param save the variables to keep; all of them if it is empty
    */
-  public static Posterior<Globals> of(
+  public static Posterior<?> of(
       StanProgram program, Globals data, Initials initials, List<String> save, long seed) {
+    return of(program, data, initials, save, seed, null);
+  }
+
+  /** The same, where a stream is given to put a regression's rows in random order, for subsets. */
+  public static Posterior<?> of(
+      StanProgram program,
+      Globals data,
+      Initials initials,
+      List<String> save,
+      long seed,
+      @Nullable RandomStream shuffle) {
     Compiled compiled = program.compiled();
     StanTarget trial = new StanTarget(compiled, data, initials, save, 0, 1);
     if (trial.outputNames().isEmpty()) {
@@ -62,15 +75,32 @@ public final class StanPosterior {
       throw e;
     }
     int rows = trial.rows();
+    RandomStream random = RandomStream.of(seed, TRACE_STREAM);
+    trial.printTo(line -> {});
+    Variant linear = program.linear();
+    Optional<Posterior<?>> regression =
+        (printed.isEmpty() && rows == 0 && LinearProgram.maySuit(data)
+                ? linear.compile()
+                : Optional.<Compiled>empty())
+            .flatMap(
+                code ->
+                    LinearProgram.of(
+                        code,
+                        linear.source().densityData(),
+                        linear.source().chainData(),
+                        trial,
+                        data,
+                        random,
+                        shuffle));
+    if (regression.isPresent()) {
+      return regression.get();
+    }
     Optional<Compiled> traceable =
         printed.isEmpty() ? program.tracer().compile() : Optional.empty();
     Compiled tracer = traceable.orElse(compiled);
     StanTarget model = new StanTarget(compiled, data, initials, save, rows, parts);
     model.printTo(line -> {});
-    List<Recording> recordings =
-        traceable.isPresent()
-            ? model.record(tracer, RandomStream.of(seed, TRACE_STREAM))
-            : List.of();
+    List<Recording> recordings = traceable.isPresent() ? model.record(tracer, random) : List.of();
     return new Posterior<>(
         data.with(recordings),
         shared ->

@@ -18,6 +18,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
@@ -33,10 +34,16 @@ import org.codehaus.janino.util.ClassFile.ClassFileException;
  * A compiled Stan program.
  *
  * @param tracer the class that records a trace of the log density
+ * @param linear the class that leaves out a regression's likelihood
  * @param digest identifies the program, whatever its spacing and comments
  */
 public record StanProgram(
-    String name, Compiled compiled, TracerClass tracer, List<String> warnings, String digest)
+    String name,
+    Compiled compiled,
+    Variant tracer,
+    Variant linear,
+    List<String> warnings,
+    String digest)
     implements Serializable {
   /** Enough for the deepest program that {@link io.puck.stan.syntax.Limits} allows. */
   private static final long STACK_BYTES = 256L << 20;
@@ -51,7 +58,8 @@ public record StanProgram(
           return new StanProgram(
               file.name(),
               assemble(Generator.generate(checked, start)),
-              new TracerClass(checked, start),
+              new Variant(() -> Optional.of(Generator.generateTracer(checked, start))),
+              new Variant(() -> Generator.generateLinear(checked, start)),
               text.warnings(),
               text.digest());
         });

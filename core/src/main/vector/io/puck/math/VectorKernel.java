@@ -214,13 +214,15 @@ final class VectorKernel implements Kernel {
       int length,
       double[] lanes) {
     int whole = length - length % LANES;
-    for (int lane = 0; lane < LANES; lane += WIDTH) {
-      int j = 0;
-      for (; j + 4 <= columns; j += 4) {
+    int fours = columns - columns % 4;
+    for (int j = 0; j < fours; j += 4) {
+      for (int lane = 0; lane < LANES; lane += WIDTH) {
         addFourProducts(
             x, from + j * stride + lane, stride, y, to + lane, whole, lanes, j * LANES + lane);
       }
-      for (; j < columns; j++) {
+    }
+    for (int j = fours; j < columns; j++) {
+      for (int lane = 0; lane < LANES; lane += 2 * WIDTH) {
         addOneProduct(x, from + j * stride + lane, y, to + lane, whole, lanes, j * LANES + lane);
       }
     }
@@ -251,15 +253,22 @@ final class VectorKernel implements Kernel {
     s3.intoArray(lanes, lane + 3 * LANES);
   }
 
+  /** Two vectors of lanes run side by side, unless one has them all. */
   private static void addOneProduct(
       double[] x, int from, double[] y, int to, int length, double[] lanes, int lane) {
-    DoubleVector sum = DoubleVector.fromArray(SPECIES, lanes, lane);
+    int next = WIDTH % LANES;
+    DoubleVector first = DoubleVector.fromArray(SPECIES, lanes, lane);
+    DoubleVector second = DoubleVector.fromArray(SPECIES, lanes, lane + next);
     for (int i = 0; i < length; i += LANES) {
-      sum =
+      first =
           DoubleVector.fromArray(SPECIES, x, from + i)
-              .fma(DoubleVector.fromArray(SPECIES, y, to + i), sum);
+              .fma(DoubleVector.fromArray(SPECIES, y, to + i), first);
+      second =
+          DoubleVector.fromArray(SPECIES, x, from + next + i)
+              .fma(DoubleVector.fromArray(SPECIES, y, to + next + i), second);
     }
-    sum.intoArray(lanes, lane);
+    first.intoArray(lanes, lane);
+    second.intoArray(lanes, lane + next);
   }
 
   @Override

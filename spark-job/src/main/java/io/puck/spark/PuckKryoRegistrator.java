@@ -5,6 +5,7 @@ import io.puck.regression.GaussianStatistics;
 import io.puck.regression.design.Block;
 import io.puck.regression.design.Design;
 import io.puck.stan.runtime.Globals;
+import io.puck.stan.runtime.LinearProgram;
 import io.puck.stan.runtime.Recording;
 import io.puck.stan.runtime.Tensor;
 import io.puck.table.Chunk;
@@ -42,6 +43,7 @@ public final class PuckKryoRegistrator implements KryoRegistrator {
             ColumnData.class,
             GaussianStatistics.class,
             Globals.class,
+            LinearProgram.Data.class,
             Tensor.class,
             Tensor[].class,
             double[].class,

@@ -39,6 +39,13 @@ public interface Target extends Structure<Target> {
    */
   record Rival(double[] leading, double logMass) implements Serializable {}
 
+  /**
+   * A rough count of the work of a gradient, in the multiplications and additions of a plain loop.
+   */
+  default double work() {
+    return 50.0 * dimension() + rows() * (10 + 0.3 * dimension());
+  }
+
   default Optional<Standardised> standardised() {
     return Optional.empty();
   }

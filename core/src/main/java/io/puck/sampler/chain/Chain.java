@@ -220,7 +220,8 @@ public final class Chain {
       if (state.iteration % PROPRIETY_PERIOD == 0) {
         Propriety.require(target, state.point);
       }
-      state.stepSize = state.warmup.observe(state.iteration, state.stepSize, outcome, integrator);
+      state.stepSize =
+          state.warmup.observe(state.iteration, state.stepSize, outcome, integrator, target);
       state.warmupPasses = state.space.passes;
     } else {
       state.divergences += outcome.divergent ? 1 : 0;

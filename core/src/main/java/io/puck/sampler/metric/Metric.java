@@ -24,6 +24,9 @@ public sealed interface Metric extends Serializable {
   /** The log of the volume that a unit cube of whitened space has in the model's. */
   double logVolume();
 
+  /** Of a step's two uses of it, in the units of {@link Target#work}. */
+  double work();
+
   default void write(ByteWriter out) {
     if (this instanceof Diagonal diagonal) {
       out.text("diagonal").vector(diagonal.scales());
@@ -34,6 +37,13 @@ public sealed interface Metric extends Serializable {
           .vector(low.diagonal().scales())
           .matrix(low.directions())
           .vector(low.stretches());
+    } else if (this instanceof Sparse sparse) {
+      out.text("sparse")
+          .integers(sparse.order())
+          .integers(sparse.starts())
+          .integers(sparse.rows())
+          .vector(sparse.factor())
+          .vector(sparse.scales());
     }
   }
 
@@ -41,6 +51,8 @@ public sealed interface Metric extends Serializable {
     return switch (in.text()) {
       case "diagonal" -> new Diagonal(in.vector());
       case "full" -> new Full(in.matrix());
+      case "sparse" ->
+          new Sparse(in.integers(), in.integers(), in.integers(), in.vector(), in.vector());
       default -> new LowRank(new Diagonal(in.vector()), in.matrix(), in.vector());
     };
   }
@@ -69,6 +81,11 @@ public sealed interface Metric extends Serializable {
     public double logVolume() {
       return Arrays.stream(scales).map(Math::log).sum();
     }
+
+    @Override
+    public double work() {
+      return 0.5 * scales.length;
+    }
   }
 
   /** Any matrix, by rows. */
@@ -86,6 +103,11 @@ public sealed interface Metric extends Serializable {
       for (int i = 0; i < rows.length; i++) {
         Vectors.addScaled(result, gradient[i], rows[i]);
       }
+    }
+
+    @Override
+    public double work() {
+      return 0.8 * rows.length * rows.length;
     }
 
     /** Of the distribution that it whitens; empty if rounding leaves that singular. */
@@ -128,6 +150,11 @@ public sealed interface Metric extends Serializable {
       return diagonal.logVolume() + Arrays.stream(stretches).map(Math::log).sum();
     }
 
+    @Override
+    public double work() {
+      return diagonal.work() + 1.5 * directions.length * diagonal.scales().length;
+    }
+
     /** The same map as one matrix, which is cheaper once the directions are many. */
     public Full toFull() {
       int dimension = diagonal.scales().length;
@@ -142,6 +169,80 @@ public sealed interface Metric extends Serializable {
     private void stretch(int k, double[] vector) {
       Vectors.addScaled(
           vector, (stretches[k] - 1) * Vectors.dot(directions[k], vector), directions[k]);
+    }
+  }
+
+  /**
+   * The inverse of the transpose of a sparse Cholesky factor L of the precision, and then a scale
+   * for each coordinate.
+   *
+   * @param order the coordinates, in the order of their columns in L
+   * @param starts of each of those columns, whose first entry is the reciprocal of its diagonal
+   * @param rows the coordinate of each entry
+   */
+  record Sparse(int[] order, int[] starts, int[] rows, double[] factor, double[] scales)
+      implements Metric {
+    @Override
+    public void toModel(double[] z, double[] result) {
+      for (int j = order.length - 1; j >= 0; j--) {
+        double sum = z[order[j]];
+        for (int at = starts[j] + 1; at < starts[j + 1]; at++) {
+          sum -= factor[at] * result[rows[at]];
+        }
+        result[order[j]] = sum * factor[starts[j]];
+      }
+      for (int i = 0; i < scales.length; i++) {
+        result[i] *= scales[i];
+      }
+    }
+
+    @Override
+    public void whiten(double[] gradient, double[] result) {
+      for (int i = 0; i < scales.length; i++) {
+        result[i] = scales[i] * gradient[i];
+      }
+      for (int j = 0; j < order.length; j++) {
+        double solved = result[order[j]] * factor[starts[j]];
+        result[order[j]] = solved;
+        for (int at = starts[j] + 1; at < starts[j + 1]; at++) {
+          result[rows[at]] -= factor[at] * solved;
+        }
+      }
+    }
+
+    /** The z that gives an offset in the model's coordinates. */
+    public double[] fromModel(double[] offset) {
+      double[] z = new double[offset.length];
+      for (int j = 0; j < order.length; j++) {
+        for (int at = starts[j]; at < starts[j + 1]; at++) {
+          z[order[j]] +=
+              (at == starts[j] ? 1 / factor[at] : factor[at]) * offset[rows[at]] / scales[rows[at]];
+        }
+      }
+      return z;
+    }
+
+    /** The same after each coordinate of z has been multiplied by its stretch. */
+    public Sparse stretched(double[] stretches) {
+      double[] other = factor.clone();
+      for (int j = 0; j < order.length; j++) {
+        for (int at = starts[j]; at < starts[j + 1]; at++) {
+          other[at] *= at == starts[j] ? stretches[order[j]] : 1 / stretches[order[j]];
+        }
+      }
+      return new Sparse(order, starts, rows, other, scales);
+    }
+
+    @Override
+    public double logVolume() {
+      return IntStream.range(0, order.length)
+          .mapToDouble(j -> Math.log(scales[j] * factor[starts[j]]))
+          .sum();
+    }
+
+    @Override
+    public double work() {
+      return 3.0 * order.length + 2.0 * factor.length;
     }
   }
 }

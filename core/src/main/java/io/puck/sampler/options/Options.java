@@ -32,6 +32,9 @@ public final class Options implements Serializable {
   /** No option given. */
   public static final Options DEFAULT = new Options(new TreeMap<>());
 
+  /** Choosing a metric holds some hundreds of vectors. */
+  private static final int MOST_CHOSEN = 20_000;
+
   private static final int MOST_DENSE = 5000;
 
   /** By flag name. */
@@ -123,11 +126,11 @@ public final class Options implements Serializable {
       metric =
           variations().scales().isEmpty() ? Settings.MetricKind.DIAGONAL : Settings.MetricKind.UNIT;
     } else if (metric == Settings.MetricKind.AUTO) {
-      // A dense metric needs many more draws than coordinates. A low-rank one costs their product.
+      // A dense metric needs many more draws than coordinates. Each chain picks among the others.
       metric =
           dimension <= 50
               ? Settings.MetricKind.DENSE
-              : dimension <= 1000 ? Settings.MetricKind.LOW_RANK : Settings.MetricKind.DIAGONAL;
+              : dimension <= MOST_CHOSEN ? Settings.MetricKind.AUTO : Settings.MetricKind.DIAGONAL;
     }
     if (metric == Settings.MetricKind.DENSE && dimension > MOST_DENSE) {
       throw new BadInputException(

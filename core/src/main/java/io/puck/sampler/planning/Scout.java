@@ -78,7 +78,7 @@ final class Scout {
     if (!walk(Settings.MetricKind.UNIT, space.metric, LEAVING, iteration -> {})) {
       return Optional.empty();
     }
-    AdaptationWindow window = new AdaptationWindow(dimension, true);
+    AdaptationWindow window = new AdaptationWindow(dimension, MEASURING);
     double[] mean = new double[dimension];
     double[] level = new double[1];
     double[] last = new double[dimension];
@@ -134,7 +134,7 @@ final class Scout {
       if (isHome.test(point.modelPosition)) {
         return false;
       }
-      stepSize = warmup.observe(iteration, stepSize, outcome, integrator);
+      stepSize = warmup.observe(iteration, stepSize, outcome, integrator, target);
       observer.accept(iteration);
     }
     return true;

@@ -90,7 +90,7 @@ public final class Nuts implements Transition {
     }
     boolean straight = span.append(second);
     if (random.uniform() < Math.exp(second.logWeight - span.logWeight)) {
-      span.selected.copyFrom(second.selected);
+      span.select(second);
     }
     return straight;
   }

@@ -6,12 +6,13 @@ import io.puck.sampler.metric.PhasePoint;
 
 /** What NUTS needs to know of a run of consecutive states, in the order that they were reached. */
 final class Subtree {
-  final PhasePoint selected;
+  PhasePoint selected;
   double logWeight;
 
   private double[] firstMomentum;
   private double[] lastMomentum;
   private final double[] momentumSum;
+  private int states;
 
   Subtree(int dimension) {
     selected = new PhasePoint(dimension);
@@ -23,9 +24,17 @@ final class Subtree {
   void reset(PhasePoint only, double onlyLogWeight) {
     selected.copyFrom(only);
     logWeight = onlyLogWeight;
+    states = 1;
     Vectors.copy(only.momentum, firstMomentum);
     Vectors.copy(only.momentum, lastMomentum);
     Vectors.copy(only.momentum, momentumSum);
+  }
+
+  /** Takes the selected state of a span that is done with. */
+  void select(Subtree other) {
+    PhasePoint own = selected;
+    selected = other.selected;
+    other.selected = own;
   }
 
   /** Swaps the ends, to grow in the other direction. */
@@ -42,8 +51,11 @@ final class Subtree {
   boolean append(Subtree next) {
     boolean straight =
         advances(momentumSum, next.momentumSum, firstMomentum, next.lastMomentum)
-            && advances(momentumSum, next.firstMomentum, firstMomentum, next.firstMomentum)
-            && advances(lastMomentum, next.momentumSum, lastMomentum, next.lastMomentum);
+            && (next.states == 1
+                || advances(momentumSum, next.firstMomentum, firstMomentum, next.firstMomentum))
+            && (states == 1
+                || advances(lastMomentum, next.momentumSum, lastMomentum, next.lastMomentum));
+    states += next.states;
     logWeight = Special.logSumExp(logWeight, next.logWeight);
     Vectors.addScaled(momentumSum, 1, next.momentumSum);
     Vectors.copy(next.lastMomentum, lastMomentum);

@@ -2,6 +2,7 @@ package io.puck.sampler.warmup;
 
 import io.puck.math.ByteReader;
 import io.puck.math.ByteWriter;
+import io.puck.math.Vectors;
 import io.puck.sampler.metric.PhasePoint;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,14 +13,14 @@ public final class AdaptationWindow {
 
   private static final double MOST_SPREADS = 3;
 
-  private final boolean keepsDraws;
+  private final int mostKept;
   private final Spread draws;
   private final Spread gradients;
   private int count;
 
-  /** Only a metric with correlations needs the draws themselves. */
-  public AdaptationWindow(int dimension, boolean keepsDraws) {
-    this.keepsDraws = keepsDraws;
+  /** Only a metric with correlations needs the draws themselves. The latest are kept. */
+  public AdaptationWindow(int dimension, int mostKept) {
+    this.mostKept = mostKept;
     this.draws = new Spread(new double[dimension], new double[dimension], new ArrayList<>());
     this.gradients = new Spread(new double[dimension], new double[dimension], new ArrayList<>());
   }
@@ -36,14 +37,17 @@ public final class AdaptationWindow {
       kept.addAll(in.list(in::vector));
     }
 
-    void add(double[] x, int count, boolean keep) {
+    void add(double[] x, int count, int mostKept) {
       for (int i = 0; i < x.length; i++) {
         double deviation = x[i] - mean[i];
         mean[i] += deviation / count;
         squares[i] += deviation * (x[i] - mean[i]);
       }
-      if (keep) {
+      if (mostKept > 0) {
         kept.add(x.clone());
+      }
+      if (kept.size() > mostKept) {
+        kept.remove(0);
       }
     }
 
@@ -64,8 +68,8 @@ public final class AdaptationWindow {
 
   public void add(PhasePoint point) {
     count++;
-    draws.add(point.modelPosition, count, keepsDraws);
-    gradients.add(point.modelGradient, count, keepsDraws);
+    draws.add(point.modelPosition, count, mostKept);
+    gradients.add(point.modelGradient, count, mostKept);
   }
 
   /**
@@ -81,6 +85,19 @@ public final class AdaptationWindow {
                 scale, Math.max(scales[i], MOST_SPREADS * Math.sqrt(draws.squares()[i] / count)));
       }
     }
+  }
+
+  double[] mean() {
+    return draws.mean();
+  }
+
+  List<double[]> keptDraws() {
+    return draws.kept();
+  }
+
+  /** Of each coordinate. */
+  double[] deviations() {
+    return Vectors.map(draws.squares(), sum -> Math.sqrt(sum / count));
   }
 
   double[][] scaledDraws(double[] scales) {

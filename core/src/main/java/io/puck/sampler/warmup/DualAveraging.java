@@ -35,6 +35,12 @@ final class DualAveraging {
     averageLogStep = Math.log(stepSize);
   }
 
+  /** Carries on as if every step so far had been so many times as long. */
+  void rescale(double factor) {
+    mu += Math.log(factor);
+    averageLogStep += Math.log(factor);
+  }
+
   /** Returns the step size to try next. */
   double update(double acceptance) {
     updates++;

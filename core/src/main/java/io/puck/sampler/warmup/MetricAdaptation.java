@@ -2,9 +2,12 @@ package io.puck.sampler.warmup;
 
 import io.puck.math.ByteReader;
 import io.puck.math.ByteWriter;
+import io.puck.model.density.Target;
 import io.puck.sampler.metric.Metric;
 import io.puck.sampler.metric.PhasePoint;
+import io.puck.sampler.metric.WhitenedSpace;
 import io.puck.sampler.options.Settings;
+import io.puck.sampler.transition.Transition;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +30,10 @@ final class MetricAdaptation {
   private AdaptationWindow background;
   private int latePeriod = FIRST_LATE_PERIOD;
   private boolean correlated;
+  private final MetricChoice choice;
+
+  /** Whether the latest iteration is one after which {@code auto} chooses. */
+  private boolean due;
 
   /**
    * Tunes until iteration {@code end}, with short periods until {@code earlyEnd}. A chain that
@@ -37,6 +44,7 @@ final class MetricAdaptation {
     this.fewestDraws = hasHessian ? FIRST_LATE_PERIOD : 3;
     this.correlated = hasHessian;
     this.kind = kind;
+    this.choice = new MetricChoice(startGradient.length);
     this.earlyEnd = earlyEnd;
     this.end = end;
     this.scales =
@@ -52,8 +60,9 @@ final class MetricAdaptation {
   }
 
   /** Takes the state after an iteration, counted from 1, and returns a new metric if one is due. */
-  @Nullable Metric observe(int iteration, PhasePoint point, boolean moved) {
-    if (moved) {
+  @Nullable Metric observe(int iteration, PhasePoint point, Transition.Outcome outcome) {
+    choice.observe(iteration, outcome.steps);
+    if (outcome.moved) {
       working.add(point);
       background.add(point);
     }
@@ -64,17 +73,43 @@ final class MetricAdaptation {
       background = newWindow();
       latePeriod = iteration <= earlyEnd ? latePeriod : (int) (latePeriod * GROWTH);
     }
+    boolean late = iteration == end || (switching && iteration > earlyEnd);
+    due =
+        kind == Settings.MetricKind.AUTO
+            && working.count() >= Math.max(fewestDraws, MetricChoice.FEWEST_DRAWS)
+            && (late || (iteration == earlyEnd / 2 && scales.length > MetricChoice.MOST_ESTIMATED));
     if (working.count() < fewestDraws) {
       return null;
     }
     working.updateScales(scales);
-    if (kind == Settings.MetricKind.DIAGONAL || !(switching || iteration == end)) {
+    if (due || !isEstimated() || !(switching || iteration == end)) {
       return correlated ? null : diagonal();
     }
     correlated = true;
     return kind == Settings.MetricKind.DENSE
         ? FisherMetric.estimate(working, scales, 1).toFull()
         : FisherMetric.estimate(working, scales, FisherMetric.LOW_RANK_CUTOFF);
+  }
+
+  /** Whether the correlations are estimated from the draws. */
+  private boolean isEstimated() {
+    return kind == Settings.MetricKind.AUTO
+        ? choice.estimates()
+        : kind != Settings.MetricKind.DIAGONAL;
+  }
+
+  /**
+   * Where a choice is due, changes the metric, and returns how many times as long a step should be.
+   * Otherwise 1.
+   */
+  double choose(Target target, WhitenedSpace space, PhasePoint point, double iterationsAhead) {
+    if (!due) {
+      return 1;
+    }
+    MetricChoice.Chosen chosen = choice.choose(target, space, working, scales, iterationsAhead);
+    correlated = !(chosen.metric() instanceof Metric.Diagonal);
+    space.change(chosen.metric(), point);
+    return chosen.stepFactor();
   }
 
   /** Drops the correlations, and the draws that were made under them. */
@@ -85,13 +120,22 @@ final class MetricAdaptation {
   }
 
   private AdaptationWindow newWindow() {
-    return new AdaptationWindow(scales.length, kind != Settings.MetricKind.DIAGONAL);
+    boolean fewKept =
+        kind == Settings.MetricKind.AUTO && scales.length > MetricChoice.MOST_ESTIMATED;
+    return new AdaptationWindow(
+        scales.length,
+        kind == Settings.MetricKind.DIAGONAL
+            ? 0
+            : fewKept ? MetricChoice.KEPT_DRAWS : Integer.MAX_VALUE);
   }
 
   void write(ByteWriter out) {
     out.vector(scales).integer(latePeriod).flag(correlated);
     working.write(out);
     background.write(out);
+    if (kind == Settings.MetricKind.AUTO) {
+      choice.write(out);
+    }
   }
 
   void restore(ByteReader in) {
@@ -100,5 +144,8 @@ final class MetricAdaptation {
     correlated = in.flag();
     working.restore(in);
     background.restore(in);
+    if (kind == Settings.MetricKind.AUTO) {
+      choice.restore(in);
+    }
   }
 }

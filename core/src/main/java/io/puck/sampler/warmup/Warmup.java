@@ -3,6 +3,7 @@ package io.puck.sampler.warmup;
 import io.puck.math.ByteReader;
 import io.puck.math.ByteWriter;
 import io.puck.math.RandomStream;
+import io.puck.model.density.Target;
 import io.puck.sampler.integrator.Integrator;
 import io.puck.sampler.metric.Metric;
 import io.puck.sampler.metric.PhasePoint;
@@ -33,6 +34,7 @@ public final class Warmup {
   private final boolean keepsHessian;
   private final boolean warm;
   private final int length;
+  private final double iterations;
   private final int earlyEnd;
   private final int metricEnd;
   private final @Nullable MetricAdaptation metric;
@@ -63,12 +65,14 @@ public final class Warmup {
     this.random = random;
     this.warm = start == Start.WARM;
     this.length = settings.warmup();
+    this.iterations = length + Math.min(settings.draws(), 1000.0);
     this.earlyEnd = (int) (EARLY_SHARE * length);
     this.metricEnd = (int) (METRIC_SHARE * length);
     this.keepsHessian =
         settings.integrator().isSplit()
             || (start != Start.DISPERSED
-                && (settings.metric() == Settings.MetricKind.DENSE
+                && (settings.metric() == Settings.MetricKind.AUTO
+                    || settings.metric() == Settings.MetricKind.DENSE
                     || settings.metric() == Settings.MetricKind.LOW_RANK));
     boolean tunesMetric =
         settings.metric() != Settings.MetricKind.UNIT
@@ -106,16 +110,25 @@ public final class Warmup {
 
   /** Learns from an iteration, counted from 1, and returns the step size for the next. */
   public double observe(
-      int iteration, double used, Transition.Outcome outcome, Integrator integrator) {
+      int iteration,
+      double used,
+      Transition.Outcome outcome,
+      Integrator integrator,
+      Target target) {
     double step = used;
     if (stepSize != null) {
       double next = stepSize.update(outcome.acceptance);
       step = iteration == length ? stepSize.settled() : next;
     }
     if (metric != null && iteration <= metricEnd) {
-      Metric next = metric.observe(iteration, point, outcome.moved);
+      Metric next = metric.observe(iteration, point, outcome);
       if (next != null) {
         space.change(next, point);
+      }
+      double factor = metric.choose(target, space, point, iterations - iteration);
+      if (stepSize != null && factor != 1) {
+        stepSize.rescale(factor);
+        step *= factor;
       }
       if (iteration == FIRST_RESTART || iteration == earlyEnd) {
         step = restart(step, integrator);

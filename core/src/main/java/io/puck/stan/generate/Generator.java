@@ -27,6 +27,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the methods of {@link io.puck.stan.runtime.Machine} for a program's blocks. */
@@ -41,6 +42,7 @@ public final class Generator {
   final boolean traces;
 
   private final Map<Block, Statement.Group> blocks;
+  private @Nullable LinearLikelihood linear;
   private final CodeSize size;
   private final Sheet names;
   private final List<Unit> units = new ArrayList<>();
@@ -54,9 +56,17 @@ public final class Generator {
    *
    * @param places of the statements
    * @param last the place of the last one written
+   * @param densityData the data variables that the log density reads
+   * @param chainData those, and the ones that the generated quantities read
    */
   public record Generated(
-      String java, List<Declared> declared, List<Place> places, List<String> texts, Place last)
+      String java,
+      List<Declared> declared,
+      List<Place> places,
+      List<String> texts,
+      Place last,
+      List<Integer> densityData,
+      List<Integer> chainData)
       implements Serializable {}
 
   private record Global(int index, Place place, Statement.Declare declare) {
@@ -94,11 +104,34 @@ public final class Generator {
     return new Generator(blocks, start, true).generate();
   }
 
+  /**
+   * The same for the class that leaves out a regression's likelihood, if the program has one. Its
+   * {@code prepare} hands over that likelihood's rows, and its {@code model} the values that it
+   * takes.
+   */
+  public static Optional<Generated> generateLinear(
+      Map<Block, Statement.Group> blocks, Place start) {
+    return LinearSearch.in(requireNonNull(blocks.get(Block.MODEL)))
+        .map(
+            likelihood -> {
+              Map<Block, Statement.Group> rest = new LinkedHashMap<>(blocks);
+              rest.put(Block.MODEL, new Statement.Group(List.of(likelihood.rest())));
+              Generator generator = new Generator(rest, start, false);
+              generator.linear = likelihood;
+              return generator.generate();
+            });
+  }
+
   private Generated generate() {
-    if (!traces) {
+    boolean isMain = !traces && linear == null;
+    if (isMain) {
       prepare(frame("prepare", Levels.allData(), true));
     }
-    load(frame("load", Levels.allData(), true));
+    load(frame("load", Levels.allData(), true), isMain);
+    if (linear != null) {
+      Frame rows = frame("prepare", Levels.allData(), true);
+      linear.writeRows(rows, rows.unit().body);
+    }
     Levels levels =
         Levels.of(
             statements(Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS, Block.MODEL),
@@ -108,7 +141,11 @@ public final class Generator {
     globals(Block.PARAMETERS)
         .forEach(global -> at(global, parameters, sheet -> constrain(global, parameters, sheet)));
     run(Block.TRANSFORMED_PARAMETERS, parameters);
-    run(Block.MODEL, frame("model", levels, false));
+    Frame model = frame("model", levels, false);
+    run(Block.MODEL, model);
+    if (linear != null) {
+      linear.writeValues(model, model.unit().body);
+    }
     if (!traces) {
       export(frame("export", levels, false), Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS);
       Frame quantities = frame("generate", Levels.allData(), false);
@@ -125,7 +162,9 @@ public final class Generator {
         globals.values().stream().map(Generator::describe).toList(),
         places,
         texts,
-        size.place());
+        size.place(),
+        indices(read(Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS, Block.MODEL)),
+        indices(readLater()));
   }
 
   private static Declared describe(Global global) {
@@ -198,26 +237,38 @@ public final class Generator {
   }
 
   private Set<Variable> readLater() {
+    return read(
+        Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS, Block.MODEL, Block.GENERATED_QUANTITIES);
+  }
+
+  private Set<Variable> read(Block... some) {
     Set<Variable> read = new HashSet<>();
-    statements(
-            Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS, Block.MODEL, Block.GENERATED_QUANTITIES)
-        .walk(
-            part -> {
-              if (part instanceof Expression.Read each) {
-                read.add(each.variable());
-              }
-            });
+    Stream.concat(Stream.of(statements(some)), linear == null ? Stream.empty() : linear.values())
+        .forEach(
+            code ->
+                code.walk(
+                    part -> {
+                      if (part instanceof Expression.Read each) {
+                        read.add(each.variable());
+                      }
+                    }));
     return read;
   }
 
-  private void load(Frame frame) {
+  private List<Integer> indices(Set<Variable> read) {
+    return read.stream().filter(Variable::isData).map(this::index).sorted().toList();
+  }
+
+  private void load(Frame frame, boolean isDeclared) {
     Set<Variable> read = readLater();
     Sheet sheet = frame.unit().body;
     for (Global global : globals.values()) {
-      if (global.variable().isData() && read.contains(global.variable())) {
-        Value names =
-            traces ? frame.declare(global.variable(), sheet) : frame.variable(global.variable());
-        unbox(global, names, "variables[" + global.index() + "]", sheet);
+      Variable variable = global.variable();
+      if (variable.isData()) {
+        Value names = isDeclared ? frame.variable(variable) : frame.declare(variable, sheet);
+        if (read.contains(variable) || (linear != null && linear.reads(variable))) {
+          unbox(global, names, "variables[" + global.index() + "]", sheet);
+        }
       }
     }
   }

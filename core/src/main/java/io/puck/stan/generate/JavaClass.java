@@ -16,6 +16,7 @@ import io.puck.math.Wiener;
 import io.puck.model.BadInputException;
 import io.puck.stan.runtime.Fourier;
 import io.puck.stan.runtime.Glm;
+import io.puck.stan.runtime.LinearRows;
 import io.puck.stan.runtime.Matrices;
 import io.puck.stan.runtime.Ode;
 import io.puck.stan.runtime.Packing;
@@ -70,6 +71,7 @@ public final class JavaClass {
           Special.class,
           TailRule.class,
           Glm.class,
+          LinearRows.class,
           Op.class,
           Real.class,
           Unrolled.class,

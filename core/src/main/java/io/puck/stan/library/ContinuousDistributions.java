@@ -219,7 +219,9 @@ final class ContinuousDistributions {
   }
 
   private static void lifetimes(Entries library) {
-    String logY = "log(y > 0 ? y : 1)";
+    library.primitive(
+        "real log_or_zero__(real x)", "$x > 0 ? Math.log($x) : 0", "x > 0 ? inv(x) : 0");
+    String logY = "log_or_zero__(y)";
     new Distribution(library, "lognormal", "y:nonnegative", LOCATION_SCALE)
         .density(
             "-0.5 * square(("

@@ -1,16 +1,29 @@
 package io.puck.stan.library;
 
 import java.util.List;
+import java.util.Optional;
 
 /** The {@code _glm} functions. A matrix of predictors goes through the vector kernels. */
-final class LinearModels {
+public final class LinearModels {
+  private static final List<String> FAMILIES =
+      List.of("bernoulli", "binomial", "poisson", "negbinomial", "gaussian");
   private static final String PREDICTOR = "matrix x, real|vector alpha, vector beta";
   private static final String ONE_ROW = "row_vector x, real|vector alpha, vector beta";
 
   private LinearModels() {}
 
+  /**
+   * Of a function that the others come down to. Its arguments are y, the trials, x, alpha, beta and
+   * the auxiliary.
+   */
+  public static Optional<String> family(Entry entry) {
+    return FAMILIES.stream()
+        .filter(family -> entry.name().equals("glm_" + family + "__"))
+        .findFirst();
+  }
+
   static void addTo(Entries library) {
-    for (String family : List.of("bernoulli", "binomial", "poisson", "negbinomial", "gaussian")) {
+    for (String family : FAMILIES) {
       library.runtime(
           "real glm_"
               + family

@@ -85,7 +85,9 @@ final class SummaryFunctions {
   private static void mixtures(Entries library) {
     library.runtime("real log_sum_exp(M|real[] x)", "Reductions.logSumExp(this, $x)");
     library.macro("V log_softmax(V x)", "x - log_sum_exp(x)");
-    library.macro("V softmax(V x)", "normalise__(exp(x - max(x)))");
+    // The largest element, where it cancels out.
+    library.runtime("real shift__(V x)", "Reductions.shift(this, $x)");
+    library.macro("V softmax(V x)", "normalise__(exp(x - shift__(x)))");
     library.macro("V normalise__(V x)", "x / sum(x)");
     // The logs of the weights are passed in; the slope by the weight is then right at 0 and 1 too.
     library.primitive(

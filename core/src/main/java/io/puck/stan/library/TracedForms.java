@@ -32,7 +32,7 @@ public final class TracedForms {
     operation("/", 2, "over($x, $y)");
     operation("pow", 2, "pow($x, $y)");
     operation("weigh__", 2, "weigh($w, $x)");
-    operation("log_sum_exp", 2, "logSumExp($x, $y)");
+    operation("log_sum_exp", 2, "apply(Op.LOG_SUM_EXP, $x, $y)");
     operation("sigmoid__", 2, "apply(Op.INV_LOGIT, $x)");
     operation("softplus__", 2, "apply(Op.LOG1P_EXP, $x)");
     for (String name : List.of("square", "inv", "sqrt", "abs", "exp", "log", "log1p")) {
@@ -41,12 +41,14 @@ public final class TracedForms {
     formula("bernoulli__", 2, "n != 0 ? log(p) : log1m(p)");
     formula("weigh_log__", 3, "weigh__(w, l)");
     formula("flat__", 2, "l");
+    formula("log_or_zero__", 1, "log(x)");
     formula("close_logs__", 3, "difference");
     formula("log1p_square__", 2, "log1p(square(x) * w)");
     formula("mix__", 5, "log_sum_exp(x + log_p, y + log_rest)");
     unrolled("*", "Unrolled.multiply(this, $routine, $x, $y)");
     unrolled("max", "Unrolled.extreme(this, $x, 1)");
     unrolled("min", "Unrolled.extreme(this, $x, -1)");
+    unrolled("shift__", "Unrolled.shift(this, $x)");
     unrolled("log_sum_exp", "Unrolled.logSumExp(this, $x)");
     unrolled("as_simplex__", "Unrolled.simplex(this, $x)");
     unrolled("as_ordered__", "Unrolled.ordered(this, $x)");

@@ -2,6 +2,7 @@ package io.puck.stan.runtime;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A call of the runtime that a trace keeps whole. */
 final class Call implements Serializable {
@@ -26,5 +27,18 @@ final class Call implements Serializable {
             varying[k]
                 ? new Tensor().dims(arguments[k], 0).measure(arguments[k].kind)
                 : arguments[k]);
+  }
+
+  /** Roughly: data are read twice, and other matrices multiplied or factorised. */
+  double work() {
+    return 100
+        + 3 * results
+        + IntStream.range(0, arguments.length)
+            .mapToDouble(
+                k ->
+                    varying[k]
+                        ? arguments[k].size * (3 + 0.5 * arguments[k].cols)
+                        : 0.5 * arguments[k].size)
+            .sum();
   }
 }

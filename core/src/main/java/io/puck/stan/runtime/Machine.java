@@ -21,6 +21,7 @@ public abstract class Machine extends Tape {
   public final int[] argumentIds = new int[Limits.ARGUMENTS];
 
   public final Indexer indexer = new Indexer(this);
+  public final LinearValues linear = new LinearValues(this);
   public final Printing printing = new Printing();
   public final Profiles profiles = new Profiles();
   public RandomStream random = RandomStream.of(0, 0);

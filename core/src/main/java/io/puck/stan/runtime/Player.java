@@ -10,6 +10,7 @@ final class Player implements Externals {
   private final Tracer machine;
   private final Call[] calls;
   private final Replay replay;
+  final double work;
 
   /** For each call, the slot of its first input, and that of each result. */
   private final int[] inputSlots;
@@ -25,6 +26,7 @@ final class Player implements Externals {
         Arrays.stream(calls).map(call -> new int[call.results]).toArray(int[][]::new);
     this.arguments =
         Arrays.stream(calls).map(call -> call.arguments.clone()).toArray(Tensor[][]::new);
+    this.work = recording.schedule.work() + Arrays.stream(calls).mapToDouble(Call::work).sum();
     this.replay = new Replay(recording.schedule, this);
   }
 

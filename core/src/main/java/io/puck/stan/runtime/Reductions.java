@@ -16,6 +16,11 @@ public final class Reductions {
     return m.scalar(x.values[best], x.id(best), x.active);
   }
 
+  /** The largest element, as a constant. */
+  public static Tensor shift(Machine m, Tensor x) {
+    return m.scalar(extreme(m, x, 1).values[0], 0, x.active);
+  }
+
   public static int intExtreme(Machine m, Tensor x, int sign) {
     if (x.size == 0) {
       throw StanError.fatal("an empty array of ints has no min or max.");

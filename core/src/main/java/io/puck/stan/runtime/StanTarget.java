@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A compiled program and its data, as one chain's target. */
-public final class StanTarget implements Target {
+public sealed class StanTarget implements Target permits LinearTarget {
   /** A variable whose elements are saved, with their offsets in the order of the names. */
   private record Saved(int index, int[] order, boolean generated) {}
 
@@ -43,8 +43,9 @@ public final class StanTarget implements Target {
 
   private final OrderedSum<StanTarget[]> sum;
   private final Compiled program;
-  private final Machine machine;
-  private final Initials initials;
+  final Machine machine;
+  final Initials initials;
+  final List<String> save;
   private @Nullable Player player;
   private final List<Saved> saved = new ArrayList<>();
   private final List<String> outputNames = new ArrayList<>();
@@ -80,6 +81,7 @@ public final class StanTarget implements Target {
             (all, position, part, count, gradient) -> all[part].logDensity(position, gradient));
     this.program = program;
     this.initials = initials;
+    this.save = save;
     this.machine = program.newMachine();
     machine.variables = data.variables;
     machine.slices.rows = rows;
@@ -123,8 +125,7 @@ public final class StanTarget implements Target {
   public List<Recording> record(Compiled tracer, RandomStream random) {
     List<Recording> recordings = new ArrayList<>();
     for (StanTarget worker : workers()) {
-      Optional<Recording> recording =
-          Rehearsal.record(worker, () -> worker.newTracer(tracer), random);
+      Optional<Recording> recording = Audit.record(worker, () -> worker.newTracer(tracer), random);
       if (recording.isEmpty()) {
         return List.of();
       }
@@ -159,10 +160,22 @@ public final class StanTarget implements Target {
    */
   public Map<String, Double> profile(Runnable work) {
     machine.profiles.start(program.texts().size());
+    // A replay has no blocks to time.
+    Player replay = player;
+    player = null;
     work.run();
+    player = replay;
     Map<String, Double> seconds = machine.profiles.seconds(program.texts());
     machine.profiles.start(0);
     return seconds;
+  }
+
+  @Override
+  public double work() {
+    return workers().stream()
+        .mapToDouble(
+            each -> each.player == null ? Target.super.work() / workers().size() : each.player.work)
+        .sum();
   }
 
   /** A program with no parameters gets one standard normal coordinate, which nothing reads. */
@@ -212,6 +225,7 @@ public final class StanTarget implements Target {
     try {
       start(position);
       machine.model();
+      finishModel();
       if (coordinates == 0) {
         machine.target -= 0.5 * position[0] * position[0];
         machine.seed(1, -position[0]);
@@ -228,6 +242,9 @@ public final class StanTarget implements Target {
     machine.odeSteps.endEvaluation(machine.target);
     return machine.target;
   }
+
+  /** Adds whatever the class of the program leaves out of the log density. */
+  void finishModel() {}
 
   private void start(double[] position) {
     machine.reset(position.length);

@@ -7,7 +7,10 @@ import io.puck.stan.trace.Untraceable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 
 /**
  * The base of a program's second class, which evaluates the log density once and records a {@link
@@ -19,6 +22,9 @@ public abstract class Tracer extends Machine {
 
   /** What each call of the trace was given. */
   final List<Call> calls = new ArrayList<>();
+
+  /** The first result of each call of one argument, so that a matrix is factorised only once. */
+  private final Map<Object, Integer> made = new HashMap<>();
 
   /** The operands of the function that is being evaluated, and its value. */
   public double[] operands = {};
@@ -121,9 +127,17 @@ public abstract class Tracer extends Machine {
     Tensor result = copy(call(routine, constants), false);
     int first = 0;
     if (isRecorded) {
+      boolean isPure = target == before && arguments.length == 1 && varying[0];
       target = before;
-      first = trace.call(calls.size(), inputs.toArray(Real[]::new), result.size);
-      calls.add(new Call(routine, constants, varying, result.size));
+      Function<Object, Integer> record =
+          key -> {
+            calls.add(new Call(routine, constants, varying, result.size));
+            return trace.call(calls.size() - 1, inputs.toArray(Real[]::new), result.size);
+          };
+      first =
+          isPure
+              ? made.computeIfAbsent(List.of(routine, arguments[0].shape(), inputs), record)
+              : record.apply(routine);
     }
     result.allocate(result.kind, true);
     for (int i = 0; i < result.size; i++) {

@@ -146,6 +146,13 @@ public final class Unrolled {
     return boxed(m, sign > 0 ? largest : m.trace.scale(-1, largest));
   }
 
+  /** As {@link Reductions#shift}. */
+  public static Tensor shift(Tracer m, Tensor x) {
+    return x.size == 0
+        ? Reductions.shift(m, x)
+        : boxed(m, fold(m.trace, Op.SHIFT, Tracer.elements(x, 0, x.size), 0, x.size));
+  }
+
   /** As {@link Reductions#logSumExp}. */
   public static Tensor logSumExp(Tracer m, Tensor x) {
     Trace trace = m.trace;
@@ -154,7 +161,11 @@ public final class Unrolled {
             .filter(each -> !each.isConstant() || each.value() != -INFINITY)
             .toArray(Real[]::new);
     if (all.length < 3) {
-      return boxed(m, Arrays.stream(all).reduce(trace::logSumExp).orElse(Real.of(-INFINITY)));
+      return boxed(
+          m,
+          Arrays.stream(all)
+              .reduce((a, b) -> trace.apply(Op.LOG_SUM_EXP, a, b))
+              .orElse(Real.of(-INFINITY)));
     }
     Real shift = fold(trace, Op.SHIFT, all, 0, all.length);
     Arrays.setAll(all, i -> trace.apply(Op.EXP, trace.minus(all[i], shift)));

@@ -26,12 +26,12 @@ final class Mapped extends Column {
 
   @Override
   double work() {
-    return op.compareTo(Op.EXP) < 0 ? 0.7 : 3;
+    return op.isCostly() ? 3 : 0.7;
   }
 
   @Override
   boolean hasSpare() {
-    return op == Op.LOG1P_EXP || op == Op.INV_LOGIT;
+    return op == Op.LOG1P_EXP || op == Op.INV_LOGIT || op == Op.LOG_SUM_EXP;
   }
 
   @Override
@@ -69,6 +69,13 @@ final class Mapped extends Column {
         kernel.exp(spare, spare, n);
         Rows.invert(f, 1, spare, n);
       }
+      case LOG_SUM_EXP -> {
+        Rows.gaps(spare, x, y, n);
+        kernel.exp(spare, spare, n);
+        Rows.lesserOdds(f, spare, n);
+        kernel.logOfSum(1, f, f, n);
+        Rows.addMax(f, x, y, n);
+      }
       default -> {
         if (kernel.areWithin(x, op == Op.LOG ? SMALLEST : NEAR_MINUS_ONE, LARGEST, n)) {
           kernel.logOfSum(op == Op.LOG ? 0 : 1, x, f, n);
@@ -102,6 +109,11 @@ final class Mapped extends Column {
       case INV_LOGIT -> {
         Rows.multiply(adjoint, adjoint, f, n);
         Rows.addProducts(byX, 1, adjoint, block.spares[position], f, n);
+      }
+      case LOG_SUM_EXP -> {
+        Rows.divide(adjoint, 1, block.spares[position], n);
+        Rows.addProducts(byX, adjoint, block.spares[position], n);
+        Rows.addScaled(block.adjoints[second], 1, adjoint, n);
       }
       case ABS -> Rows.addSigned(byX, adjoint, x, n);
       case MAX -> Rows.addToLarger(byX, block.adjoints[second], adjoint, x, y, n);

@@ -28,11 +28,22 @@ public enum Op {
   LOG,
   LOG1P,
   LOG1P_EXP,
-  INV_LOGIT;
+  INV_LOGIT,
+  LOG_SUM_EXP;
 
   /** Whether nothing is scheduled to compute it. */
   boolean isLeaf() {
     return this == COORDINATE || this == CONSTANT || this == RESULT;
+  }
+
+  /** Whether it takes an exponential or a logarithm, or may. */
+  boolean isCostly() {
+    return this == FUNCTION || compareTo(EXP) >= 0;
+  }
+
+  /** Whether its value is never finite unless its operands are. */
+  boolean spreadsInfinity() {
+    return this == LINEAR || this == PRODUCT || this == SQUARE || this == LOG;
   }
 
   /** For {@link #PRODUCT} and those after it. A function of one value ignores {@code y}. */
@@ -49,6 +60,7 @@ public enum Op {
       case LOG1P -> Elementary.log1p(x);
       case LOG1P_EXP -> Math.max(x, 0) + Elementary.log1p(Math.exp(-Math.abs(x)));
       case INV_LOGIT -> 1 / (1 + Math.exp(-x));
+      case LOG_SUM_EXP -> Elementary.logSumExp(x, y);
       default -> throw new IllegalStateException(name());
     };
   }
@@ -67,6 +79,7 @@ public enum Op {
       case LOG -> 1 / x;
       case LOG1P -> 1 / (1 + x);
       case LOG1P_EXP -> 1 / (1 + Math.exp(-x));
+      case LOG_SUM_EXP -> 1 / (1 + Math.exp(y - x));
       case INV_LOGIT -> x < 0 ? f * (1 - f) : f * f * Math.exp(-x);
       default -> throw new IllegalStateException(name());
     };

@@ -43,6 +43,31 @@ final class Rows {
     }
   }
 
+  static void divide(double[] f, double shift, double[] x, int n) {
+    for (int i = 0; i < n; i++) {
+      f[i] /= shift + x[i];
+    }
+  }
+
+  /** Each stops where its exponential would overflow. */
+  static void gaps(double[] f, double[] x, double[] y, int n) {
+    for (int i = 0; i < n; i++) {
+      f[i] = Math.min(x[i] - y[i], 700);
+    }
+  }
+
+  static void lesserOdds(double[] f, double[] odds, int n) {
+    for (int i = 0; i < n; i++) {
+      f[i] = Math.min(odds[i], 1 / odds[i]);
+    }
+  }
+
+  static void addMax(double[] sum, double[] x, double[] y, int n) {
+    for (int i = 0; i < n; i++) {
+      sum[i] += Math.max(x[i], y[i]);
+    }
+  }
+
   static void addScaled(double[] sum, double factor, double[] x, int n) {
     for (int i = 0; i < n; i++) {
       sum[i] += factor * x[i];

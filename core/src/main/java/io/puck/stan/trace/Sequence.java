@@ -62,9 +62,7 @@ final class Sequence implements Pass {
   @Override
   public double work() {
     return 2.0 * operands.length
-        + Arrays.stream(ops)
-            .mapToDouble(op -> op.compareTo(Op.EXP) < 0 && op != Op.FUNCTION ? 4 : 20)
-            .sum();
+        + Arrays.stream(ops).mapToDouble(op -> op.isCostly() ? 20 : 4).sum();
   }
 
   @Override

@@ -166,8 +166,17 @@ final class Simplifier {
       }
     }
     BitSet sloped = new BitSet();
+    // A term of weight 0 only shows whether it is finite, which a later term may show too.
+    BitSet shown = new BitSet();
     for (int node = kept.size - 1; node > 0; node--) {
       Op op = kept.ops[node];
+      if (shown.get(node) && keptWeights[node] == 0) {
+        keptTerms.clear(node);
+      }
+      boolean shows = op.spreadsInfinity() && (shown.get(node) || keptTerms.get(node));
+      for (int edge = kept.starts[node]; shows && edge < kept.starts[node + 1]; edge++) {
+        shown.set(kept.operands[edge]);
+      }
       if (keptWeights[node] != 0 || op == Op.CALL) {
         sloped.set(node);
       }

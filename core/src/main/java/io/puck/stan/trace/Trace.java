@@ -132,11 +132,6 @@ public final class Trace {
     return times(weight, x);
   }
 
-  public Real logSumExp(Real x, Real y) {
-    Real gap = scale(-1, apply(Op.ABS, minus(x, y)));
-    return plus(apply(Op.MAX, x, y), apply(Op.LOG1P_EXP, gap));
-  }
-
   public Real pow(Real x, Real y) {
     int whole = (int) y.value();
     if (y.isConstant() && whole == y.value() && whole >= -HIGHEST_POWER && whole <= HIGHEST_POWER) {

@@ -18,6 +18,9 @@ record Footprint(Settings settings, int dimension, int columns) {
   /** Each chain's model makes the names again. */
   private static final long BYTES_PER_NAME = 100;
 
+  /** The draws, gradients and directions from which a chain picks its metric. */
+  private static final int VECTORS_TO_CHOOSE = 500;
+
   /** The model's scratch, the chain's points, and the copies of its state in a checkpoint. */
   private static final int VECTORS_PER_CHAIN = 50;
 
@@ -44,7 +47,10 @@ record Footprint(Settings settings, int dimension, int columns) {
   long chain() {
     int tree = settings.algorithm().buildsTree() ? settings.maxDepth() + 3 : 0;
     // Such a metric is estimated from the draws and gradients of warm-up themselves.
-    long window = settings.metric() == Settings.MetricKind.LOW_RANK ? 2L * settings.warmup() : 0;
+    long window =
+        settings.metric() == Settings.MetricKind.LOW_RANK
+            ? 2L * settings.warmup()
+            : settings.metric() == Settings.MetricKind.AUTO ? VECTORS_TO_CHOOSE : 0;
     return BYTES_PER_NAME * columns
         + vectors(VECTORS_PER_CHAIN + VECTORS_PER_DEPTH * tree + window);
   }

@@ -178,6 +178,8 @@ public record StanSpec(
             ? Initials.within(radius.getAsDouble())
             : Initials.read(initial, program.compiled(), data);
     return new Prepared(
-        StanPosterior.of(program, data, initials, save, seed), notes, program.warnings());
+        StanPosterior.of(program, data, initials, save, seed, how.shuffle()),
+        notes,
+        program.warnings());
   }
 }

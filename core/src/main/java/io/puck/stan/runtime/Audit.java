@@ -11,13 +11,13 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Records a trace, and keeps it only if it stands for the program at other points too. */
-final class Rehearsal {
+final class Audit {
   private static final int POINTS = 4;
 
   /** The two differ in their rounding, which a nearly singular matrix magnifies. */
   private static final double TOLERANCE = 1e-7;
 
-  private Rehearsal() {}
+  private Audit() {}
 
   static Optional<Recording> record(Target program, Supplier<Tracer> tracers, RandomStream random) {
     try {
@@ -31,8 +31,8 @@ final class Rehearsal {
         double[] ours = new double[point.length];
         double[] theirs = new double[point.length];
         double replayed = player.logDensity(point, ours);
-        if (!Double.isNaN(replayed)
-            && !agree(replayed, program.logDensity(point, theirs), ours, theirs)) {
+        double exact = program.logDensity(point, theirs);
+        if (!Double.isNaN(replayed) && !(agree(replayed - exact, exact) && agree(ours, theirs))) {
           return Optional.empty();
         }
         agreed += Double.isNaN(replayed) ? 0 : 1;
@@ -45,10 +45,13 @@ final class Rehearsal {
     }
   }
 
-  private static boolean agree(double replayed, double exact, double[] ours, double[] theirs) {
+  /** Whether a difference could be the rounding of values of some size. */
+  static boolean agree(double difference, double size) {
+    return Math.abs(difference) <= TOLERANCE * (1 + Math.abs(size));
+  }
+
+  static boolean agree(double[] ours, double[] theirs) {
     double largest = Arrays.stream(theirs).map(Math::abs).max().orElse(0);
-    return Math.abs(replayed - exact) <= TOLERANCE * (1 + Math.abs(exact))
-        && IntStream.range(0, ours.length)
-            .allMatch(i -> Math.abs(ours[i] - theirs[i]) <= TOLERANCE * (1 + largest));
+    return IntStream.range(0, ours.length).allMatch(i -> agree(ours[i] - theirs[i], largest));
   }
 }
