@@ -147,12 +147,14 @@ public final class Curvature {
     if (size == 0) {
       return new Dense.Eigen(new double[0], new double[0][]);
     }
-    Dense.Eigen small =
-        Dense.eigen(
-            Arrays.stream(projected, 0, size)
-                .map(row -> Arrays.copyOf(row, size))
-                .toArray(double[][]::new));
-    return new Dense.Eigen(
-        small.values(), Dense.multiply(small.vectors(), basis.toArray(double[][]::new)));
+    double[] small = new double[size * size];
+    Arrays.setAll(small, at -> projected[at / size][at % size]);
+    double[] values = new double[size];
+    SymmetricEigen.decompose(small, size, values, new double[size]);
+    double[][] vectors = new double[size][start.length];
+    for (int at = 0; at < small.length; at++) {
+      Vectors.addScaled(vectors[at / size], small[at], basis.get(at % size));
+    }
+    return new Dense.Eigen(values, vectors);
   }
 }

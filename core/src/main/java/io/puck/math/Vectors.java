@@ -67,4 +67,10 @@ public final class Vectors {
     Kernels.fastest().addColumnProducts(a, from, 0, 1, b, to, length, lanes);
     return Kernel.total(lanes, 0);
   }
+
+  public static void swap(double[] a, int i, int j) {
+    double x = a[i];
+    a[i] = a[j];
+    a[j] = x;
+  }
 }

@@ -21,7 +21,15 @@ public final class StanPosterior {
   private static final long TRANSFORMED_DATA_STREAM = -2;
   private static final long TRIAL_STREAM = -3;
 
-  private static final long TRACE_STREAM = -4;
+  private static final long AUDIT_STREAM = -4;
+
+  /** A shorter trace is slower than the program's own code. */
+  private static final int SHORTEST_TRACE = 2000;
+
+  /**
+   * With fewer data and entries on the tape, it is not worth compiling a tracer to find that out.
+   */
+  private static final int FEWEST_VALUES = 150;
 
   private static final int MOST_SHOWN = 50;
 
@@ -64,8 +72,10 @@ public final class StanPosterior {
           }
         });
     int parts;
+    boolean isSmall;
     try {
       double[] start = StartingPoints.draw(trial, RandomStream.of(seed, TRIAL_STREAM));
+      isSmall = data.bytes() / Double.BYTES + trial.tapeLength() < FEWEST_VALUES;
       // Each part would print the same again.
       parts = printed.isEmpty() ? trial.parts(start) : 1;
       trial.outputs(start, new double[trial.outputNames().size()]);
@@ -74,37 +84,66 @@ public final class StanPosterior {
       printed.forEach(System.err::println);
       throw e;
     }
-    int rows = trial.rows();
-    RandomStream random = RandomStream.of(seed, TRACE_STREAM);
-    trial.printTo(line -> {});
-    Variant linear = program.linear();
-    Optional<Posterior<?>> regression =
-        (printed.isEmpty() && rows == 0 && LinearProgram.maySuit(data)
-                ? linear.compile()
-                : Optional.<Compiled>empty())
+    Whole whole = new Whole(compiled, initials, save, trial.rows(), parts);
+    RandomStream random = RandomStream.of(seed, AUDIT_STREAM);
+    Optional<Posterior<?>> faster =
+        isSmall
+            ? Optional.empty()
+            : asRegression(program.linear(), whole, data, random, shuffle)
+                .or(() -> traced(program.tracer(), whole, data, random));
+    return faster.orElseGet(() -> new Posterior<>(data, whole));
+  }
+
+  /** The program as it is written. */
+  private record Whole(Compiled code, Initials initials, List<String> save, int rows, int parts)
+      implements Posterior.Recipe<Globals> {
+    @Override
+    public StanTarget bind(Globals data) {
+      return new StanTarget(code, data, initials, save, rows, parts);
+    }
+
+    StanTarget silent(Globals data) {
+      StanTarget target = bind(data);
+      target.printTo(line -> {});
+      return target;
+    }
+  }
+
+  private static Optional<Posterior<?>> asRegression(
+      Variant linear,
+      Whole whole,
+      Globals data,
+      RandomStream random,
+      @Nullable RandomStream shuffle) {
+    return whole.rows() > 0 || !LinearProgram.maySuit(data)
+        ? Optional.empty()
+        : linear
+            .compile()
             .flatMap(
                 code ->
                     LinearProgram.of(
                         code,
                         linear.source().densityData(),
                         linear.source().chainData(),
-                        trial,
+                        whole.silent(data),
                         data,
                         random,
                         shuffle));
-    if (regression.isPresent()) {
-      return regression.get();
-    }
-    Optional<Compiled> traceable =
-        printed.isEmpty() ? program.tracer().compile() : Optional.empty();
-    Compiled tracer = traceable.orElse(compiled);
-    StanTarget model = new StanTarget(compiled, data, initials, save, rows, parts);
-    model.printTo(line -> {});
-    List<Recording> recordings = traceable.isPresent() ? model.record(tracer, random) : List.of();
-    return new Posterior<>(
-        data.with(recordings),
-        shared ->
-            new StanTarget(compiled, shared, initials, save, rows, parts)
-                .replaying(tracer, shared.recordings));
+  }
+
+  private static Optional<Posterior<?>> traced(
+      Variant tracer, Whole whole, Globals data, RandomStream random) {
+    return tracer
+        .compile()
+        .flatMap(
+            code -> {
+              List<Recording> recordings = whole.silent(data).record(code, SHORTEST_TRACE, random);
+              return recordings.isEmpty()
+                  ? Optional.empty()
+                  : Optional.of(
+                      new Posterior<>(
+                          data.with(recordings),
+                          shared -> whole.bind(shared).replaying(code, shared.recordings)));
+            });
   }
 }

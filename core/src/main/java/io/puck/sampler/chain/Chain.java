@@ -15,6 +15,7 @@ import io.puck.sampler.transition.QuarterTurn;
 import io.puck.sampler.transition.SubsampledAccept;
 import io.puck.sampler.transition.Transition;
 import io.puck.sampler.warmup.Propriety;
+import io.puck.sampler.warmup.Warmup;
 import java.util.List;
 
 /** Runs one Markov chain. After warm-up, an iteration allocates nothing. */
@@ -32,6 +33,14 @@ public final class Chain {
 
   private static final int PROPRIETY_PERIOD = 10;
 
+  /**
+   * A large model's first iterations only fall towards the mass, which short trajectories do as
+   * well as long ones.
+   */
+  private static final int OPENING = 25;
+
+  private static final int OPENING_DEPTH = 5;
+
   /** Allows for rows that are summed in another order. */
   private static final double SAME_DENSITY = 1e-9;
 
@@ -46,6 +55,7 @@ public final class Chain {
   private final Integrator integrator;
   private final Transition transition;
   private final Transition tuning;
+  private final Transition opening;
   private final Transition.Outcome outcome = new Transition.Outcome();
   private final double[] outputs;
 
@@ -80,6 +90,14 @@ public final class Chain {
         remainders == null
             ? tuningMove
             : new SubsampledAccept(tuningMove, remainders, state.space, state.cursor, true);
+    this.opening =
+        settings.metric() == Settings.MetricKind.AUTO
+                && remainders == null
+                && plan.start() == Warmup.Start.DISPERSED
+                && settings.warmup() >= 4 * OPENING
+            ? plan.newTransition(
+                target, state.space, integrator, true, Math.min(OPENING_DEPTH, settings.maxDepth()))
+            : tuning;
     this.cost = remainders == null ? 1 : remainders.cost();
 
     target.drawWith(state.outputRandom);
@@ -213,7 +231,9 @@ public final class Chain {
     if (state.held.length > 0) {
       update();
     }
-    (state.iteration < settings.warmup() ? tuning : transition)
+    (state.iteration >= settings.warmup()
+            ? transition
+            : state.iteration < OPENING ? opening : tuning)
         .apply(state.point, state.stepSize, state.random, outcome);
     state.iteration++;
     if (state.iteration <= settings.warmup()) {

@@ -174,16 +174,21 @@ public final class Plan implements Serializable {
 
   public Transition newTransition(
       Target target, WhitenedSpace space, Integrator integrator, boolean forTuning) {
+    return newTransition(target, space, integrator, forTuning, settings.maxDepth());
+  }
+
+  Transition newTransition(
+      Target target, WhitenedSpace space, Integrator integrator, boolean forTuning, int maxDepth) {
     int dimension = target.dimension();
     Variations variations = settings.variations();
     Transition transition =
         switch (settings.algorithm()) {
-          case AUTO, NUTS -> new Nuts(integrator, dimension, settings.maxDepth());
+          case AUTO, NUTS -> new Nuts(integrator, dimension, maxDepth);
           case WALNUTS ->
               new Nuts(
                   integrator,
                   dimension,
-                  settings.maxDepth(),
+                  maxDepth,
                   new AdaptiveStep(integrator, dimension),
                   // A chain that is still falling towards the mass must lose the energy that it
                   // gains. One that keeps some of its momentum is not reversible.

@@ -64,7 +64,7 @@ public final class Nuts implements Transition {
         whole.reverse();
       }
       Subtree added = spare[outcome.depth];
-      growing = build(outcome.depth, added, random, outcome);
+      growing = build(outcome.depth, random, outcome);
       if (growing) {
         outcome.depth++;
         // At the top the new half is favoured, which moves further and keeps the target.
@@ -79,20 +79,33 @@ public final class Nuts implements Transition {
     outcome.acceptance /= states;
   }
 
-  /** Takes 2^depth steps into {@code span}. False means a divergence or U-turn: drop it whole. */
-  private boolean build(int depth, Subtree span, RandomStream random, Outcome outcome) {
-    if (depth == 0) {
-      return step(span, outcome);
+  /**
+   * Takes 2^depth steps into {@code spare[depth]}. False means a divergence or U-turn: drop it
+   * whole. It is a loop, since the JIT takes seconds over the same as a recursion.
+   */
+  private boolean build(int depth, RandomStream random, Outcome outcome) {
+    for (int leaf = 0; leaf < 1 << depth; leaf++) {
+      if (!step(spanFrom(leaf, depth), outcome)) {
+        return false;
+      }
+      for (int level = 0; (leaf >> level & 1) == 1; level++) {
+        Subtree first = spanFrom(leaf >> (level + 1) << (level + 1), depth);
+        Subtree second = spare[level];
+        boolean straight = first.append(second);
+        if (random.uniform() < Math.exp(second.logWeight - first.logWeight)) {
+          first.select(second);
+        }
+        if (!straight) {
+          return false;
+        }
+      }
     }
-    Subtree second = spare[depth - 1];
-    if (!build(depth - 1, span, random, outcome) || !build(depth - 1, second, random, outcome)) {
-      return false;
-    }
-    boolean straight = span.append(second);
-    if (random.uniform() < Math.exp(second.logWeight - span.logWeight)) {
-      span.select(second);
-    }
-    return straight;
+    return true;
+  }
+
+  /** The longest span that starts at a leaf. */
+  private Subtree spanFrom(int leaf, int depth) {
+    return spare[Math.min(depth, Integer.numberOfTrailingZeros(leaf))];
   }
 
   private boolean step(Subtree span, Outcome outcome) {

@@ -67,22 +67,11 @@ final class Appraiser {
                 k ->
                     Math.sqrt(suspects.values()[k] / whitenedSquare(metric, suspects.vectors()[k])))
             .reduce(slowestAxis(metric), Math::max);
-    Appraisal a =
-        new Appraisal(
-            metric,
-            stiffness(metric),
-            slowness,
-            gradientWork + metric.work() + BOOKKEEPING * scales.length);
-    if (Boolean.getBoolean("why"))
-      System.err.printf(
-          "  n=%d %s%s stiff %.2f slow %.2f work %.0f%n",
-          0,
-          metric.getClass().getSimpleName(),
-          metric instanceof Metric.LowRank l ? l.stretches().length : "",
-          a.stiffness(),
-          a.slowness(),
-          a.work());
-    return a;
+    return new Appraisal(
+        metric,
+        stiffness(metric),
+        slowness,
+        gradientWork + metric.work() + BOOKKEEPING * scales.length);
   }
 
   /**

@@ -50,8 +50,8 @@ final class MetricChoice {
 
   private final int dimension;
 
-  /** A moving average, for each iteration. */
-  private double steps;
+  /** A moving geometric mean, for each iteration. */
+  private double steps = 1;
 
   private boolean wasHard;
   private boolean hasProbed;
@@ -65,7 +65,7 @@ final class MetricChoice {
   }
 
   void observe(int iteration, int stepsTaken) {
-    steps += FORGETTING * (stepsTaken - steps);
+    steps *= Math.pow(Math.max(1, stepsTaken) / steps, FORGETTING);
     wasHard |= iteration >= SETTLING && isHard();
   }
 

@@ -2,6 +2,7 @@ package io.puck.stan.runtime;
 
 import io.puck.math.Kernel;
 import io.puck.math.Kernels;
+import io.puck.math.SymmetricEigen;
 import io.puck.math.Vectors;
 
 /**
@@ -12,7 +13,8 @@ final class Algebra {
   /** Shorter columns are not worth a call of the kernel. */
   private static final int SHORT = 16;
 
-  private static final int JACOBI_SWEEPS = 60;
+  /** The same where one call takes all the columns of a matrix. */
+  private static final int SHORT_IN_PRODUCT = 4;
 
   private final Pool pool;
   private final Kernel kernel = Kernels.fastest();
@@ -47,7 +49,7 @@ final class Algebra {
 
   /** Adds the product of some rows of a with a column of b to {@code sum}. */
   void addRows(Tensor a, int from, int rows, double[] b, int first, double[] sum, int to) {
-    if (rows >= SHORT) {
+    if (rows >= SHORT || (rows >= SHORT_IN_PRODUCT && a.cols >= SHORT_IN_PRODUCT)) {
       kernel.addColumns(a.values, from, a.rows, b, first, a.cols, sum, to, rows);
       return;
     }
@@ -75,6 +77,9 @@ final class Algebra {
 
   /** A' B. */
   Tensor innerProduct(Tensor a, Tensor b) {
+    if (a.rows < SHORT && b.cols > 1) {
+      return product(transpose(a), b, Tensor.MATRIX);
+    }
     Tensor result = pool.matrix(a.cols, b.cols, false);
     Tensor sums = pool.matrix(Kernel.LANES, a.cols, false);
     for (int j = 0; j < b.cols; j++) {
@@ -169,7 +174,7 @@ final class Algebra {
       }
       pivots.values[k] = pivot;
       for (int j = 0; j < n; j++) {
-        swap(a, k + j * n, pivot + j * n);
+        Vectors.swap(a, k + j * n, pivot + j * n);
       }
       for (int i = k + 1; i < n && a[k + k * n] != 0; i++) {
         a[i + k * n] /= a[k + k * n];
@@ -188,7 +193,7 @@ final class Algebra {
     double[] x = b.values;
     for (int start = 0; start < b.size; start += n) {
       for (int k = 0; k < n; k++) {
-        swap(x, start + k, start + (int) pivots.values[k]);
+        Vectors.swap(x, start + k, start + (int) pivots.values[k]);
       }
       for (int k = 0; k < n; k++) {
         addScaled(x, start + k + 1, -x[start + k], a, k + 1 + k * n, n - k - 1);
@@ -206,71 +211,12 @@ final class Algebra {
     return solve(a, factorise(a), b);
   }
 
-  /** Eigenvectors as columns, and then a column of the rising eigenvalues, by Jacobi's method. */
+  /** Eigenvectors as columns, and then a column of the rising eigenvalues. */
   Tensor eigen(Tensor symmetric) {
     int n = symmetric.rows;
-    Tensor result = pool.matrix(n, n + 1, false).put(0, identity(n), 0, n * n);
-    double[] v = result.values;
-    double[] a = pool.copy(symmetric, false).values;
-    boolean rotated = true;
-    for (int sweep = 0; sweep < JACOBI_SWEEPS && rotated; sweep++) {
-      rotated = false;
-      for (int q = 1; q < n; q++) {
-        for (int p = 0; p < q; p++) {
-          rotated |= annihilate(a, v, n, p, q);
-        }
-      }
-    }
-    for (int j = 0; j < n; j++) {
-      v[n * n + j] = a[j * (n + 1)];
-    }
-    for (int j = 0; j < n; j++) {
-      int least = j;
-      for (int k = j + 1; k < n; k++) {
-        least = v[n * n + k] < v[n * n + least] ? k : least;
-      }
-      swap(v, n * n + j, n * n + least);
-      for (int i = 0; i < n; i++) {
-        swap(v, i + j * n, i + least * n);
-      }
-    }
-    return result;
-  }
-
-  private static boolean annihilate(double[] a, double[] v, int n, int p, int q) {
-    double off = a[p + q * n];
-    double first = a[p + p * n];
-    double second = a[q + q * n];
-    if (!(Math.abs(off) > 1e-17 * Math.sqrt(Math.abs(first * second)))) {
-      return false;
-    }
-    double ratio = (second - first) / (2 * off);
-    double tangent = Math.copySign(1, ratio) / (Math.abs(ratio) + Math.sqrt(1 + ratio * ratio));
-    double cosine = 1 / Math.sqrt(1 + tangent * tangent);
-    rotate(v, p * n, q * n, n, cosine, tangent * cosine);
-    rotate(a, p * n, q * n, n, cosine, tangent * cosine);
-    for (int i = 0; i < n; i++) {
-      a[p + i * n] = a[i + p * n];
-      a[q + i * n] = a[i + q * n];
-    }
-    a[p + p * n] = first - tangent * off;
-    a[q + q * n] = second + tangent * off;
-    a[p + q * n] = 0;
-    a[q + p * n] = 0;
-    return true;
-  }
-
-  private static void rotate(double[] a, int p, int q, int n, double cosine, double sine) {
-    for (int i = 0; i < n; i++) {
-      double x = a[p + i];
-      a[p + i] = cosine * x - sine * a[q + i];
-      a[q + i] = sine * x + cosine * a[q + i];
-    }
-  }
-
-  private static void swap(double[] a, int i, int j) {
-    double x = a[i];
-    a[i] = a[j];
-    a[j] = x;
+    Tensor result = pool.matrix(n, n + 1, false).put(0, symmetric, 0, n * n);
+    Tensor values = pool.vector(n, false);
+    SymmetricEigen.decompose(result.values, n, values.values, pool.vector(n, false).values);
+    return result.put(n * n, values, 0, n);
   }
 }

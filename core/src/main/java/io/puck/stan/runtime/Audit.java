@@ -19,11 +19,18 @@ final class Audit {
 
   private Audit() {}
 
-  static Optional<Recording> record(Target program, Supplier<Tracer> tracers, RandomStream random) {
+  /**
+   * @param shortest the length of the shortest trace that is wanted
+   */
+  static Optional<Recording> record(
+      Target program, Supplier<Tracer> tracers, int shortest, RandomStream random) {
     try {
       Tracer tracer = tracers.get();
       double[] start = StartingPoints.draw(program, random);
       Recording recording = new Recording(tracer.record(start), tracer.calls);
+      if (tracer.trace.length() < shortest) {
+        return Optional.empty();
+      }
       Player player = new Player(recording, tracers.get());
       int agreed = 0;
       for (int k = 0; k < POINTS; k++) {
@@ -40,7 +47,7 @@ final class Audit {
       // Where it seldom holds, as when a parameter picks a branch, it would only add to the work.
       return agreed < POINTS - 1 ? Optional.empty() : Optional.of(recording);
     } catch (Untraceable | StanError | BadInputException | StackOverflowError e) {
-      if (Boolean.getBoolean("why")) System.err.println(e);
+
       return Optional.empty();
     }
   }

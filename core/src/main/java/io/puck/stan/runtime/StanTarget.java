@@ -113,6 +113,11 @@ public sealed class StanTarget implements Target permits LinearTarget {
     }
   }
 
+  /** The length of the tape of the latest evaluation. */
+  public int tapeLength() {
+    return machine.length();
+  }
+
   /** The targets that evaluate the log density: this one, or its parts. */
   private List<StanTarget> workers() {
     return parts.length == 0 ? List.of(this) : List.of(parts);
@@ -122,10 +127,11 @@ public sealed class StanTarget implements Target permits LinearTarget {
    * Traces the log density, or each of its parts. Empty unless each recording agrees with the
    * program at some random points.
    */
-  public List<Recording> record(Compiled tracer, RandomStream random) {
+  public List<Recording> record(Compiled tracer, int shortest, RandomStream random) {
     List<Recording> recordings = new ArrayList<>();
     for (StanTarget worker : workers()) {
-      Optional<Recording> recording = Audit.record(worker, () -> worker.newTracer(tracer), random);
+      Optional<Recording> recording =
+          Audit.record(worker, () -> worker.newTracer(tracer), shortest, random);
       if (recording.isEmpty()) {
         return List.of();
       }
@@ -152,6 +158,7 @@ public sealed class StanTarget implements Target permits LinearTarget {
   /** Sends what the program prints somewhere other than standard error. */
   public void printTo(Consumer<String> out) {
     machine.printing.out = out;
+    Arrays.stream(parts).forEach(part -> part.printTo(out));
   }
 
   /**

@@ -32,14 +32,16 @@ public final class Unrolled {
       Real free = Tracer.element(x, i);
       Real low = nth(lower, i);
       Real high = nth(upper, i);
-      trace.guard(trace.minus(high, low), Double.MIN_VALUE, INFINITY);
+
       if (Double.isFinite(low.value()) && Double.isFinite(high.value())) {
         Real width = trace.minus(high, low);
         set(x, i, trace.plus(low, trace.times(width, trace.apply(Op.INV_LOGIT, free))));
+        // This is not finite if the bounds cross.
         trace.increment(1, trace.apply(Op.LOG, width));
         trace.increment(-2, trace.apply(Op.LOG1P_EXP, free));
       } else if (Double.isFinite(low.value())) {
-        set(x, i, trace.plus(low, trace.apply(Op.EXP, free)));
+        Real distance = trace.apply(Op.EXP, free);
+        set(x, i, low.equals(Real.of(0)) ? distance : trace.plus(low, distance));
       } else if (Double.isFinite(high.value())) {
         set(x, i, trace.minus(high, trace.apply(Op.EXP, free)));
       } else {

@@ -21,6 +21,9 @@ final class Batches {
   /** Shorter batches run faster a node at a time. */
   private static final int NARROWEST = 12;
 
+  /**
+   * A costly node that no gradient passes through is kept apart, since its slope may be infinite.
+   */
   private record Kind(int site, Op op, int arity, int number, boolean sloped) {}
 
   private final Nodes nodes;
@@ -29,7 +32,7 @@ final class Batches {
   final int[] order;
 
   /** Where each batch starts in that order. */
-  final int[] starts;
+  int[] starts;
 
   /** Each node's batch, or -1 for a leaf. */
   final int[] batchOf;
@@ -57,6 +60,12 @@ final class Batches {
                         || kinds[order[i]] != kinds[order[i - 1]]
                         || depths[order[i]] != depths[order[i - 1]])
             .toArray();
+    number();
+    starts = Alignment.split(nodes, this);
+    number();
+  }
+
+  private void number() {
     Arrays.fill(batchOf, -1);
     for (int batch = 0; batch < count(); batch++) {
       for (int i = starts[batch]; i < starts[batch + 1]; i++) {
@@ -106,7 +115,11 @@ final class Batches {
               ? -1
               : numbers.computeIfAbsent(
                   new Kind(
-                      nodes.sites[node], op, nodes.arity(node), number, density.sloped().get(node)),
+                      nodes.sites[node],
+                      op,
+                      nodes.arity(node),
+                      number,
+                      op.isCostly() && density.sloped().get(node)),
                   kind -> numbers.size());
     }
     return kinds;

@@ -62,7 +62,9 @@ final class LoopBuilder {
   private Column column(int batch) {
     int node = batches.node(batch, 0);
     Op op = nodes.ops[node];
-    boolean sloped = plan.density.sloped().get(node);
+    boolean sloped =
+        IntStream.range(0, rows)
+            .anyMatch(row -> plan.density.sloped().get(batches.node(batch, row)));
     if (op == Op.LINEAR) {
       return combination(batch, sloped);
     }

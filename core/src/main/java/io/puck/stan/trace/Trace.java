@@ -35,12 +35,17 @@ public final class Trace {
     return this;
   }
 
+  /** In nodes and operands. */
+  public int length() {
+    return nodes.size + nodes.edges;
+  }
+
   public Schedule schedule() {
     return Scheduler.schedule(Simplifier.simplify(nodes, target), ranges);
   }
 
   private int add(Op op, double constant) {
-    if (nodes.size + nodes.edges > LONGEST) {
+    if (length() > LONGEST) {
       throw new Untraceable("it is too long");
     }
     return nodes.add(op, site, constant);
@@ -157,6 +162,9 @@ public final class Trace {
 
   public Real apply(Op op, Real x) {
     double value = op.value(x.value(), 0);
+    if (op == Op.LOG && nodes.ops[x.node()] == Op.EXP) {
+      return new Real(value, nodes.operandOf(x.node(), 0));
+    }
     return x.isConstant() ? Real.of(value) : new Real(value, node(op, 0, x));
   }
 
