@@ -23,6 +23,7 @@ HERE = Path(__file__).resolve().parent
 PROGRAMS = HERE.parent / "stan" / "long"
 WORK = HERE.parent / "work" / "stanli"
 DRAWS = 4000
+MOST_FOR_DENSE = 4
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,10 @@ class Score:
     cpu_seconds: float
     ess: float
     verdict: str
+
+    @property
+    def rate(self) -> float:
+        return self.ess / self.seconds
 
     def __str__(self) -> str:
         return f"{self.seconds:.1f} s, ESS {self.ess:.0f}, {self.verdict}"
@@ -76,17 +81,19 @@ def stanli(name: str, metric: str, cpu_limit: float = 1e6) -> Score | None:
         return None
 
 
-def better_metric(name: str) -> str:
-    """By ESS for each CPU second, once. A dense run ends when even independent draws would lose."""
-    kept = data_of(name).with_name("metric.txt")
-    if not kept.exists():
-        diagonal = stanli(name, "diag_e")
-        assert diagonal
-        rate = diagonal.ess / diagonal.cpu_seconds
-        dense = stanli(name, "dense_e", DRAWS / rate)
-        print(f"{name} | diagonal {diagonal} | dense {dense or 'too slow to win'}", flush=True)
-        kept.write_text("dense_e" if dense and dense.ess / dense.cpu_seconds > rate else "diag_e")
-    return kept.read_text()
+def stanli_at_best(name: str) -> tuple[str, Score]:
+    """With the better metric. A dense run that is hopeless is not tried again.
+
+    It is hopeless once independent draws would lose, or after 4 times the diagonal run's CPU time.
+    """
+    diagonal = stanli(name, "diag_e")
+    assert diagonal
+    hopeless = data_of(name).with_name("dense-is-hopeless")
+    limit = diagonal.cpu_seconds * min(MOST_FOR_DENSE, DRAWS / diagonal.ess)
+    dense = None if hopeless.exists() else stanli(name, "dense_e", limit)
+    if not dense:
+        hopeless.touch()
+    return ("dense", dense) if dense and dense.rate > diagonal.rate else ("diagonal", diagonal)
 
 
 def puck(out: Path, *options: str | Path) -> Score:
@@ -104,12 +111,10 @@ def puck(out: Path, *options: str | Path) -> Score:
 def long(options: argparse.Namespace) -> None:
     ratios = []
     for name in options.names or long_data.SIMULATORS:
-        metric = better_metric(name)
-        theirs = stanli(name, metric)
-        assert theirs
+        metric, theirs = stanli_at_best(name)
         program = PROGRAMS / f"{name}.stan"
         ours = puck(WORK / name / "puck", "--stan", program, "--data", data_of(name))
-        ratios.append(ours.ess / ours.seconds / (theirs.ess / theirs.seconds))
+        ratios.append(ours.rate / theirs.rate)
         print(f"{name} | Puck {ours} | stanli, {metric}, {theirs} | {ratios[-1]:.1f}", flush=True)
     print(f"Least {min(ratios):.1f}, geometric mean {statistics.geometric_mean(ratios):.1f}.")
 

@@ -4,12 +4,12 @@ import io.puck.math.RandomStream;
 import io.puck.model.density.GradientCheck;
 import io.puck.model.density.StartingPoints;
 import io.puck.model.density.Target;
+import io.puck.stan.StanPosterior;
 import io.puck.stan.StanProgram;
 import io.puck.stan.data.StanValues;
 import io.puck.stan.runtime.Declared;
 import io.puck.stan.runtime.Globals;
 import io.puck.stan.runtime.Initials;
-import io.puck.stan.runtime.StanTarget;
 import io.puck.stan.syntax.Block;
 import java.io.IOException;
 import java.io.Reader;
@@ -39,7 +39,7 @@ public final class StanProbe {
       data = StanValues.read(json, arguments[2], program.declared(Block::isData));
     }
     Globals prepared = program.compiled().prepare(data, RandomStream.of(1, 0));
-    Target target = new StanTarget(program.compiled(), prepared, Initials.RANDOM, List.of(), 0, 1);
+    Target target = StanPosterior.of(program, prepared, Initials.RANDOM, List.of(), 1).newTarget();
     double[] gradient = new double[target.dimension()];
     switch (arguments[1]) {
       case "check" -> check(target);

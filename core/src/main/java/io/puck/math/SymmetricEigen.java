@@ -40,6 +40,23 @@ public final class SymmetricEigen {
       }
     }
     sort(matrix, n, values);
+    orient(matrix, n);
+  }
+
+  /**
+   * Gives each vector a sign that a small change in the matrix leaves alone. Unequal weights avoid
+   * the ties that symmetry makes.
+   */
+  private static void orient(double[] vectors, int n) {
+    for (int from = 0; from < n * n; from += n) {
+      double lean = 0;
+      for (int i = 0; i < n; i++) {
+        lean += vectors[from + i] / (i + Math.PI);
+      }
+      for (int i = 0; lean < 0 && i < n; i++) {
+        vectors[from + i] = -vectors[from + i];
+      }
+    }
   }
 
   /**

@@ -72,10 +72,11 @@ public final class StanPosterior {
           }
         });
     int parts;
-    boolean isSmall;
+    boolean staysWhole;
     try {
       double[] start = StartingPoints.draw(trial, RandomStream.of(seed, TRIAL_STREAM));
-      isSmall = data.bytes() / Double.BYTES + trial.tapeLength() < FEWEST_VALUES;
+      staysWhole =
+          !printed.isEmpty() || data.bytes() / Double.BYTES + trial.tapeLength() < FEWEST_VALUES;
       // Each part would print the same again.
       parts = printed.isEmpty() ? trial.parts(start) : 1;
       trial.outputs(start, new double[trial.outputNames().size()]);
@@ -87,7 +88,7 @@ public final class StanPosterior {
     Whole whole = new Whole(compiled, initials, save, trial.rows(), parts);
     RandomStream random = RandomStream.of(seed, AUDIT_STREAM);
     Optional<Posterior<?>> faster =
-        isSmall
+        staysWhole
             ? Optional.empty()
             : asRegression(program.linear(), whole, data, random, shuffle)
                 .or(() -> traced(program.tracer(), whole, data, random));

@@ -44,6 +44,36 @@ class KernelTest {
   }
 
   @Test
+  void logsOfSumsAreAccurateAndTheSameOnBothKernels() {
+    for (int shift = 0; shift <= 1; shift++) {
+      for (double width : new double[] {1e-9, 1, shift == 0 ? 690 : 34}) {
+        DoubleUnaryOperator inverse = shift == 0 ? Math::exp : Math::expm1;
+        double[] x = fill(ROWS, u -> inverse.applyAsDouble(width * (2 * u - 1)));
+        double[][] results = new double[2][ROWS];
+        scalar.logOfSum(shift, x, results[0], 101);
+        vector.logOfSum(shift, x, results[1], 101);
+        for (int i = 0; i < 101; i++) {
+          double exact = shift == 0 ? StrictMath.log(x[i]) : StrictMath.log1p(x[i]);
+          assertThat(results[1][i])
+              .isEqualTo(results[0][i])
+              .isCloseTo(exact, within(4 * Math.ulp(exact)));
+        }
+      }
+    }
+  }
+
+  @Test
+  void aRangeIsCheckedInEveryRowAndNoOther() {
+    for (Kernel kernel : List.of(scalar, vector)) {
+      for (int odd = 0; odd < 24; odd++) {
+        double[] x = new double[24];
+        x[odd] = odd % 3 == 0 ? Double.NaN : odd % 3 == 1 ? -1e-300 : 2;
+        assertThat(kernel.areWithin(x, 0, 1, 19)).isEqualTo(odd >= 19);
+      }
+    }
+  }
+
+  @Test
   void extremesSaturateAndNanPropagates() {
     double[] x =
         Arrays.copyOf(new double[] {-800, 800, Double.NEGATIVE_INFINITY, Double.NaN, 0}, ROWS);

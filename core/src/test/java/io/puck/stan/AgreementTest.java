@@ -3,13 +3,14 @@ package io.puck.stan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import com.sun.management.ThreadMXBean;
 import io.puck.model.density.Target;
+import io.puck.stan.runtime.StanTarget;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -34,8 +35,25 @@ class AgreementTest {
   @ParameterizedTest
   @MethodSource("programs")
   void differencesAndGradientsAreStans(Path program) throws IOException {
-    Target target = Programs.target(Files.readString(program));
-    double[][] lines = recorded(program);
+    assertAgrees(Programs.target(Files.readString(program)), recorded(program));
+  }
+
+  @ParameterizedTest
+  @MethodSource("programs")
+  void soAreThoseOfAReplay(Path program) throws IOException {
+    String code = Files.readString(program);
+    Optional<StanTarget> replayed = Programs.replayed(code);
+    // These branch on parameters, call solvers and sort.
+    boolean isTraceable =
+        !Set.of("control.stan", "solvers.stan", "summaries.stan")
+            .contains(program.getFileName().toString());
+    assertThat(replayed.isPresent()).isEqualTo(isTraceable);
+    if (isTraceable) {
+      assertAgrees(replayed.orElseThrow(), recorded(program));
+    }
+  }
+
+  private static void assertAgrees(Target target, double[][] lines) {
     double offset = Programs.logDensity(target, lines[0]) - lines[1][0];
     for (int k = 0; k < lines.length; k += 2) {
       double[] stan = lines[k + 1];
@@ -51,22 +69,10 @@ class AgreementTest {
     assertThat(actual).as(what).isCloseTo(expected, within(1e-8 * Math.max(1, Math.abs(expected))));
   }
 
-  /** The kernel's vectors are objects until the JIT has compiled it, so this waits for that. */
   @ParameterizedTest
   @MethodSource("programs")
   void aGradientAllocatesNothing(Path program) throws IOException {
-    Target target = Programs.target(Files.readString(program));
-    double[] position = recorded(program)[0];
-    double[] gradient = new double[position.length];
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long bytes = -1;
-    for (int round = 0; round < 2000 && bytes != 0; round++) {
-      long before = threads.getCurrentThreadAllocatedBytes();
-      for (int i = 0; i < 20; i++) {
-        target.logDensity(position, gradient);
-      }
-      bytes = threads.getCurrentThreadAllocatedBytes() - before;
-    }
-    assertThat(bytes).isZero();
+    Programs.assertAllocatesNothing(
+        Programs.target(Files.readString(program)), recorded(program)[0]);
   }
 }

@@ -5,10 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.puck.math.Team;
 import io.puck.model.density.Target;
-import io.puck.stan.data.StanValues;
-import io.puck.stan.runtime.Initials;
 import io.puck.stan.runtime.StanTarget;
-import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -43,15 +40,7 @@ class SharedSumTest {
       })
   void threadsGiveTheWholeDensityToTheLastBitOfOne(String rest, int parts) {
     String code = PROGRAM.replace("%s", rest);
-    StanProgram program = Programs.compile(code);
-    Target shared =
-        StanPosterior.of(
-                program,
-                StanPosterior.prepare(program, new StanValues(), 1),
-                Initials.RANDOM,
-                List.of(),
-                1)
-            .newTarget();
+    Target shared = Programs.posterior(code).newTarget();
     StanTarget whole = Programs.target(code);
     whole.logDensity(new double[2], new double[2]);
     assertThat(whole.parts(new double[2])).isEqualTo(parts);

@@ -10,9 +10,6 @@ import io.puck.sampler.Sampling;
 import io.puck.sampler.chain.Chain;
 import io.puck.sampler.options.Options;
 import io.puck.sampler.options.Settings;
-import io.puck.stan.data.StanValues;
-import io.puck.stan.runtime.Initials;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,14 +34,7 @@ class StanSamplingTest {
       """;
 
   private static Target posterior(String code) {
-    StanProgram program = Programs.compile(code);
-    return StanPosterior.of(
-            program,
-            StanPosterior.prepare(program, new StanValues(), 1),
-            Initials.RANDOM,
-            List.of(),
-            1)
-        .newTarget();
+    return Programs.posterior(code).newTarget();
   }
 
   @Test
