@@ -31,6 +31,8 @@ public final class BareLikelihood {
   private BareLikelihood() {}
 
   /**
+   * Packs the rows.
+   *
    * @param shuffle if given, the rows are put in random order, for subsets; otherwise they are
    *     reduced as far as is exact
    */

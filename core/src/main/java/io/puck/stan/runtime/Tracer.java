@@ -71,6 +71,8 @@ public abstract class Tracer extends Machine {
     return new Real(value, node);
   }
 
+  @SuppressWarnings(
+      "DoNotCallSuggester") // Generated code calls it, where a throw would leave lines unreachable.
   public static void giveUp(String reason) {
     throw new Untraceable(reason);
   }

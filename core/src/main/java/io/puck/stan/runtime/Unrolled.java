@@ -4,6 +4,7 @@ import io.puck.stan.syntax.TypeName;
 import io.puck.stan.trace.Op;
 import io.puck.stan.trace.Real;
 import io.puck.stan.trace.Trace;
+import io.puck.stan.trace.Untraceable;
 import java.util.Arrays;
 
 /**
@@ -67,7 +68,7 @@ public final class Unrolled {
   private static Real nth(Tensor bound, int i) {
     Real element = Tracer.element(bound, bound.rank == 0 ? 0 : i);
     if (!element.isConstant() && !Double.isFinite(element.value())) {
-      Tracer.giveUp("a bound is infinite here");
+      throw new Untraceable("a bound is infinite here");
     }
     return element;
   }

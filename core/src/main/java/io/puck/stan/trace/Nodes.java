@@ -78,7 +78,7 @@ final class Nodes {
   }
 
   int hash(int node) {
-    long hash = ops[node].ordinal() + Double.doubleToRawLongBits(constants[node]);
+    long hash = ops[node].name().hashCode() + Double.doubleToRawLongBits(constants[node]);
     for (int edge = starts[node]; edge < starts[node + 1]; edge++) {
       hash = mix(hash) + operands[edge];
       hash = mix(hash) + Double.doubleToRawLongBits(factors[edge]);

@@ -106,7 +106,10 @@ final class FitLog {
         };
     Integer steps = settings.steps();
     if (!settings.integrator().isSplit()) {
-      method += " and a " + settings.describe().get("metric") + " metric";
+      method +=
+          settings.metric() == Settings.MetricKind.AUTO
+              ? " and the metric that each chain finds cheapest"
+              : " and a " + settings.describe().get("metric") + " metric";
     } else if (steps != null) {
       method += steps == 0 ? " and no kicks" : " in " + steps + (steps == 1 ? " step" : " steps");
     }
