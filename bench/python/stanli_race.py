@@ -50,10 +50,11 @@ def gradients(options: argparse.Namespace) -> None:
             if not points.exists():
                 run(*peer, "random", posterior.program, posterior.data, points)
             theirs = float(run(*peer, "time", posterior.program, posterior.data, points))
-            ours = float(run(*PROBE, posterior.program, "time", posterior.data, points, "0.3"))
+            times = run(*PROBE, posterior.program, "time", posterior.data, points, *["0.1"] * 3)
         except (RuntimeError, OSError) as failure:
             print(posterior.name, "failed", failure, sep=" | ", flush=True)
             continue
+        ours = min(map(float, times.split()))
         ratios[posterior.name] = ours / theirs
         times = f"{ours / 1000:.3g} us | stanli {theirs / 1000:.3g} us"
         print(posterior.name, times, f"{ours / theirs:.2f}", sep=" | ", flush=True)

@@ -55,7 +55,9 @@ public final class StanProbe {
       case "constrain" -> constrain(program, target, points(arguments[3]));
       default -> {
         time(target, points(arguments[3]), WARM_SECONDS);
-        System.out.println(time(target, points(arguments[3]), Double.parseDouble(arguments[4])));
+        for (String seconds : Arrays.copyOfRange(arguments, 4, arguments.length)) {
+          System.out.println(time(target, points(arguments[3]), Double.parseDouble(seconds)));
+        }
       }
     }
   }

@@ -23,12 +23,7 @@ public final class StanPosterior {
 
   private static final long AUDIT_STREAM = -4;
 
-  /** A shorter trace is slower than the program's own code. */
-  private static final int SHORTEST_TRACE = 2000;
-
-  /**
-   * With fewer data and entries on the tape, it is not worth compiling a tracer to find that out.
-   */
+  /** With fewer data and entries on the tape, a trace would be slower than the program. */
   private static final int FEWEST_VALUES = 150;
 
   private static final int MOST_SHOWN = 50;
@@ -138,7 +133,7 @@ public final class StanPosterior {
         .compile()
         .flatMap(
             code -> {
-              List<Recording> recordings = whole.silent(data).record(code, SHORTEST_TRACE, random);
+              List<Recording> recordings = whole.silent(data).record(code, false, random);
               return recordings.isEmpty()
                   ? Optional.empty()
                   : Optional.of(

@@ -74,7 +74,7 @@ final class Programs {
     StanTarget target = new StanTarget(program.compiled(), data, Initials.RANDOM, List.of(), 0, 1);
     target.printTo(line -> {});
     Compiled tracer = program.tracer().compile().orElseThrow();
-    List<Recording> recordings = target.record(tracer, 0, RandomStream.of(1, 1));
+    List<Recording> recordings = target.record(tracer, true, RandomStream.of(1, 1));
     return recordings.isEmpty()
         ? Optional.empty()
         : Optional.of(target.replaying(tracer, recordings.toArray(Recording[]::new)));

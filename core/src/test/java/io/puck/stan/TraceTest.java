@@ -16,6 +16,7 @@ class TraceTest {
   private static final String START =
       """
       functions {
+        vector cubic(vector v) { return v .* v .* v - 2; }
         real steps(int y, real theta, vector cuts) {
           return categorical_lpmf(y | softmax(cumulative_sum(append_row(0, theta - cuts))));
         }
@@ -143,6 +144,8 @@ class TraceTest {
         "print(a);",
         "target += 0.1 * target();",
         "target += sort_asc(e)[3];",
+        "target += a * solve_newton(cubic, [1]')[1];",
+        "vector[1] guess = [1]'; target += a * solve_newton(cubic, guess)[1];",
         "real t = 0; for (i in 1:3000000) t = sin(t + a); target += t;"
       })
   void someProgramsAreNotTraced(String model) {

@@ -43,7 +43,7 @@ record Frame(
 
   /** Where the code records a trace, has it stop here. */
   void giveUp(String reason, Sheet sheet) {
-    if (traces()) {
+    if (generator.traces) {
       sheet.line("giveUp(\"" + reason + "\")");
     }
   }

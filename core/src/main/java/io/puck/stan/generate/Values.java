@@ -298,9 +298,7 @@ final class Values {
 
   private Value solve(Expression.Solve solve) {
     boolean active = frame.isActive(solve);
-    if (active) {
-      frame.giveUp("it calls a solver", sheet);
-    }
+
     String inputs =
         solve.inputs().stream()
             .map(input -> ", " + boxed(input, frame, sheet))
@@ -311,6 +309,10 @@ final class Values {
           case STIFF_ODE, ROOT -> true;
           case INTEGRAL, MAP -> false;
         };
+    // One that differentiates by its state needs a tape, even if its result is a constant.
+    if (active || byState) {
+      frame.giveUp("it calls a solver", sheet);
+    }
     Frame inner =
         frame.with(frame.levels().with(solve.state(), byState ? Level.ACTIVE : Level.DATA));
     Sheet callback = sheet.fresh();

@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
 /** Records a trace, and keeps it only if it stands for the program at other points too. */
 final class Audit {
   private static final int POINTS = 4;
+  private static final int SHORTEST = 1200;
+  private static final int SURELY_LONG = 5000;
 
   /** The two differ in their rounding, which a nearly singular matrix magnifies. */
   private static final double TOLERANCE = 1e-7;
@@ -20,15 +22,15 @@ final class Audit {
   private Audit() {}
 
   /**
-   * @param shortest the length of the shortest trace that is wanted
+   * @param evenIfSlow whether it is wanted where the program's own code would be faster
    */
   static Optional<Recording> record(
-      Target program, Supplier<Tracer> tracers, int shortest, RandomStream random) {
+      Target program, Supplier<Tracer> tracers, boolean evenIfSlow, RandomStream random) {
     try {
       Tracer tracer = tracers.get();
       double[] start = StartingPoints.draw(program, random);
       Recording recording = new Recording(tracer.record(start), tracer.calls);
-      if (tracer.trace.length() < shortest) {
+      if (!evenIfSlow && !pays(tracer.trace.length(), recording.schedule.work())) {
         return Optional.empty();
       }
       Player player = new Player(recording, tracers.get());
@@ -50,6 +52,11 @@ final class Audit {
 
       return Optional.empty();
     }
+  }
+
+  /** A short trace beats the program's own code only if much of it has been simplified away. */
+  private static boolean pays(int length, double work) {
+    return length >= (work < length / 2.0 ? SHORTEST : SURELY_LONG);
   }
 
   /** Whether a difference could be the rounding of values of some size. */

@@ -127,11 +127,11 @@ public sealed class StanTarget implements Target permits LinearTarget {
    * Traces the log density, or each of its parts. Empty unless each recording agrees with the
    * program at some random points.
    */
-  public List<Recording> record(Compiled tracer, int shortest, RandomStream random) {
+  public List<Recording> record(Compiled tracer, boolean evenIfSlow, RandomStream random) {
     List<Recording> recordings = new ArrayList<>();
     for (StanTarget worker : workers()) {
       Optional<Recording> recording =
-          Audit.record(worker, () -> worker.newTracer(tracer), shortest, random);
+          Audit.record(worker, () -> worker.newTracer(tracer), evenIfSlow, random);
       if (recording.isEmpty()) {
         return List.of();
       }
