@@ -79,7 +79,9 @@ def run(*command: str | Path) -> str:
 
 def least_ess(folder: Path) -> float:
     with (folder / "summary.csv").open(newline="") as file:
-        sizes = [float(row["ess_bulk"]) for row in csv.DictReader(file)]
+        sizes = [
+            float(row[key]) for row in csv.DictReader(file) for key in ("ess_bulk", "ess_tail")
+        ]
     return min(size for size in sizes if math.isfinite(size))
 
 
@@ -251,7 +253,7 @@ def main() -> None:
         help="check gradients or densities, fit, compare with Stan, or count what converges",
     )
     parser.add_argument("database", type=Path, help="the posterior_database folder")
-    parser.add_argument("names", nargs="*", help="posteriors (default: see docs/performance.md)")
+    parser.add_argument("names", nargs="*", help="posteriors (default: one for each program)")
     parser.add_argument("--references", type=Path, help="a folder of NAME.csv, for --checker")
     parser.add_argument("--checker", help="a command that takes a run folder and a reference")
     parser.add_argument("--draws", default="1000")

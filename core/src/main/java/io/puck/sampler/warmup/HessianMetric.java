@@ -103,7 +103,7 @@ final class HessianMetric {
       return Optional.empty();
     }
     return sparsity
-        .order(mostWork / 2)
+        .order(mostWork / 2, MOST_UPDATES)
         .flatMap(order -> factorise(hessian, sparsity, colours, order))
         .map(metric -> rescale(metric, window));
   }

@@ -111,9 +111,9 @@ record Sparsity(int[][] neighbours) {
 
   /**
    * An order of elimination with little fill-in, by minimum degree. Empty if the factor would have
-   * more entries.
+   * more entries, or take more updates.
    */
-  Optional<int[]> order(double mostEntries) {
+  Optional<int[]> order(double mostEntries, long mostUpdates) {
     int[][] graph = new int[size()][];
     IntPredicate isFull = j -> neighbours[j].length > size() / 2;
     Arrays.setAll(graph, j -> Arrays.stream(neighbours[j]).filter(isFull.negate()).toArray());
@@ -124,17 +124,19 @@ record Sparsity(int[][] neighbours) {
     IntStream.range(0, size()).filter(isFull.negate()).forEach(waiting::add);
     IntStream.Builder order = IntStream.builder();
     long entries = (long) full.length * size();
-    while (!waiting.isEmpty() && entries <= mostEntries) {
+    long updates = 0;
+    while (!waiting.isEmpty() && entries <= mostEntries && updates <= mostUpdates) {
       int j = requireNonNull(waiting.pollFirst());
       order.add(j);
       entries += graph[j].length;
+      updates += (long) graph[j].length * graph[j].length / 2;
       for (int i : graph[j]) {
         waiting.remove(i);
         graph[i] = union(graph[i], graph[j], i, j);
         waiting.add(i);
       }
     }
-    return entries > mostEntries
+    return entries > mostEntries || updates > mostUpdates
         ? Optional.empty()
         : Optional.of(IntStream.concat(order.build(), Arrays.stream(full)).toArray());
   }

@@ -48,6 +48,13 @@ record Frame(
     }
   }
 
+  /** Where the code records a trace, says that its next nodes are from a new place. */
+  void newSite(Sheet sheet) {
+    if (traces()) {
+      sheet.line(TraceEmitter.trace(sheet));
+    }
+  }
+
   boolean isActive(Expression value) {
     return levels.of(value) == Level.ACTIVE;
   }

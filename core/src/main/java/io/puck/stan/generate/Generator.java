@@ -2,15 +2,12 @@ package io.puck.stan.generate;
 
 import static java.util.Objects.requireNonNull;
 
-import io.puck.stan.library.Entry;
-import io.puck.stan.library.Library;
 import io.puck.stan.runtime.Declared;
 import io.puck.stan.runtime.Machine;
 import io.puck.stan.runtime.Tracer;
 import io.puck.stan.syntax.Block;
 import io.puck.stan.syntax.Place;
 import io.puck.stan.syntax.Type;
-import io.puck.stan.syntax.TypeName;
 import io.puck.stan.tree.Expression;
 import io.puck.stan.tree.Statement;
 import io.puck.stan.tree.Variable;
@@ -25,7 +22,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -284,38 +280,8 @@ public final class Generator {
   }
 
   private void constrain(Global global, Frame frame, Sheet sheet) {
-    Map<String, Expression> bounds = global.declare().bounds();
-    BiFunction<String, String, String> bound =
-        (key, otherwise) ->
-            ", "
-                + Optional.ofNullable(bounds.get(key))
-                    .map(value -> Values.boxed(value, frame, sheet))
-                    .orElse("scalar(" + otherwise + ", 0, false)");
-    String start = "(this, " + global.index();
-    String owner = traces ? "Unrolled." : "Parameters.";
-    String call;
-    if (bounds.containsKey("lower") || bounds.containsKey("upper")) {
-      call =
-          owner
-              + "bounded"
-              + start
-              + bound.apply("lower", "Double.NEGATIVE_INFINITY")
-              + bound.apply("upper", "Double.POSITIVE_INFINITY");
-    } else if (!bounds.isEmpty()) {
-      call = owner + "affine" + start + bound.apply("offset", "0") + bound.apply("multiplier", "1");
-    } else if (global.declare().typeName().isPlain()) {
-      call = "Parameters.unbounded" + start;
-    } else {
-      call =
-          traces
-              ? "transformed("
-                  + leftovers.routine("Parameters.structured(after(a[0]), " + global.index() + ")")
-              : "Parameters.structured" + start;
-    }
-    if (traces) {
-      sheet.line(TraceEmitter.trace(sheet));
-    }
-    unbox(global, frame.declare(global.variable(), sheet), call + ")", sheet);
+    String java = Constraining.transform(global.declare(), frame, sheet);
+    unbox(global, frame.declare(global.variable(), sheet), java, sheet);
   }
 
   private void run(Block block, Frame frame) {
@@ -324,39 +290,12 @@ public final class Generator {
   }
 
   private void validate(Global global, Frame frame) {
-    Variable variable = global.variable();
-    String start =
-        "(this, "
-            + global.index()
-            + ", "
-            + frame.variable(variable).boxed(variable.type, frame.isActive(variable));
-    TypeName typeName = global.declare().typeName();
-    if (!typeName.isPlain() && traces) {
-      Entry check = Library.named("as_" + typeName + "__").get(0);
-      Expression checked =
-          new Expression.Builtin(
-              variable.type, check, List.of(new Expression.Read(variable)), false);
-      at(global, frame, sheet -> Values.of(checked, frame, sheet));
-    } else if (!typeName.isPlain()) {
-      at(global, frame, sheet -> sheet.line("Validity.structure" + start + ")"));
+    if (!global.declare().typeName().isPlain()) {
+      at(global, frame, sheet -> Constraining.checkStructure(global.declare(), frame, sheet));
     }
     for (String key : List.of("lower", "upper")) {
-      Expression bound = global.declare().bounds().get(key);
-      if (bound != null) {
-        at(
-            global,
-            frame,
-            sheet -> {
-              String rest =
-                  start
-                      + ", "
-                      + Values.boxed(bound, frame, sheet)
-                      + (key.equals("lower") ? ", 1)" : ", -1)");
-              if (traces) {
-                sheet.line(TraceEmitter.trace(sheet));
-              }
-              sheet.line((traces ? "Unrolled.bound" : "Validity.bound") + rest);
-            });
+      if (global.declare().bounds().containsKey(key)) {
+        at(global, frame, sheet -> Constraining.checkBound(global.declare(), key, frame, sheet));
       }
     }
   }

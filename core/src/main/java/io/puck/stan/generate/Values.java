@@ -168,7 +168,7 @@ final class Values {
             .leftovers
             .routine(Sheet.fill(usual, name -> requireNonNull(held.get(name))));
     arguments.put("routine", Integer.toString(routine));
-    sheet.line(TraceEmitter.trace(sheet));
+    frame.newSite(sheet);
     return unrolled.orElse("opaque($routine, " + tensors + ")");
   }
 

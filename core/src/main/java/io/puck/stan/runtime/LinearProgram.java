@@ -66,7 +66,11 @@ public record LinearProgram(
     Machine machine = code.newMachine();
     machine.variables = data.variables;
     machine.load();
-    machine.prepare();
+    try {
+      machine.prepare();
+    } catch (StanError unreachedByTheProgram) {
+      return Optional.empty();
+    }
     LinearRows rows = machine.linear.rows;
     long rest =
         whole.dimension() + densityData.stream().mapToLong(i -> data.variables[i].size).sum();
