@@ -11,6 +11,10 @@ import jdk.incubator.vector.VectorSpecies;
  *
  * <p>No vector crosses a method boundary: where the JIT declined to inline, it would be boxed. The
  * API's own EXP and reductions are not used, as their last bits depend on the JIT.
+ *
+ * <p>{@link #exp} and {@link #logOfSum} must stay over 325 bytes long, so that the JIT never
+ * inlines them. A caller with several of them would use up its budget, and leave the later vectors
+ * boxed.
  */
 final class VectorKernel implements Kernel {
   private static final VectorSpecies<Double> SPECIES =
@@ -273,24 +277,28 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void exp(double[] x, double[] result, int length) {
+    DoubleVector low = DoubleVector.broadcast(SPECIES, -Series.LN2_LOW);
+    DoubleVector high = DoubleVector.broadcast(SPECIES, -Series.LN2_HIGH);
+    DoubleVector e13 = DoubleVector.broadcast(SPECIES, Series.E13);
+    DoubleVector e11 = DoubleVector.broadcast(SPECIES, Series.E11);
+    DoubleVector e9 = DoubleVector.broadcast(SPECIES, Series.E9);
+    DoubleVector e7 = DoubleVector.broadcast(SPECIES, Series.E7);
+    DoubleVector e5 = DoubleVector.broadcast(SPECIES, Series.E5);
+    DoubleVector e3 = DoubleVector.broadcast(SPECIES, Series.E3);
+    DoubleVector e12 = DoubleVector.broadcast(SPECIES, Series.E12);
+    DoubleVector e10 = DoubleVector.broadcast(SPECIES, Series.E10);
+    DoubleVector e8 = DoubleVector.broadcast(SPECIES, Series.E8);
+    DoubleVector e6 = DoubleVector.broadcast(SPECIES, Series.E6);
+    DoubleVector e4 = DoubleVector.broadcast(SPECIES, Series.E4);
+    DoubleVector e2 = DoubleVector.broadcast(SPECIES, Series.E2);
     for (int i = 0; i < length; i += WIDTH) {
       DoubleVector v = DoubleVector.fromArray(SPECIES, x, i);
       DoubleVector shifted = v.fma(Series.LOG2_E, Series.ROUNDER);
       DoubleVector n = shifted.sub(Series.ROUNDER);
-      DoubleVector r = n.fma(v.broadcast(-Series.LN2_LOW), n.fma(v.broadcast(-Series.LN2_HIGH), v));
+      DoubleVector r = n.fma(low, n.fma(high, v));
       DoubleVector z = r.mul(r);
-      DoubleVector odd =
-          z.fma(Series.E13, Series.E11)
-              .fma(z, v.broadcast(Series.E9))
-              .fma(z, v.broadcast(Series.E7))
-              .fma(z, v.broadcast(Series.E5))
-              .fma(z, v.broadcast(Series.E3));
-      DoubleVector even =
-          z.fma(Series.E12, Series.E10)
-              .fma(z, v.broadcast(Series.E8))
-              .fma(z, v.broadcast(Series.E6))
-              .fma(z, v.broadcast(Series.E4))
-              .fma(z, v.broadcast(Series.E2));
+      DoubleVector odd = z.fma(e13, e11).fma(z, e9).fma(z, e7).fma(z, e5).fma(z, e3);
+      DoubleVector even = z.fma(e12, e10).fma(z, e8).fma(z, e6).fma(z, e4).fma(z, e2);
       odd.fma(r, even)
           .fma(z, r)
           .add(1.0)
@@ -307,6 +315,17 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void logOfSum(double shift, double[] x, double[] result, int length) {
+    DoubleVector l19 = DoubleVector.broadcast(SPECIES, Series.L19);
+    DoubleVector l17 = DoubleVector.broadcast(SPECIES, Series.L17);
+    DoubleVector l15 = DoubleVector.broadcast(SPECIES, Series.L15);
+    DoubleVector l13 = DoubleVector.broadcast(SPECIES, Series.L13);
+    DoubleVector l11 = DoubleVector.broadcast(SPECIES, Series.L11);
+    DoubleVector l9 = DoubleVector.broadcast(SPECIES, Series.L9);
+    DoubleVector l7 = DoubleVector.broadcast(SPECIES, Series.L7);
+    DoubleVector l5 = DoubleVector.broadcast(SPECIES, Series.L5);
+    DoubleVector l3 = DoubleVector.broadcast(SPECIES, Series.L3);
+    DoubleVector two = DoubleVector.broadcast(SPECIES, 2.0);
+    DoubleVector ln2 = DoubleVector.broadcast(SPECIES, Series.LN2_HIGH + Series.LN2_LOW);
     for (int i = 0; i < length; i += WIDTH) {
       DoubleVector v = DoubleVector.fromArray(SPECIES, x, i);
       LongVector exponent =
@@ -324,16 +343,16 @@ final class VectorKernel implements Kernel {
       DoubleVector s = v.sub(power.sub(shift)).div(v.add(power.add(shift)));
       DoubleVector z = s.mul(s);
       DoubleVector p =
-          z.fma(Series.L19, Series.L17)
-              .fma(z, v.broadcast(Series.L15))
-              .fma(z, v.broadcast(Series.L13))
-              .fma(z, v.broadcast(Series.L11))
-              .fma(z, v.broadcast(Series.L9))
-              .fma(z, v.broadcast(Series.L7))
-              .fma(z, v.broadcast(Series.L5))
-              .fma(z, v.broadcast(Series.L3))
-              .fma(z, v.broadcast(2.0));
-      k.fma(v.broadcast(Series.LN2_HIGH + Series.LN2_LOW), p.mul(s)).intoArray(result, i);
+          z.fma(l19, l17)
+              .fma(z, l15)
+              .fma(z, l13)
+              .fma(z, l11)
+              .fma(z, l9)
+              .fma(z, l7)
+              .fma(z, l5)
+              .fma(z, l3)
+              .fma(z, two);
+      k.fma(ln2, p.mul(s)).intoArray(result, i);
     }
   }
 

@@ -3,11 +3,14 @@ package io.puck.math;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.codehaus.janino.util.ClassFile;
 import org.junit.jupiter.api.Test;
 
 class KernelTest {
@@ -59,6 +62,23 @@ class KernelTest {
               .isCloseTo(exact, within(4 * Math.ulp(exact)));
         }
       }
+    }
+  }
+
+  @Test
+  void theLongKernelsAreTooLongToInline() throws IOException {
+    try (InputStream bytes = Kernel.class.getResourceAsStream("VectorKernel.class")) {
+      assertThat(new ClassFile(bytes).methodInfos)
+          .filteredOn(method -> List.of("exp", "logOfSum").contains(method.getName()))
+          .hasSize(2)
+          .allSatisfy(
+              method ->
+                  assertThat(
+                          Arrays.stream(method.getAttributes())
+                              .filter(ClassFile.CodeAttribute.class::isInstance)
+                              .map(code -> ((ClassFile.CodeAttribute) code).code.length))
+                      .singleElement()
+                      .matches(length -> length > 325));
     }
   }
 

@@ -138,7 +138,7 @@ final class Programs {
     double[] gradient = new double[position.length];
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long bytes = -1;
-    for (int round = 0; round < 2000 && bytes != 0; round++) {
+    for (int round = 0; round < 20_000 && bytes != 0; round++) {
       long before = threads.getCurrentThreadAllocatedBytes();
       for (int i = 0; i < 20; i++) {
         target.logDensity(position, gradient);
